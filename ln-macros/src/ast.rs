@@ -1,0 +1,109 @@
+//! Our own model of the input. A struct is an enum with one variant.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote};
+use syn::{Attribute, Data, DeriveInput, Error, Fields, Generics, Member, Result, Type};
+
+use crate::attr::{self, FieldAttrs, ItemAttrs};
+
+pub struct Input<'a> {
+    pub ident: &'a Ident,
+    pub generics: &'a Generics,
+    pub attrs: ItemAttrs,
+    pub variants: Vec<Variant<'a>>,
+}
+
+pub struct Variant<'a> {
+    /// `None` for a struct.
+    pub ident: Option<&'a Ident>,
+    /// Its `#[var]` attribute.
+    pub var: Option<&'a Attribute>,
+    pub fields: Vec<Field<'a>>,
+    shape: &'a Fields,
+}
+
+pub struct Field<'a> {
+    pub member: Member,
+    pub ty: &'a Type,
+    pub attrs: FieldAttrs<'a>,
+    /// The local that [`Variant::pattern`] binds it to.
+    pub binding: Ident,
+}
+
+impl<'a> Input<'a> {
+    pub fn parse(node: &'a DeriveInput) -> Result<Self> {
+        let attrs = attr::item(&node.attrs)?;
+        let variants = match &node.data {
+            Data::Struct(data) => vec![Variant::parse(None, &[], &data.fields)?],
+            Data::Enum(data) => {
+                let parse = |variant: &'a syn::Variant| {
+                    Variant::parse(Some(&variant.ident), &variant.attrs, &variant.fields)
+                };
+                data.variants.iter().map(parse).collect::<Result<_>>()?
+            }
+            Data::Union(data) => {
+                let message = "a union does not say which field it holds, so its names cannot be found: use an enum";
+                return Err(Error::new_spanned(data.union_token, message));
+            }
+        };
+        Ok(Self { ident: &node.ident, generics: &node.generics, attrs, variants })
+    }
+
+    pub fn fields(&self) -> impl Iterator<Item = &Field<'a>> {
+        self.variants.iter().flat_map(|variant| &variant.fields)
+    }
+
+    /// The `#[var]` variant, and its field that holds the name.
+    pub fn variable(&self) -> Option<(&Variant<'a>, &Field<'a>)> {
+        let variant = self.variants.iter().find(|variant| variant.var.is_some())?;
+        Some((variant, variant.fields.iter().find(|field| !field.is_decoration())?))
+    }
+}
+
+impl<'a> Variant<'a> {
+    fn parse(ident: Option<&'a Ident>, attrs: &'a [Attribute], shape: &'a Fields) -> Result<Self> {
+        let var = attr::variant(attrs)?;
+        let fields =
+            shape.iter().zip(shape.members()).enumerate().map(|(position, (field, member))| {
+                let binding = format_ident!("__field{}", position, span = Span::mixed_site());
+                Ok(Field { member, ty: &field.ty, attrs: attr::field(&field.attrs)?, binding })
+            });
+        Ok(Self { ident, var, fields: fields.collect::<Result<_>>()?, shape })
+    }
+
+    pub fn sibling(&self, member: &Member) -> Option<&Field<'a>> {
+        use syn::ext::IdentExt;
+        self.fields.iter().find(|field| match (&field.member, member) {
+            (Member::Named(ours), Member::Named(theirs)) => ours.unraw() == theirs.unraw(),
+            (ours, theirs) => ours == theirs,
+        })
+    }
+
+    /// This variant with `part` for each field, as an expression or a pattern.
+    pub fn build(&self, mut part: impl FnMut(&Field<'a>) -> TokenStream) -> TokenStream {
+        let path = self.ident.map_or_else(|| quote!(Self), |ident| quote!(Self::#ident));
+        let (members, parts) = (self.shape.members(), self.fields.iter().map(&mut part));
+        match self.shape {
+            Fields::Named(_) => quote!(#path { #(#members: #parts),* }),
+            Fields::Unnamed(_) => quote!(#path(#(#parts),*)),
+            Fields::Unit => path,
+        }
+    }
+
+    /// The pattern that binds each field to its [`Field::binding`].
+    pub fn pattern(&self) -> TokenStream {
+        self.build(|Field { binding, .. }| quote!(#binding))
+    }
+
+    /// The fields that may hold names.
+    pub fn walked_fields(&self) -> impl Iterator<Item = &Field<'a>> {
+        self.fields.iter().filter(|field| field.attrs.skip.is_none())
+    }
+}
+
+impl Field<'_> {
+    /// Whether it may stand beside the name in a `#[var]` variant, as a span does.
+    pub fn is_decoration(&self) -> bool {
+        self.attrs.skip.is_some() || crate::types::is_named(self.ty, "Ignore")
+    }
+}

@@ -1,0 +1,280 @@
+//! The where clause of an impl.
+//!
+//! Bounds go on type parameters and their associated types, not on the types of the fields: those
+//! would form a cycle for a recursive type, which the compiler rejects.
+
+use proc_macro2::{Group, Ident, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::visit::{self, Visit};
+use syn::{GenericArgument, Path, PathArguments, Type, TypePath};
+
+use crate::ast::{Field, Input};
+use crate::attr::{Binder, Derive};
+use crate::types::{is_container, last_name, mentions};
+
+/// The predicates for an impl of `derive`, those of its supertraits included. `value` is the type
+/// that is substituted, for `Subst`.
+pub fn predicates(input: &Input, derive: Derive, value: Option<&TokenStream>) -> Vec<TokenStream> {
+    let layers: &[Derive] = match derive {
+        Derive::PermType => &[Derive::PermType],
+        Derive::LocallyNameless => &[Derive::PermType, Derive::LocallyNameless],
+        Derive::Subst => &[Derive::PermType, Derive::LocallyNameless, Derive::Subst],
+        Derive::Pattern => &[Derive::PermType, Derive::Pattern],
+    };
+    let mut all: Vec<TokenStream> = Vec::new();
+    for predicate in layers.iter().flat_map(|&layer| own_predicates(input, layer, value)) {
+        if !all.iter().any(|earlier| earlier.to_string() == predicate.to_string()) {
+            all.push(predicate);
+        }
+    }
+    all
+}
+
+fn own_predicates(input: &Input, derive: Derive, value: Option<&TokenStream>) -> Vec<TokenStream> {
+    let written = |predicates: &[syn::WherePredicate]| -> Vec<_> {
+        let value = value.filter(|_| derive == Derive::Subst);
+        predicates
+            .iter()
+            .filter_map(|predicate| fill_in_value(predicate.to_token_stream(), value))
+            .collect()
+    };
+    if let Some(predicates) = input.attrs.bounds.get(derive) {
+        return written(predicates);
+    }
+    let mut uses = Uses::new(input, derive, value);
+    for variant in &input.variants {
+        for field in &variant.fields {
+            if let Some(predicates) = field.attrs.bounds.get(derive) {
+                uses.predicates.extend(written(predicates));
+                continue;
+            }
+            let names_it = |other: &Field| match &other.attrs.binder {
+                Some((Binder::Of(member), _)) => {
+                    variant.sibling(member).is_some_and(|pattern| pattern.member == field.member)
+                }
+                _ => false,
+            };
+            uses.field(field, variant.fields.iter().any(names_it));
+        }
+    }
+    uses.finish()
+}
+
+/// Puts `value` for the `_` in `Subst<_>`. Without a value, such a predicate does not apply.
+fn fill_in_value(tokens: TokenStream, value: Option<&TokenStream>) -> Option<TokenStream> {
+    let fill = |token| match token {
+        TokenTree::Ident(ident) if ident == "_" => value.cloned(),
+        TokenTree::Group(group) => Some(
+            Group::new(group.delimiter(), fill_in_value(group.stream(), value)?)
+                .into_token_stream(),
+        ),
+        other => Some(other.into_token_stream()),
+    };
+    // The `_` of the lifetime `'_` cannot stand in a where clause, so each one is ours.
+    tokens.into_iter().map(fill).collect()
+}
+
+/// Works out what each use of a type parameter needs.
+struct Uses<'a> {
+    input: &'a Input<'a>,
+    derive: Derive,
+    runtime: Path,
+    /// The trait that is derived.
+    bound: TokenStream,
+    /// Whether the type at hand must be a pattern as well.
+    in_pattern: bool,
+    /// Whether it is an argument of a type that we know nothing about.
+    in_unknown: bool,
+    predicates: Vec<TokenStream>,
+    /// Parameters that serve as sorts, or whose associated types are used: probably mere markers.
+    markers: Vec<Ident>,
+    /// Predicates that hold unless their parameter is a marker.
+    guesses: Vec<(Ident, TokenStream)>,
+}
+
+impl<'a> Uses<'a> {
+    fn new(input: &'a Input<'a>, derive: Derive, value: Option<&TokenStream>) -> Self {
+        let runtime = input.attrs.runtime();
+        let name = Ident::new(derive.name(), proc_macro2::Span::call_site());
+        let bound = if derive == Derive::Subst {
+            quote!(#runtime::#name<#value>)
+        } else {
+            quote!(#runtime::#name)
+        };
+        let (predicates, markers, guesses) = Default::default();
+        Self {
+            input,
+            derive,
+            runtime,
+            bound,
+            in_pattern: false,
+            in_unknown: false,
+            predicates,
+            markers,
+            guesses,
+        }
+    }
+
+    fn field(&mut self, field: &Field, is_pattern: bool) {
+        if field.attrs.skip.is_some() {
+            self.require(field.ty, &quote!(::core::clone::Clone));
+        } else {
+            self.in_pattern = is_pattern;
+            self.visit_type(field.ty);
+        }
+    }
+
+    fn finish(mut self) -> Vec<TokenStream> {
+        let guesses = self.guesses.into_iter().filter(|(param, _)| !self.markers.contains(param));
+        self.predicates.extend(guesses.map(|(_, predicate)| predicate));
+        self.predicates
+    }
+
+    fn params_in(&self, tokens: TokenStream) -> Vec<Ident> {
+        let found = tokens.into_iter().flat_map(|token| match token {
+            TokenTree::Group(group) => self.params_in(group.stream()),
+            TokenTree::Ident(ident) if self.is_param(&ident) => vec![ident],
+            _ => Vec::new(),
+        });
+        found.collect()
+    }
+
+    fn is_param(&self, ident: &Ident) -> bool {
+        self.input.generics.type_params().any(|param| param.ident == *ident)
+    }
+
+    /// Adds `ty: bound` if that depends on a parameter, and gives those parameters.
+    fn require(&mut self, ty: &impl ToTokens, bound: &TokenStream) -> Vec<Ident> {
+        let params = self.params_in(ty.to_token_stream());
+        if !params.is_empty() {
+            self.predicates.push(quote!(#ty: #bound));
+        }
+        params
+    }
+
+    fn full_bound(&self) -> TokenStream {
+        let Self { runtime, bound, .. } = self;
+        if self.in_pattern { quote!(#bound + #runtime::Pattern) } else { bound.clone() }
+    }
+
+    fn descend(&mut self, ty: &Type, in_pattern: bool, in_unknown: bool) {
+        let saved = (self.in_pattern, self.in_unknown);
+        (self.in_pattern, self.in_unknown) = (in_pattern, in_unknown);
+        self.visit_type(ty);
+        (self.in_pattern, self.in_unknown) = saved;
+    }
+
+    fn argument(&mut self, of: &TypePath, position: usize, ty: &Type) {
+        let (runtime, in_pattern, in_unknown) =
+            (self.runtime.clone(), self.in_pattern, self.in_unknown);
+        let hashed = quote!(::core::cmp::Eq + ::core::hash::Hash);
+        match (last_name(of).as_str(), position) {
+            ("PhantomData" | "Function", _) => {}
+            ("Name" | "Atom" | "Hint" | "AtomSet", _) => {
+                let params = self.require(ty, &quote!('static));
+                self.markers.extend(params);
+            }
+            ("Ignore", _) => drop(self.require(ty, &quote!(::core::clone::Clone))),
+            // The `PermType` layer has seen to what lies inside.
+            ("Embed", _) if self.derive == Derive::Pattern => {}
+            ("Embed", _) | ("Bind", 1) => self.descend(ty, false, in_unknown),
+            ("Telescope" | "Bind", _) => self.descend(ty, true, in_unknown),
+            (name @ ("BTreeSet" | "BTreeMap" | "HashSet" | "HashMap"), 0) => {
+                let key = if self.derive == Derive::PermType {
+                    quote!(PermType)
+                } else {
+                    quote!(NameFree)
+                };
+                let compared =
+                    if name.starts_with("Hash") { hashed } else { quote!(::core::cmp::Ord) };
+                if !is_recursive(self.input, ty.to_token_stream()) {
+                    self.require(ty, &quote!(#runtime::#key + #compared));
+                }
+            }
+            ("HashSet", 1) | ("HashMap", 2) => {
+                drop(self.require(ty, &quote!(::core::hash::BuildHasher + ::core::clone::Clone)))
+            }
+            ("BTreeMap" | "HashMap", _) => self.descend(ty, in_pattern, in_unknown),
+            _ if is_container(of) => self.descend(ty, in_pattern, in_unknown),
+            _ => self.descend(ty, false, true),
+        }
+    }
+}
+
+impl Visit<'_> for Uses<'_> {
+    fn visit_type_path(&mut self, ty: &TypePath) {
+        let (Some(first), Some(last)) = (ty.path.segments.first(), ty.path.segments.last()) else {
+            return;
+        };
+        let bound = self.full_bound();
+        if ty.qself.is_some() || (self.is_param(&first.ident) && ty.path.segments.len() > 1) {
+            let params = self.require(ty, &bound);
+            self.markers.extend(params);
+        } else if self.is_param(&first.ident) {
+            if self.in_unknown {
+                self.guesses.push((first.ident.clone(), quote!(#ty: #bound)))
+            } else {
+                self.predicates.push(quote!(#ty: #bound))
+            }
+        } else if let PathArguments::AngleBracketed(arguments) = &last.arguments
+            && first.ident != *self.input.ident
+        {
+            self.whole_type(
+                ty,
+                arguments
+                    .args
+                    .iter()
+                    .any(|argument| matches!(argument, GenericArgument::Lifetime(_))),
+            );
+            let types = arguments.args.iter().filter_map(|argument| match argument {
+                GenericArgument::Type(ty) => Some(ty),
+                _ => None,
+            });
+            types
+                .enumerate()
+                .for_each(|(position, argument)| self.argument(ty, position, argument));
+        }
+    }
+
+    fn visit_type_reference(&mut self, reference: &syn::TypeReference) {
+        match &*reference.elem {
+            Type::Slice(slice) => {
+                let runtime = self.runtime.clone();
+                self.require(&slice.elem, &quote!(#runtime::NameFree));
+            }
+            _ => visit::visit_type_reference(self, reference),
+        }
+    }
+}
+
+impl Uses<'_> {
+    /// The two cases in which only a bound on a user's generic type as a whole says what is needed.
+    fn whole_type(&mut self, ty: &TypePath, has_lifetime: bool) {
+        const KNOWN: [&str; 7] =
+            ["BTreeMap", "Cow", "Hint", "Ignore", "PhantomData", "Range", "Telescope"];
+        if is_container(ty)
+            || KNOWN.contains(&last_name(ty).as_str())
+            || is_recursive(self.input, ty.to_token_stream())
+        {
+            return;
+        }
+        let Self { runtime, bound, .. } = self;
+        // A type with variables and a lifetime takes some substitutions only.
+        if has_lifetime
+            && self.derive == Derive::Subst
+            && self.input.variable().is_none()
+            && self.input.attrs.subst.is_none()
+        {
+            self.predicates.push(quote!(#ty: #bound));
+        }
+        if self.in_pattern {
+            let pattern = quote!(#runtime::Pattern);
+            self.require(ty, &pattern);
+        }
+    }
+}
+
+/// Whether the tokens mention the type that is being derived for.
+fn is_recursive(input: &Input, tokens: TokenStream) -> bool {
+    mentions(tokens, &|ident| ident == input.ident || ident == "Self")
+}

@@ -1,0 +1,57 @@
+//! Impls for input with a mistake, so that code which uses the type adds no errors of its own.
+//! They stand beside a compile error, so they never run.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::{DeriveInput, parse_quote};
+
+use super::header;
+use crate::attr::{self, Derive};
+
+pub fn expand(derive: Derive, node: &DeriveInput) -> TokenStream {
+    let runtime = attr::item(&node.attrs).unwrap_or_default().runtime();
+    let plain =
+        |implemented: TokenStream| header(&node.ident, &node.generics, None, &implemented, &[]);
+    let (never, depth) = (quote!({ ::core::unreachable!() }), quote!(_: ::core::primitive::u32));
+    match derive {
+        Derive::PermType => {
+            let (perm_type, swap) =
+                (plain(quote!(#runtime::PermType)), plain(quote!(#runtime::Swap)));
+            quote! {
+                #perm_type {
+                    fn visit_names<__V: #runtime::Visitor>(&self, _: &mut __V, #depth) #never
+                    fn map_names<__M: #runtime::Mapper>(&self, _: &mut __M, #depth) -> Self #never
+                }
+                #swap {}
+            }
+        }
+        Derive::LocallyNameless => {
+            let header = plain(quote!(#runtime::LocallyNameless));
+            quote!(#header { fn lc_cofinite(&self) -> ::core::primitive::bool #never })
+        }
+        Derive::Subst => {
+            let param = Some(parse_quote!(__V: #runtime::Variable));
+            let subst =
+                header(&node.ident, &node.generics, param, &quote!(#runtime::Subst<__V>), &[]);
+            let variable = plain(quote!(#runtime::Variable));
+            quote! {
+                #subst {
+                    fn subst_names(&self, _: &mut #runtime::Substitution<'_, __V>, #depth) -> Self #never
+                }
+                #variable {
+                    type Sort = ();
+                    fn as_name(&self) -> ::core::option::Option<#runtime::Name> #never
+                }
+            }
+        }
+        Derive::Pattern => {
+            let header = plain(quote!(#runtime::Pattern));
+            quote! {
+                #header {
+                    fn visit_hints<__F: ::core::ops::FnMut(#runtime::AnyHint)>(&self, _: &mut __F) #never
+                    fn map_scopes(&self, _: &mut #runtime::Scopes<'_>) -> Self #never
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! `Pattern`.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+use super::cloned;
+use crate::ast::{Field, Input, Variant};
+use crate::attr::{Binder, Derive};
+use crate::bounds;
+
+pub fn expand(input: &Input) -> TokenStream {
+    let runtime = input.attrs.runtime();
+    let header =
+        input.header(&quote!(#runtime::Pattern), &bounds::predicates(input, Derive::Pattern, None));
+    let visit = input.match_self(|variant| {
+        let calls = variant.walked_fields().map(|Field { ty, binding, .. }| quote!(<#ty as #runtime::Pattern>::visit_hints(#binding, __visit);));
+        quote!({ #(#calls)* })
+    });
+    let map = input.match_self(|variant| map_scopes(input, variant));
+    quote! {
+        #header {
+            #[inline]
+            fn visit_hints<__F: ::core::ops::FnMut(#runtime::AnyHint)>(&self, __visit: &mut __F) {
+                #visit
+            }
+
+            fn map_scopes(&self, __scopes: &mut #runtime::Scopes<'_>) -> Self {
+                #map
+            }
+        }
+    }
+}
+
+fn map_scopes(input: &Input, variant: &Variant) -> TokenStream {
+    let runtime = input.attrs.runtime();
+    let step = |field @ Field { ty, binding, .. }: &Field| match field.attrs.skip {
+        Some(_) => cloned(field),
+        None => quote!(<#ty as #runtime::Pattern>::map_scopes(#binding, __scopes)),
+    };
+    let pattern_over = |field: &Field| match &field.attrs.binder {
+        Some((Binder::Of(member), _)) => variant.sibling(member),
+        _ => None,
+    };
+    if variant.fields.iter().all(|field| pattern_over(field).is_none()) {
+        return variant.build(step);
+    }
+    // A field may lie under a later one, so first pass all the hints and note where they are.
+    let hints = |field: &Field| format_ident!("{}_hints", field.binding);
+    let passed = quote!(#runtime::__private::hints_passed(__scopes));
+    let first_pass = variant.fields.iter().map(|field| {
+        let (binding, hints, step) = (&field.binding, hints(field), step(field));
+        quote!(let (__start, #binding) = (#passed, #step); let #hints = (__start, #passed);)
+    });
+    let value =
+        variant.build(|field @ Field { binding, .. }| match pattern_over(field).map(hints) {
+            Some(hints) => {
+                quote!(#runtime::__private::in_scope(__scopes, #hints.0..#hints.1, &#binding))
+            }
+            None => quote!(#binding),
+        });
+    quote!({ #(#first_pass)* #value })
+}

@@ -1,0 +1,62 @@
+//! The derive macros of `ln-runtime`. Depend on that crate, which re-exports them.
+
+mod ast;
+mod attr;
+mod bounds;
+mod expand;
+mod types;
+mod valid;
+
+use proc_macro::TokenStream;
+use syn::{DeriveInput, parse_macro_input};
+
+use crate::attr::Derive;
+
+/// Derives `PermType` and `Swap`: the traversal that all operations are built on.
+///
+/// | attribute | on | meaning |
+/// |---|---|---|
+/// | `#[binder]` | a field | it lies under one new name |
+/// | `#[binder(count = 2)]` | a field | it lies under a fixed number of names |
+/// | `#[binder(of = params)]`, `#[binder(of = 0)]` | a field | it lies under the names of a sibling field, which is a `Pattern` |
+/// | `#[ln(skip)]` | a field | it holds no names, and is cloned |
+/// | `#[ln(bound = "T: Trait")]` | the type, a field | these bounds replace the inferred ones |
+/// | `#[ln(crate = path)]` | the type | where `ln_runtime` is, if it was renamed |
+///
+/// Each derive of this crate reads the same attributes.
+#[proc_macro_derive(PermType, attributes(binder, var, subst, ln))]
+pub fn derive_perm_type(input: TokenStream) -> TokenStream {
+    expand::derive(Derive::PermType, &parse_macro_input!(input as DeriveInput)).into()
+}
+
+/// Derives `LocallyNameless`: open, close and local closure. It needs `PermType` beside it.
+///
+/// Mark each field that lies under a binder with `#[binder]`. The `PermType` derive lists all its
+/// forms.
+#[proc_macro_derive(LocallyNameless, attributes(binder, var, subst, ln))]
+pub fn derive_locally_nameless(input: TokenStream) -> TokenStream {
+    expand::derive(Derive::LocallyNameless, &parse_macro_input!(input as DeriveInput)).into()
+}
+
+/// Derives `Subst`: capture-avoiding substitution. It needs `LocallyNameless` beside it.
+///
+/// `#[var]` marks the variant that substitution replaces. It holds one `Name`, and may hold
+/// `Ignore` and `#[ln(skip)]` fields too. A type without such a variant passes substitutions on to
+/// its fields.
+///
+/// A type takes substitutions of every type, with one exception. If it has a `#[var]` variant and is
+/// not `'static`, it takes those that `#[subst(Self, Ty)]` lists; with a lifetime parameter, the
+/// default list is `Self`.
+#[proc_macro_derive(Subst, attributes(binder, var, subst, ln))]
+pub fn derive_subst(input: TokenStream) -> TokenStream {
+    expand::derive(Derive::Subst, &parse_macro_input!(input as DeriveInput)).into()
+}
+
+/// Derives `Pattern`: the value binds the `Hint`s in it, from left to right. It needs `PermType`
+/// beside it.
+///
+/// Each field is a pattern itself. Put a term that binds nothing in an `Embed`.
+#[proc_macro_derive(Pattern, attributes(binder, var, subst, ln))]
+pub fn derive_pattern(input: TokenStream) -> TokenStream {
+    expand::derive(Derive::Pattern, &parse_macro_input!(input as DeriveInput)).into()
+}

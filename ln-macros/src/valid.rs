@@ -1,0 +1,102 @@
+//! Mistakes in how the attributes and fields combine.
+
+use quote::ToTokens;
+use syn::{Error, Result};
+
+use crate::ast::{Field, Input, Variant};
+use crate::attr::Binder;
+use crate::types;
+
+pub fn check(input: &Input) -> Result<()> {
+    if let Some(second) = input.variants.iter().filter_map(|variant| variant.var).nth(1) {
+        return fail(
+            second,
+            "only one variant can be `#[var]`: give each kind of variable a type of its own",
+        );
+    }
+    for variant in &input.variants {
+        check_variable(variant)?;
+        for field in &variant.fields {
+            check_binder(variant, field)?;
+        }
+        if let Some(function) =
+            variant.walked_fields().find_map(|field| types::find_function(field.ty))
+        {
+            return fail(
+                function,
+                "the names inside a function cannot be reached: for a family of terms indexed by numbers, use `Countable<T>`; if the function holds no names, mark the field `#[ln(skip)]`",
+            );
+        }
+    }
+    Ok(())
+}
+
+fn check_variable(variant: &Variant) -> Result<()> {
+    let Some(var) = variant.var else { return Ok(()) };
+    let one_name = "a `#[var]` variant holds exactly one `Name`, as in `Var(Name)`";
+    let mut names = variant.fields.iter().filter(|field| !field.is_decoration());
+    match (names.next(), names.next()) {
+        (None, _) => fail(var, one_name),
+        (_, Some(second)) => fail(
+            second.ty,
+            &format!(
+                "{one_name}: substitution replaces all of it, so any other field must be an `Ignore<...>`"
+            ),
+        ),
+        (Some(name), None) => match &name.attrs.binder {
+            Some((_, attr)) => fail(
+                attr,
+                "the name of a `#[var]` variant is an occurrence, and lies under no binder: remove `#[binder]`",
+            ),
+            None => Ok(()),
+        },
+    }
+}
+
+fn check_binder(variant: &Variant, field: &Field) -> Result<()> {
+    let Some((binder, attr)) = &field.attrs.binder else { return Ok(()) };
+    if let Some(skip) = &field.attrs.skip {
+        return fail(
+            skip,
+            "a skipped field holds no names, so `#[binder]` can bind nothing in it: remove one of the two",
+        );
+    }
+    if types::is_named(field.ty, "Hint") {
+        return fail(
+            attr,
+            "`#[binder]` marks the body, not the bound name: write `Lam(Hint, #[binder] Node<Term>)`",
+        );
+    }
+    let Binder::Of(member) = binder else { return Ok(()) };
+    match variant.sibling(member) {
+        None => {
+            let others = variant.fields.iter().filter(|other| other.member != field.member);
+            let others: Vec<_> =
+                others.map(|other| format!("`{}`", other.member.to_token_stream())).collect();
+            let advice = if others.is_empty() {
+                "add a field that holds the pattern".to_owned()
+            } else {
+                format!("write one of {}", others.join(", "))
+            };
+            fail(
+                member,
+                &format!(
+                    "there is no field `{}` beside this one: {advice}",
+                    member.to_token_stream()
+                ),
+            )
+        }
+        Some(pattern) if pattern.member == field.member => fail(
+            member,
+            "a field cannot lie under its own names: for a letrec, keep the names in one field and put `#[binder(of = names)]` on the definitions",
+        ),
+        Some(pattern) if pattern.attrs.skip.is_some() => {
+            fail(member, "this field is skipped, so it binds no names: remove its `#[ln(skip)]`")
+        }
+        Some(_) => Ok(()),
+    }
+}
+
+fn fail(tokens: impl ToTokens, message: &str) -> Result<()> {
+    Err(Error::new_spanned(tokens, message))
+}

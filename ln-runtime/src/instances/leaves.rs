@@ -1,0 +1,85 @@
+//! Data that holds no names.
+
+use std::borrow::Cow;
+use std::convert::Infallible;
+use std::marker::PhantomData;
+use std::num::NonZero;
+use std::ops::{Range, RangeInclusive};
+use std::path::PathBuf;
+use std::rc::Rc;
+use std::sync::Arc;
+use std::time::Duration;
+
+use crate::hint::{AnyHint, Hint};
+use crate::ignore::Ignore;
+use crate::locally_nameless::LocallyNameless;
+use crate::pattern::{Pattern, Scopes};
+use crate::perm_type::{NameFree, PermType, Swap};
+use crate::subst::{Subst, Substitution, Variable};
+use crate::walk::{Mapper, Visitor};
+
+/// Every operation clones the value.
+macro_rules! unchanging {
+    ([$($generics:tt)*] $type:ty) => {
+        impl<$($generics)*> PermType for $type {
+            #[inline]
+            fn visit_names<V: Visitor>(&self, _: &mut V, _: u32) {}
+
+            #[inline]
+            fn map_names<M: Mapper>(&self, _: &mut M, _: u32) -> Self {
+                Clone::clone(self)
+            }
+        }
+
+        impl<$($generics)*> NameFree for $type {}
+
+        impl<$($generics)*> LocallyNameless for $type {
+            fn lc_cofinite(&self) -> bool {
+                true
+            }
+        }
+
+        impl<V: Variable, $($generics)*> Subst<V> for $type {
+            #[inline]
+            fn subst_names(&self, _: &mut Substitution<'_, V>, _: u32) -> Self {
+                Clone::clone(self)
+            }
+        }
+    };
+}
+
+/// The same, and as a pattern it binds nothing.
+macro_rules! leaves {
+    (@pattern [$($generics:tt)*] $type:ty) => {
+        impl<$($generics)*> Pattern for $type {
+            #[inline]
+            fn visit_hints<F: FnMut(AnyHint)>(&self, _: &mut F) {}
+
+            fn map_scopes(&self, _: &mut Scopes<'_>) -> Self {
+                Clone::clone(self)
+            }
+        }
+    };
+    ($generics:tt $($type:ty),*) => {$(
+        unchanging!($generics $type);
+        leaves!(@pattern $generics $type);
+    )*};
+}
+
+macro_rules! integers {
+    ($($type:ty),*) => {
+        leaves!([] $($type, NonZero<$type>),*);
+    };
+}
+
+integers!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize);
+leaves!([] f32, f64, bool, char, (), Infallible, std::cmp::Ordering, Duration, PathBuf);
+leaves!([] String, &str, Cow<'_, str>, Box<str>, Rc<str>, Arc<str>);
+leaves!([T: NameFree] &[T]);
+leaves!([T: NameFree + Clone] Range<T>, RangeInclusive<T>);
+leaves!([T: ?Sized] PhantomData<T>);
+leaves!([T: Clone] Ignore<T>);
+unchanging!([S] Hint<S>);
+
+impl<T: Clone> Swap for Ignore<T> {}
+impl<S> Swap for Hint<S> {}

@@ -1,0 +1,88 @@
+//! Atoms, names and permutations.
+
+use crate::atom::{AnyAtom, Atom};
+use crate::locally_nameless::LocallyNameless;
+use crate::name::{AnyName, Name};
+use crate::perm::Perm;
+use crate::perm_type::{PermType, Swap};
+use crate::subst::{Subst, Substitution, Variable};
+use crate::walk::{Mapper, Visitor, map_atom, unordered, wrong_sort};
+
+impl PermType for AnyAtom {
+    #[inline]
+    fn visit_names<V: Visitor>(&self, visitor: &mut V, depth: u32) {
+        visitor.name(AnyName::Free(*self), depth);
+    }
+
+    #[inline]
+    fn map_names<M: Mapper>(&self, mapper: &mut M, depth: u32) -> Self {
+        map_atom(mapper, *self, depth)
+    }
+}
+
+impl Swap for AnyAtom {}
+
+impl<S: 'static> PermType for Atom<S> {
+    #[inline]
+    fn visit_names<V: Visitor>(&self, visitor: &mut V, depth: u32) {
+        visitor.name((*self).into(), depth);
+    }
+
+    #[inline]
+    fn map_names<M: Mapper>(&self, mapper: &mut M, depth: u32) -> Self {
+        Self::from_raw(map_atom(mapper, (*self).into(), depth).raw)
+    }
+}
+
+impl<S: 'static> Swap for Atom<S> {}
+
+impl<S: 'static> Name<S> {
+    #[inline]
+    fn replaced(self, replace: impl FnOnce(AnyName) -> AnyName) -> Self {
+        let new = replace(self.into());
+        new.downcast().unwrap_or_else(|| wrong_sort(self.into(), new))
+    }
+}
+
+impl<S: 'static> PermType for Name<S> {
+    #[inline]
+    fn visit_names<V: Visitor>(&self, visitor: &mut V, depth: u32) {
+        visitor.name((*self).into(), depth);
+    }
+
+    #[inline]
+    fn map_names<M: Mapper>(&self, mapper: &mut M, depth: u32) -> Self {
+        self.replaced(|name| mapper.name(name, depth))
+    }
+}
+
+impl<S: 'static> Swap for Name<S> {}
+
+impl<S: 'static> LocallyNameless for Name<S> {
+    fn lc_cofinite(&self) -> bool {
+        matches!(self, Self::Free(_))
+    }
+}
+
+impl<V: Variable, S: 'static> Subst<V> for Name<S> {
+    #[inline]
+    fn subst_names(&self, substitution: &mut Substitution<'_, V>, depth: u32) -> Self {
+        self.replaced(|name| substitution.rename(name, depth))
+    }
+}
+
+/// By conjugation: p • q = p ∘ q ∘ p⁻¹. The support is the atoms that are moved.
+impl PermType for Perm {
+    fn visit_names<V: Visitor>(&self, visitor: &mut V, depth: u32) {
+        unordered(visitor, |visitor| {
+            self.moves().iter().for_each(|(from, _)| from.visit_names(visitor, depth))
+        });
+    }
+
+    fn map_names<M: Mapper>(&self, mapper: &mut M, depth: u32) -> Self {
+        let moves = self.moves().iter().map(|pair| pair.map_names(mapper, depth));
+        let mapped =
+            Self::extending(moves).filter(|mapped| mapped.moves().len() == self.moves().len());
+        mapped.expect("a mapper merged two atoms that a permutation moves")
+    }
+}

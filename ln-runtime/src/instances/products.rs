@@ -1,0 +1,67 @@
+//! Tuples and `Result`: the paper's products and sums.
+
+use crate::hint::AnyHint;
+use crate::locally_nameless::LocallyNameless;
+use crate::pattern::{Pattern, Scopes};
+use crate::perm_type::{NameFree, PermType, Swap};
+use crate::subst::{Subst, Substitution, Variable};
+use crate::walk::{Mapper, Visitor};
+
+/// Each shape is a constructor, if any, and its parts.
+macro_rules! algebraic {
+    ($type:ty, [$($param:ident)*], $($($constructor:ident)? ($($part:ident)*))|*) => {
+        impl<$($param: PermType),*> PermType for $type {
+            #[inline]
+            fn visit_names<V: Visitor>(&self, visitor: &mut V, depth: u32) {
+                match self { $($($constructor)?($($part,)*) => { $($part.visit_names(visitor, depth);)* })* }
+            }
+
+            #[inline]
+            fn map_names<M: Mapper>(&self, mapper: &mut M, depth: u32) -> Self {
+                match self { $($($constructor)?($($part,)*) => $($constructor)?($($part.map_names(mapper, depth),)*),)* }
+            }
+        }
+
+        impl<$($param: PermType),*> Swap for $type {}
+
+        impl<$($param: NameFree),*> NameFree for $type {}
+
+        impl<$($param: LocallyNameless),*> LocallyNameless for $type {
+            fn lc_cofinite(&self) -> bool {
+                match self { $($($constructor)?($($part,)*) => $($part.lc_cofinite())&&*,)* }
+            }
+        }
+
+        impl<V: Variable, $($param: Subst<V>),*> Subst<V> for $type {
+            #[inline]
+            fn subst_names(&self, substitution: &mut Substitution<'_, V>, depth: u32) -> Self {
+                match self {
+                    $($($constructor)?($($part,)*) => $($constructor)?($($part.subst_names(substitution, depth),)*),)*
+                }
+            }
+        }
+
+        impl<$($param: Pattern),*> Pattern for $type {
+            #[inline]
+            fn visit_hints<Visit: FnMut(AnyHint)>(&self, visit: &mut Visit) {
+                match self { $($($constructor)?($($part,)*) => { $($part.visit_hints(visit);)* })* }
+            }
+
+            fn map_scopes(&self, scopes: &mut Scopes<'_>) -> Self {
+                match self { $($($constructor)?($($part,)*) => $($constructor)?($($part.map_scopes(scopes),)*),)* }
+            }
+        }
+    };
+}
+
+/// The tuple of all the parts, and each shorter one.
+macro_rules! tuples {
+    () => {};
+    ($first:ident $first_part:ident $($param:ident $part:ident)*) => {
+        algebraic!(($first, $($param,)*), [$first $($param)*], ($first_part $($part)*));
+        tuples!($($param $part)*);
+    };
+}
+
+algebraic!(Result<T, E>, [T E], Ok(value) | Err(error));
+tuples!(L l K k J j I i H h G g F f E e D d C c B b A a);

@@ -1,0 +1,173 @@
+//! The fast pointer for syntax trees.
+
+mod compare;
+mod notes;
+mod traverse;
+
+use std::fmt;
+use std::ops::Deref;
+
+use once_cell::race::OnceBox;
+use triomphe::Arc;
+
+use self::notes::Notes;
+use crate::infinite::InfiniteAtoms;
+use crate::name::AnyName;
+use crate::perm_type::PermType;
+use crate::sharing::Route;
+use crate::stack::grow_stack;
+use crate::summary::{Summary, Tally};
+use crate::walk::Visitor;
+
+pub(crate) use self::compare::{digest, guess_equal, watching_for_guesses};
+
+/// An immutable shared pointer that knows which names may lie under it.
+///
+/// Use it in place of `Box` or `Rc`. An operation returns the subtrees that it does not touch as
+/// they are, and treats a shared subtree once. Operations, `==`, ordering, hashing, `Debug` and
+/// `drop` are safe at any depth. `Node<T>` is `Send + Sync` when `T` is.
+///
+/// A node always equals itself, even if it holds a NaN. Its contents must not change through
+/// interior mutability.
+///
+/// ```
+/// use ln_runtime::prelude::*;
+///
+/// let (x, y) = (Atom::named("x"), Atom::named("y"));
+/// let pair = (Node::new(Name::Free(x)), Node::new(Name::Free(y)));
+/// let closed = pair.close(x);
+/// assert_eq!(*closed.0, Name::Bound(0));
+/// assert!(Node::ptr_eq(&closed.1, &pair.1));
+/// ```
+pub struct Node<T>(Arc<Inner<T>>);
+
+struct Inner<T> {
+    summary: Summary,
+    notes: OnceBox<Notes<T>>,
+    /// `None` only while the node is dropped.
+    value: Option<T>,
+}
+
+impl<T> Drop for Inner<T> {
+    #[inline]
+    fn drop(&mut self) {
+        // Whatever the summary says: an ignored field may hold a long chain that it does not count.
+        grow_stack(|| self.value = None);
+    }
+}
+
+impl<T: PermType> Node<T> {
+    /// Puts `value` behind a new pointer. It looks at `value` down to the nearest nodes.
+    #[inline]
+    #[must_use]
+    pub fn new(value: T) -> Self {
+        let mut tally = Tally::default();
+        value.visit_names(&mut tally, 0);
+        Self(Arc::new(Inner { summary: tally.finish(), notes: OnceBox::new(), value: Some(value) }))
+    }
+}
+
+impl<T> Node<T> {
+    /// Whether the two point to the same node.
+    #[inline]
+    #[must_use]
+    pub fn ptr_eq(this: &Self, other: &Self) -> bool {
+        Arc::ptr_eq(&this.0, &other.0)
+    }
+
+    #[inline]
+    pub(crate) fn has_one_owner(this: &Self) -> bool {
+        Arc::strong_count(&this.0) == 1
+    }
+
+    #[inline]
+    pub(crate) fn summary(this: &Self) -> Summary {
+        this.0.summary
+    }
+
+    /// Whether a walk may come here again, and would lose much by repeating its work.
+    #[inline]
+    fn is_worth_noting(&self) -> bool {
+        self.0.summary.is_large() && !Self::has_one_owner(self)
+    }
+
+    fn notes(&self) -> &Notes<T> {
+        self.0.notes.get_or_init(Box::default)
+    }
+
+    /// Runs a step that recurses into the value. A small subtree is shallow and needs no check,
+    /// except with the large frames of a debug build.
+    #[inline]
+    fn descend<R>(&self, step: impl FnOnce(&T) -> R) -> R {
+        if cfg!(debug_assertions) || self.0.summary.is_large() {
+            grow_stack(|| step(self))
+        } else {
+            step(self)
+        }
+    }
+}
+
+impl Visitor for Tally {
+    #[inline]
+    fn name(&mut self, name: AnyName, depth: u32) {
+        self.add_name(name, depth);
+    }
+
+    fn infinite(&mut self, _: &InfiniteAtoms, _: u32) {
+        self.add_all_atoms();
+    }
+
+    #[inline]
+    fn __route(&mut self, node: Summary, depth: u32) -> Route<'_> {
+        self.add_subtree(node, depth);
+        Route::Skip
+    }
+}
+
+impl<T> Clone for Node<T> {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
+impl<T> Deref for Node<T> {
+    type Target = T;
+
+    #[inline]
+    fn deref(&self) -> &T {
+        self.0.value.as_ref().expect("a node that can be reached is not being dropped")
+    }
+}
+
+impl<T> AsRef<T> for Node<T> {
+    #[inline]
+    fn as_ref(&self) -> &T {
+        self
+    }
+}
+
+impl<T: PermType> From<T> for Node<T> {
+    #[inline]
+    fn from(value: T) -> Self {
+        Self::new(value)
+    }
+}
+
+impl<T: PermType + Default> Default for Node<T> {
+    fn default() -> Self {
+        Self::new(T::default())
+    }
+}
+
+impl<T: fmt::Debug> fmt::Debug for Node<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        grow_stack(|| T::fmt(self, f))
+    }
+}
+
+impl<T: fmt::Display> fmt::Display for Node<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        grow_stack(|| T::fmt(self, f))
+    }
+}

@@ -1,0 +1,243 @@
+//! A binder whose body can be reached only by opening it.
+
+use std::error::Error;
+use std::fmt;
+
+use ln_macros::{LocallyNameless, PermType, Subst};
+
+use super::{Pattern, downcast_all, hints_of};
+use crate::atom::{AnyAtom, Atom};
+use crate::hint::Hint;
+use crate::locally_nameless::LocallyNameless;
+use crate::sort::Sort;
+use crate::subst::{Subst, Value, Variable};
+
+/// A [`Pattern`] and a body in its scope. The body is private, so code that uses `Bind` cannot meet
+/// an index by mistake.
+///
+/// ```
+/// use ln_runtime::prelude::*;
+///
+/// #[derive(Debug, PartialEq, PermType, LocallyNameless, Subst)]
+/// enum Term {
+///     #[var]
+///     Var(Name),
+///     Num(i32),
+///     Lam(Bind<Vec<Hint>, Node<Term>>),
+/// }
+///
+/// // \x y. x
+/// let (x, y) = (Atom::named("x"), Atom::named("y"));
+/// let first = Bind::new(vec![Hint::from(x), Hint::from(y)], &[x, y], Term::Var(x.into()));
+/// assert_eq!(first.instantiate_many(&[Term::Num(1), Term::Num(2)]), Term::Num(1));
+///
+/// let (atoms, _hints, body) = first.unbind();
+/// assert_eq!(body, Term::Var(atoms[0].into()));
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, PermType, LocallyNameless, Subst)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(deny_unknown_fields)
+)]
+pub struct Bind<P, T> {
+    pub(crate) pattern: P,
+    #[binder(of = pattern)]
+    pub(crate) body: T,
+}
+
+/// What opening two binders together gives: the atoms, and each opened pattern and body.
+type Opened2<A, P, T, Q, U> = Result<(Vec<A>, (P, T), (Q, U)), PatternMismatch>;
+
+impl<P: Pattern + LocallyNameless, T: LocallyNameless> Bind<P, T> {
+    /// Binds `atoms`, one for each hint of `pattern`, in `body` and in the scopes inside `pattern`.
+    ///
+    /// # Panics
+    /// If the atoms differ from the hints in number or sort.
+    #[must_use]
+    #[track_caller]
+    pub fn new<A: Into<AnyAtom> + Copy>(pattern: P, atoms: &[A], body: T) -> Self {
+        let (pattern, body) = pattern.close_scope(atoms, &body);
+        Self { pattern, body }
+    }
+
+    /// The pattern as it is stored: the later entries of a [`Telescope`](super::Telescope) are
+    /// still closed.
+    #[must_use]
+    pub fn pattern(&self) -> &P {
+        &self.pattern
+    }
+
+    /// The pattern and the body, opened with one atom for each hint.
+    ///
+    /// # Panics
+    /// If the atoms differ from the hints in number or sort.
+    #[must_use]
+    #[track_caller]
+    pub fn open_with<A: Into<AnyAtom> + Copy>(&self, atoms: &[A]) -> (P, T) {
+        self.pattern.open_scope(atoms, &self.body)
+    }
+
+    /// Opens with fresh atoms: gives the atoms, the pattern and the body.
+    ///
+    /// # Panics
+    /// If a hint is not of the default sort.
+    #[must_use]
+    #[track_caller]
+    pub fn unbind(&self) -> (Vec<Atom>, P, T) {
+        self.unbind_of()
+    }
+
+    /// [`unbind`](Self::unbind), for a pattern whose hints are all of sort `S`.
+    #[must_use]
+    #[track_caller]
+    pub fn unbind_of<S: 'static>(&self) -> (Vec<Atom<S>>, P, T) {
+        let (atoms, pattern, body) = self.unbind_any();
+        (downcast_all(&atoms), pattern, body)
+    }
+
+    /// [`unbind`](Self::unbind), for a pattern of mixed sorts.
+    #[must_use]
+    #[track_caller]
+    pub fn unbind_any(&self) -> (Vec<AnyAtom>, P, T) {
+        let atoms = self.pattern.fresh_atoms_any();
+        let (pattern, body) = self.open_with(&atoms);
+        (atoms, pattern, body)
+    }
+
+    /// Opens two binders with the same fresh atoms, to compare their bodies.
+    ///
+    /// # Errors
+    /// If the patterns differ in the number or the sorts of their names.
+    ///
+    /// # Panics
+    /// If a hint is not of the default sort.
+    #[track_caller]
+    pub fn unbind2<Q: Pattern + LocallyNameless, U: LocallyNameless>(
+        &self,
+        other: &Bind<Q, U>,
+    ) -> Opened2<Atom, P, T, Q, U> {
+        self.unbind2_of(other)
+    }
+
+    /// [`unbind2`](Self::unbind2), for patterns whose hints are all of sort `S`.
+    ///
+    /// # Errors
+    /// If the patterns differ in the number or the sorts of their names.
+    #[track_caller]
+    pub fn unbind2_of<S: 'static, Q: Pattern + LocallyNameless, U: LocallyNameless>(
+        &self,
+        other: &Bind<Q, U>,
+    ) -> Opened2<Atom<S>, P, T, Q, U> {
+        let (atoms, ours, theirs) = self.unbind2_any(other)?;
+        Ok((downcast_all(&atoms), ours, theirs))
+    }
+
+    /// [`unbind2`](Self::unbind2), for patterns of mixed sorts.
+    ///
+    /// # Errors
+    /// If the patterns differ in the number or the sorts of their names.
+    #[track_caller]
+    pub fn unbind2_any<Q: Pattern + LocallyNameless, U: LocallyNameless>(
+        &self,
+        other: &Bind<Q, U>,
+    ) -> Opened2<AnyAtom, P, T, Q, U> {
+        let (atoms, theirs) = (self.pattern.fresh_atoms_any(), hints_of(&other.pattern));
+        if atoms.len() != theirs.len() {
+            return Err(PatternMismatch::Count { left: atoms.len(), right: theirs.len() });
+        }
+        if let Some(position) =
+            atoms.iter().zip(&theirs).position(|(atom, hint)| atom.sort != hint.sort())
+        {
+            return Err(PatternMismatch::Sort {
+                position,
+                left: atoms[position].sort,
+                right: theirs[position].sort(),
+            });
+        }
+        let (ours, theirs) = (self.open_with(&atoms), other.open_with(&atoms));
+        Ok((atoms, ours, theirs))
+    }
+
+    /// The body, with `value` for the pattern's one name.
+    ///
+    /// # Panics
+    /// Unless the pattern binds one name, of the value's sort; and where [`Subst`] does.
+    #[must_use]
+    #[track_caller]
+    pub fn instantiate<V: Variable>(&self, value: &impl Value<V>) -> T
+    where
+        T: Subst<V>,
+    {
+        self.instantiate_many(std::slice::from_ref(value))
+    }
+
+    /// The body, with one value for each hint.
+    ///
+    /// # Panics
+    /// If the values differ from the hints in number or sort, and where [`Subst`] does.
+    #[must_use]
+    #[track_caller]
+    pub fn instantiate_many<V: Variable, W: Value<V>>(&self, values: &[W]) -> T
+    where
+        T: Subst<V>,
+    {
+        self.pattern.instantiate_scope(values, &self.body)
+    }
+}
+
+impl<S: 'static, T: LocallyNameless> Bind<Hint<S>, T> {
+    /// Binds one atom, of any sort, and keeps its spelling.
+    #[must_use]
+    pub fn one(atom: Atom<S>, body: T) -> Self {
+        Self { pattern: atom.into(), body: body.close(atom) }
+    }
+
+    /// Opens with a fresh atom: gives the atom and the body.
+    #[must_use]
+    #[track_caller]
+    pub fn unbind_one(&self) -> (Atom<S>, T) {
+        let atom = self.pattern.fresh();
+        (atom, self.body.open(atom))
+    }
+}
+
+/// Why two binders cannot be opened with the same atoms.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum PatternMismatch {
+    /// The patterns bind different numbers of names.
+    Count {
+        /// How many the first binds.
+        left: usize,
+        /// How many the second binds.
+        right: usize,
+    },
+    /// The patterns bind names of different sorts.
+    Sort {
+        /// The first place where they differ, counted from 0.
+        position: usize,
+        /// The sort in the first pattern.
+        left: Sort,
+        /// The sort in the second pattern.
+        right: Sort,
+    },
+}
+
+impl fmt::Display for PatternMismatch {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Count { left, right } => {
+                write!(f, "one pattern binds {left} name(s) and the other {right}")
+            }
+            Self::Sort { position, left, right } => {
+                write!(
+                    f,
+                    "name {position} has sort `{left}` in one pattern and `{right}` in the other"
+                )
+            }
+        }
+    }
+}
+
+impl Error for PatternMismatch {}

@@ -1,0 +1,56 @@
+//! Opening and closing the scopes that lie inside a pattern.
+
+use std::ops::Range;
+
+use super::Pattern;
+use crate::atom::AnyAtom;
+use crate::locally_nameless::LocallyNameless;
+use crate::perm_type::PermType;
+use crate::positions::Positions;
+use crate::rewrite;
+
+/// An opening or closing in progress, as [`Pattern::map_scopes`] passes it along.
+#[derive(Debug)]
+pub struct Scopes<'a> {
+    action: Action<'a>,
+    hints_passed: usize,
+}
+
+#[derive(Debug)]
+enum Action<'a> {
+    Open(&'a [AnyAtom]),
+    Close(&'a Positions<'a>),
+}
+
+impl<'a> Scopes<'a> {
+    pub(super) fn opening(atoms: &'a [AnyAtom]) -> Self {
+        Self { action: Action::Open(atoms), hints_passed: 0 }
+    }
+
+    pub(super) fn closing(atoms: &'a Positions<'a>) -> Self {
+        Self { action: Action::Close(atoms), hints_passed: 0 }
+    }
+
+    #[track_caller]
+    pub(super) fn run<P: Pattern, T: LocallyNameless>(mut self, pattern: &P, body: &T) -> (P, T) {
+        let pattern = pattern.map_scopes(&mut self);
+        (pattern, self.apply(0..self.hints_passed, body))
+    }
+
+    pub(super) fn pass_hint(&mut self) {
+        self.hints_passed += 1;
+    }
+
+    pub(crate) fn hints_passed(&self) -> usize {
+        self.hints_passed
+    }
+
+    /// Opens or closes a part that lies under the hints at these positions.
+    #[track_caller]
+    pub(crate) fn apply<T: PermType>(&self, hints: Range<usize>, part: &T) -> T {
+        match self.action {
+            Action::Open(atoms) => rewrite::open(part, 0, &atoms[hints]),
+            Action::Close(atoms) => rewrite::close_window(part, atoms, hints),
+        }
+    }
+}

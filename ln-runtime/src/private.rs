@@ -1,0 +1,149 @@
+//! What the derives' output calls. It is no part of the API, and changes with any release.
+
+use std::marker::PhantomData;
+use std::ops::{Deref, Range};
+
+use crate::locally_nameless::lc_cofinite_under;
+use crate::rewrite::copy;
+use crate::{LocallyNameless, Name, Node, PermType, Scopes, Subst, Substitution, Variable};
+
+pub use crate::pattern::under;
+pub use crate::subst::{Erasure, Keeper};
+
+/// The field of a `#[var]` variant.
+#[diagnostic::on_unimplemented(
+    message = "a `#[var]` variant must hold a `Name`, not `{Self}`",
+    label = "write `Name` here, or `Name<Sort>`"
+)]
+pub trait IsName {
+    type Sort: 'static;
+
+    fn name(&self) -> Name<Self::Sort>;
+}
+
+impl<S: 'static> IsName for Name<S> {
+    type Sort = S;
+
+    #[inline]
+    fn name(&self) -> Self {
+        *self
+    }
+}
+
+/// Picks a method by whether `T` has a trait: its own if so, else that of [`Lacking`].
+///
+/// A field that is not even a `PermType` is thereby reported once, by that derive, and not again by
+/// each derive that builds on it.
+pub struct Probe<T: ?Sized>(Lacking<T>);
+
+pub struct Lacking<T: ?Sized>(PhantomData<T>);
+
+impl<T: ?Sized> Probe<T> {
+    pub const NEW: Self = Self(Lacking(PhantomData));
+}
+
+impl<T: ?Sized> Deref for Probe<T> {
+    type Target = Lacking<T>;
+
+    fn deref(&self) -> &Lacking<T> {
+        &self.0
+    }
+}
+
+impl<T: PermType> Probe<T> {
+    #[inline]
+    pub fn lc_cofinite(&self, field: &T, binders: u32) -> bool
+    where
+        T: LocallyNameless,
+    {
+        lc_cofinite_under(field, binders)
+    }
+}
+
+impl<T: LocallyNameless> Probe<T> {
+    #[inline(always)]
+    pub fn subst_names<V: Variable>(
+        &self,
+        field: &T,
+        substitution: &mut Substitution<'_, V>,
+        depth: u32,
+    ) -> T
+    where
+        T: Subst<V>,
+    {
+        field.subst_names(substitution, depth)
+    }
+}
+
+impl<T: Send + Sync + 'static> Probe<T> {
+    pub fn keeper(&self) -> Option<Keeper<T>> {
+        Some(Keeper::NEW)
+    }
+}
+
+const NEEDS_LOCALLY_NAMELESS: &str =
+    "a field of a type with a hand-written instance is not `LocallyNameless`";
+
+impl<T> Lacking<T> {
+    pub fn lc_cofinite(&self, _: &T, _: u32) -> bool {
+        panic!("{NEEDS_LOCALLY_NAMELESS}")
+    }
+
+    pub fn subst_names<V>(&self, _: &T, _: &mut Substitution<'_, V>, _: u32) -> T {
+        panic!("{NEEDS_LOCALLY_NAMELESS}")
+    }
+
+    pub fn keeper(&self) -> Option<Keeper<T>> {
+        None
+    }
+}
+
+/// What replaces `term`, if it is a variable and `T` turns out to be `V`.
+#[inline(always)]
+pub fn replace_erased<V: Variable, T: Variable + 'static>(
+    term: &T,
+    by: &mut Substitution<'_, V>,
+    depth: u32,
+) -> Option<T> {
+    let value = by.value_for(term.as_name()?.into(), depth)?;
+    let value = (V::__erasure()?.term)(value.term).downcast_ref::<T>()?;
+    by.memo.changes += 1;
+    Some(copy(value))
+}
+
+/// The node that replaces `term`, if it is a variable and `T` turns out to be `V`.
+#[inline(always)]
+pub fn replacement_erased<'v, V: Variable, T: Variable + 'static>(
+    term: &T,
+    by: &Substitution<'v, V>,
+    depth: u32,
+) -> Option<&'v Node<T>> {
+    let value = by.value_for(term.as_name()?.into(), depth)?;
+    (V::__erasure()?.node)(value.node?).downcast_ref()
+}
+
+/// What replaces `term`, if it is a variable.
+#[inline(always)]
+pub fn replace<V: Variable>(term: &V, by: &mut Substitution<'_, V>, depth: u32) -> Option<V> {
+    by.replace(term.as_name()?, depth)
+}
+
+/// The node that replaces `term`, if it is a variable.
+#[inline(always)]
+pub fn replacement<'v, V: Variable>(
+    term: &V,
+    by: &Substitution<'v, V>,
+    depth: u32,
+) -> Option<&'v Node<V>> {
+    by.value_for(term.as_name()?.into(), depth)?.node
+}
+
+/// How many hints of the pattern lie before this point.
+pub fn hints_passed(scopes: &Scopes<'_>) -> usize {
+    scopes.hints_passed()
+}
+
+/// Opens or closes a part of a pattern that lies under the hints at these positions.
+pub fn in_scope<T: PermType>(scopes: &Scopes<'_>, hints: Range<usize>, part: &T) -> T {
+    scopes.apply(hints, part)
+}

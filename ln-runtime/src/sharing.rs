@@ -1,0 +1,82 @@
+//! What one walk remembers, so that it treats a shared node once.
+
+use foldhash::HashSet;
+
+use crate::raw_atom::take_serials;
+
+/// A walk starts to remember after it has entered this many large nodes with several owners. Most
+/// walks end sooner, and pay nothing.
+const PATIENCE: u32 = 64;
+
+/// The state of one rebuilding walk.
+///
+/// Remembered results are kept in the nodes themselves, under this walk's number: a table here
+/// would need `Any`, and so would shut out syntax trees with a lifetime.
+#[derive(Debug, Default)]
+pub struct Memo {
+    /// Grows whenever a name is replaced, so a pointer can tell that its target is unchanged.
+    pub(crate) changes: u64,
+    /// Whether a result is the same at every depth.
+    pub(crate) ignores_depth: bool,
+    entered: u32,
+    pub(crate) trail: Option<Box<Trail>>,
+}
+
+/// The way back to the nodes that hold results of one walk.
+#[derive(Debug)]
+pub struct Trail {
+    pub(crate) walk: u64,
+    pub(crate) results: u64,
+    /// The address of each node that holds a result, or lies above one that does.
+    pub(crate) addresses: HashSet<usize>,
+}
+
+impl Memo {
+    /// Counts one large shared node. Gives the walk's number once it is worth remembering.
+    #[inline]
+    pub(crate) fn enter_shared(&mut self) -> Option<u64> {
+        if self.entered < PATIENCE {
+            self.entered += 1;
+            return None;
+        }
+        let start =
+            || Box::new(Trail { walk: take_serials(1), results: 0, addresses: HashSet::default() });
+        Some(self.trail.get_or_insert_with(start).walk)
+    }
+
+    #[inline]
+    pub(crate) fn results(&self) -> u64 {
+        self.trail.as_ref().map_or(0, |trail| trail.results)
+    }
+}
+
+/// The shared nodes that a visiting walk has been through.
+#[derive(Debug, Default)]
+pub struct Seen {
+    entered: u32,
+    nodes: Option<HashSet<(u64, u32)>>,
+}
+
+impl Seen {
+    /// Whether to enter a large shared node, whose `key` is worked out only when needed.
+    pub(crate) fn is_new(&mut self, key: impl FnOnce() -> (u64, u32)) -> bool {
+        if self.entered < PATIENCE {
+            self.entered += 1;
+            return true;
+        }
+        self.nodes.get_or_insert_default().insert(key())
+    }
+}
+
+/// What a visitor wants done at a node.
+#[derive(Debug)]
+pub enum Route<'a> {
+    /// Leave it out.
+    Skip,
+    /// Go in.
+    Enter,
+    /// Go in, unless the walk has been there with the same number.
+    Once(&'a mut Seen, u32),
+    /// Go in if it is on the trail, and take that walk's results out of it.
+    Forget(&'a mut Trail),
+}

@@ -1,0 +1,128 @@
+//! Capture-avoiding substitution.
+
+mod erasure;
+mod substitution;
+mod value;
+
+use crate::atom::Atom;
+use crate::locally_nameless::LocallyNameless;
+use crate::node::Node;
+
+pub(crate) use self::erasure::Kept;
+pub use self::erasure::{Erasure, Keeper};
+pub use self::substitution::Substitution;
+pub use self::value::{Value, ValueRef, Variable};
+
+/// A type in which values of type `V` can be substituted for variables. Derive it, and mark the
+/// variant that holds a variable with `#[var]`.
+///
+/// The value may be a `V` or a pointer to one. A [`Node`] is shared by all the places it goes to.
+///
+/// ```
+/// use ln_runtime::prelude::*;
+///
+/// #[derive(Debug, PartialEq, PermType, LocallyNameless, Subst)]
+/// enum Term {
+///     #[var]
+///     Var(Name),
+///     Lam(#[binder] Node<Term>),
+/// }
+///
+/// let var = |atom| Term::Var(Name::Free(atom));
+/// let lam = |atom, body: Term| Term::Lam(Node::new(body).close(atom));
+/// let [x, y, z] = ["x", "y", "z"].map(Atom::named);
+///
+/// // (\y. x)[x := y] is \z. y, not \y. y.
+/// assert_eq!(lam(y, var(x)).subst(x, &var(y)), lam(z, var(y)));
+/// ```
+///
+/// # Panics
+/// Each operation panics, naming the cause and the caller's line, if
+/// - a value is not locally closed,
+/// - an index of one sort meets a value for another, or
+/// - a value that is no variable meets a name outside the `#[var]` variant of `V`, such as the
+///   target of an assignment. A variable renames such a name.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` does not take substitutions of `{V}`",
+    label = "needs `Subst<{V}>`",
+    note = "add `#[derive(Subst)]` to the type; if it has a lifetime or a `#[subst(...)]` list, list every type that is substituted there"
+)]
+pub trait Subst<V: Variable = Self>: LocallyNameless {
+    /// The traversal for substitution: like [`map_names`](crate::PermType::map_names), but a
+    /// variable can become a whole term.
+    ///
+    /// By hand, pass each field on. At a variable of `V` itself, ask
+    /// [`Substitution::replace`].
+    #[must_use]
+    fn subst_names(&self, substitution: &mut Substitution<'_, V>, depth: u32) -> Self;
+
+    /// The node that replaces this whole value, if it is a variable and was given one.
+    #[doc(hidden)]
+    #[inline]
+    fn __replacement<'v>(&self, _: &Substitution<'v, V>, _depth: u32) -> Option<&'v Node<Self>> {
+        None
+    }
+
+    /// Puts `value` for the free variable `atom`.
+    #[must_use]
+    #[track_caller]
+    fn subst(&self, atom: Atom<V::Sort>, value: &impl Value<V>) -> Self {
+        Substitution::run(self, Some(&[atom.into()]), &[value.__parts()])
+    }
+
+    /// Puts each value for its atom, all at once: no value is substituted into another. If an atom
+    /// is listed twice, the later pair counts.
+    #[must_use]
+    #[track_caller]
+    fn subst_many<W: Value<V>>(&self, pairs: &[(Atom<V::Sort>, W)]) -> Self {
+        let (atoms, values): (Vec<_>, Vec<_>) = pairs
+            .iter()
+            .map(|(atom, value)| (crate::AnyAtom::from(*atom), value.__parts()))
+            .unzip();
+        Substitution::run(self, Some(&atoms), &values)
+    }
+
+    /// Puts `value` for the variable of the binder just outside: a beta step, in one pass.
+    #[must_use]
+    #[track_caller]
+    #[inline]
+    fn instantiate(&self, value: &impl Value<V>) -> Self {
+        Substitution::run(self, None, &[value.__parts()])
+    }
+
+    /// Instantiates several binders in one pass. The last value is for the innermost, index 0.
+    #[must_use]
+    #[track_caller]
+    fn instantiate_many<W: Value<V>>(&self, values: &[W]) -> Self {
+        Substitution::run(self, None, &values.iter().map(W::__parts).collect::<Vec<_>>())
+    }
+}
+
+impl<V: Variable, T: Subst<V>> Subst<V> for Node<T> {
+    #[inline]
+    fn subst_names(&self, substitution: &mut Substitution<'_, V>, depth: u32) -> Self {
+        if substitution.misses(Self::summary(self), depth) {
+            return self.clone();
+        }
+        subst_inside(self, substitution, depth)
+    }
+}
+
+#[inline(never)]
+fn subst_inside<V: Variable, T: Subst<V>>(
+    node: &Node<T>,
+    substitution: &mut Substitution<'_, V>,
+    depth: u32,
+) -> Node<T> {
+    if let Some(replacement) = T::__replacement(node, substitution, depth) {
+        substitution.memo.changes += 1;
+        return replacement.clone();
+    }
+    Node::rebuild(
+        node,
+        substitution,
+        depth,
+        |s| Some(&mut s.memo),
+        |value, s| value.subst_names(s, depth),
+    )
+}

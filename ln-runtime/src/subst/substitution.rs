@@ -1,0 +1,121 @@
+//! One substitution on its way through a term.
+
+use std::any::type_name;
+use std::fmt;
+
+use super::Subst;
+use super::value::{ValueRef, Variable};
+use crate::atom::AnyAtom;
+use crate::fault::Fault;
+use crate::locally_nameless::LocallyNameless;
+use crate::name::{AnyName, Name};
+use crate::positions::Positions;
+use crate::rewrite::{copy, finish};
+use crate::sharing::Memo;
+use crate::sort::Sort;
+use crate::summary::{Reach, Summary};
+
+/// A substitution in progress, as [`Subst::subst_names`] passes it down.
+pub struct Substitution<'v, V> {
+    /// The atom that each value replaces. Without atoms the values replace loose indices.
+    atoms: Option<&'v Positions<'v>>,
+    values: &'v [ValueRef<'v, V>],
+    reach: Reach,
+    pub(crate) memo: Memo,
+    fault: Option<Fault>,
+}
+
+impl<'v, V: Variable> Substitution<'v, V> {
+    /// The value to put in place of a variable of `V` that lies under `depth` binders, or `None`
+    /// if the variable stays.
+    #[inline]
+    pub fn replace(&mut self, name: Name<V::Sort>, depth: u32) -> Option<V> {
+        let value = self.value_for(name.into(), depth)?;
+        self.memo.changes += 1;
+        Some(copy(value.term))
+    }
+
+    #[track_caller]
+    #[inline]
+    pub(crate) fn run<T: Subst<V>>(
+        target: &T,
+        atoms: Option<&[AnyAtom]>,
+        values: &[ValueRef<'_, V>],
+    ) -> T {
+        for value in values {
+            assert!(
+                value.node.map_or_else(|| value.term.lc(), LocallyNameless::lc),
+                "the substituted value is not locally closed: open the binders around it first"
+            );
+        }
+        let positions = atoms.map(Positions::new);
+        let reach = positions.as_ref().map_or(Reach::Indices(0), Positions::reach);
+        let mut substitution = Substitution {
+            atoms: positions.as_ref(),
+            values,
+            reach,
+            memo: Memo::default(),
+            fault: None,
+        };
+        let result = target.subst_names(&mut substitution, 0);
+        finish(target, &mut substitution.memo, substitution.fault.as_ref());
+        result
+    }
+
+    #[inline]
+    pub(crate) fn misses(&self, node: Summary, depth: u32) -> bool {
+        self.reach.misses(node, depth)
+    }
+
+    pub(crate) fn changed_atoms(&self) -> &'v [AnyAtom] {
+        self.atoms.map_or(&[], Positions::list)
+    }
+
+    /// The value that `name` is to be replaced with, whatever their sorts.
+    #[inline]
+    fn lookup(&self, name: AnyName, depth: u32) -> Option<ValueRef<'v, V>> {
+        match (name, self.atoms) {
+            (AnyName::Free(atom), Some(atoms)) => {
+                atoms.last_in(&(0..self.values.len()), atom).map(|at| self.values[at])
+            }
+            (AnyName::Bound(index, _), None) => {
+                self.values.iter().nth_back(index.checked_sub(depth)? as usize).copied()
+            }
+            _ => None,
+        }
+    }
+
+    /// The value that `name` is to be replaced with, if it has the right sort.
+    #[inline]
+    pub(crate) fn value_for(&self, name: AnyName, depth: u32) -> Option<ValueRef<'v, V>> {
+        self.lookup(name, depth).filter(|_| name.sort() == Sort::of::<V::Sort>())
+    }
+
+    /// What becomes of a name in a place that can hold nothing but a name.
+    #[inline]
+    pub(crate) fn rename(&mut self, name: AnyName, depth: u32) -> AnyName {
+        let Some(value) = self.lookup(name, depth) else { return name };
+        let sort = Sort::of::<V::Sort>();
+        if name.sort() != sort {
+            self.fail(Fault::value_of_other_sort(name.sort(), sort));
+        } else if let Some(variable) = value.term.as_name() {
+            self.memo.changes += 1;
+            return variable.into();
+        } else {
+            self.fail(Fault::not_a_variable(name, type_name::<V>()));
+        }
+        name
+    }
+
+    pub(crate) fn fail(&mut self, fault: Fault) {
+        self.fault.get_or_insert(fault);
+    }
+}
+
+impl<V> fmt::Debug for Substitution<'_, V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Substitution")
+            .field("atoms", &self.atoms.map(Positions::list))
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,88 @@
+//! Spellings packed into one word, so that atoms and hints are `Copy`.
+
+use std::collections::HashMap;
+use std::num::NonZeroU64;
+use std::sync::{LazyLock, PoisonError, RwLock};
+
+/// A spelling. Two symbols are equal exactly when their text is.
+///
+/// The low byte holds a length code in bits 0 to 3 and leaves bits 4 to 7 to the atom's kind.
+/// Codes 1 to 8 mean that the text, of 0 to 7 bytes, fills the other bytes. With `LONG` they hold
+/// a position in the table of long spellings.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Symbol(NonZeroU64);
+
+const INLINE_BYTES: usize = 7;
+const LONG: u8 = 9;
+const CODE_BITS: u8 = 0x0f;
+const FLAG_BITS: u8 = 0xf0;
+
+#[derive(Default)]
+struct Table {
+    positions: HashMap<&'static str, u64>,
+    texts: Vec<&'static str>,
+}
+
+static LONG_SPELLINGS: LazyLock<RwLock<Table>> = LazyLock::new(RwLock::default);
+
+impl Symbol {
+    /// The spelling `x`, for binders that have none of their own.
+    pub(crate) const DEFAULT: Self = Self::pack(2, b'x' as u64);
+
+    #[inline]
+    const fn pack(code: u8, payload: u64) -> Self {
+        Self(NonZeroU64::new(payload << 8 | code as u64).expect("a length code is never zero"))
+    }
+
+    #[inline]
+    pub(crate) fn new(text: &str) -> Self {
+        if text.len() > INLINE_BYTES {
+            return Self::pack(LONG, intern(text));
+        }
+        let payload = text.bytes().rev().fold(0, |word, byte| word << 8 | u64::from(byte));
+        Self::pack(text.len() as u8 + 1, payload)
+    }
+
+    #[inline]
+    pub(crate) fn bits(self) -> u64 {
+        self.0.get()
+    }
+
+    #[inline]
+    pub(crate) fn flags(self) -> u8 {
+        self.bits() as u8 & FLAG_BITS
+    }
+
+    #[inline]
+    pub(crate) fn with_flags(self, flags: u8) -> Self {
+        Self::pack(self.bits() as u8 & CODE_BITS | flags, self.bits() >> 8)
+    }
+
+    pub(crate) fn with_text<R>(self, use_text: impl FnOnce(&str) -> R) -> R {
+        let bytes = self.bits().to_le_bytes();
+        let code = bytes[0] & CODE_BITS;
+        if code == LONG {
+            let table = LONG_SPELLINGS.read().unwrap_or_else(PoisonError::into_inner);
+            let text = table.texts[(self.bits() >> 8) as usize];
+            drop(table);
+            return use_text(text);
+        }
+        use_text(str::from_utf8(&bytes[1..usize::from(code)]).expect("packed from a `str`"))
+    }
+}
+
+fn intern(text: &str) -> u64 {
+    let table = LONG_SPELLINGS.read().unwrap_or_else(PoisonError::into_inner);
+    if let Some(&position) = table.positions.get(text) {
+        return position;
+    }
+    drop(table);
+    let mut table = LONG_SPELLINGS.write().unwrap_or_else(PoisonError::into_inner);
+    if let Some(&position) = table.positions.get(text) {
+        return position;
+    }
+    let (text, position) = (&*Box::leak(Box::<str>::from(text)), table.texts.len() as u64);
+    table.texts.push(text);
+    table.positions.insert(text, position);
+    position
+}

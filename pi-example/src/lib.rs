@@ -1,0 +1,1 @@
+//! The π-calculus with countable sums.
