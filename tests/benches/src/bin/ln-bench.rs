@@ -1,0 +1,5 @@
+//! The benchmark, on the plain system allocator.
+
+fn main() -> anyhow::Result<()> {
+    ln_bench::run()
+}

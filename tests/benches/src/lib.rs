@@ -1,0 +1,56 @@
+//! Measures ln-runtime beside unbound, moniker and a hand-written kernel, and prints Markdown.
+//!
+//! ```sh
+//! cargo run --release --manifest-path tests/benches/Cargo.toml -- --help
+//! ```
+
+mod calculus;
+mod implementations;
+mod options;
+mod sections;
+mod table;
+mod timing;
+mod tree;
+mod workloads;
+
+use anyhow::{Result, ensure};
+use clap::Parser;
+use peak_alloc::PeakAlloc;
+
+use crate::options::{Options, Section};
+use crate::sections::{compile, memory, normalize, operations, scaling};
+
+/// Runs the sections that the command line asks for.
+///
+/// # Errors
+/// If a corpus cannot be read, cargo fails, or an implementation gives a wrong result.
+pub fn run() -> Result<()> {
+    let options = Options::parse();
+    ensure!(!cfg!(debug_assertions), "a debug build gives useless timings: pass --release");
+    for &section in options.sections() {
+        match section {
+            Section::Normalize => normalize::report(&options)?,
+            Section::Operations => operations::report(&options)?,
+            Section::Scaling => scaling::report(&options)?,
+            Section::Memory | Section::Atoms => memory::report_in_child(section, &options)?,
+            Section::Compile => compile::report(&options)?,
+        }
+    }
+    Ok(())
+}
+
+/// Runs the memory sections that the command line asks for. `heap` must be the global allocator.
+///
+/// # Errors
+/// If a corpus cannot be read, or an implementation gives a wrong result.
+pub fn run_counted(heap: &PeakAlloc) -> Result<()> {
+    let options = Options::parse();
+    let sections = options.sections();
+    if sections.contains(&Section::Memory) {
+        memory::report_peaks(heap, &options)?;
+    }
+    if sections.contains(&Section::Atoms) {
+        memory::report_atoms(heap)?;
+    }
+    Ok(())
+}

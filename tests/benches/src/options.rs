@@ -1,0 +1,79 @@
+//! The command line.
+
+use std::env;
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::{Parser, ValueEnum};
+
+use crate::implementations::Implementation;
+use crate::timing::Repeat;
+use crate::workloads::{Source, Workload};
+
+/// Measures ln-runtime beside its peers, checks every result, and prints Markdown tables.
+#[derive(Parser)]
+pub struct Options {
+    /// The sections to run [default: all]
+    sections: Vec<Section>,
+
+    /// The implementations to compare, separated by commas [default: all]
+    #[arg(short, long, value_delimiter = ',')]
+    implementations: Vec<Implementation>,
+
+    /// The terms to normalise, separated by commas [default: all that are at hand]
+    #[arg(short, long, value_delimiter = ',')]
+    workloads: Vec<Source>,
+
+    #[command(flatten)]
+    pub repeat: Repeat,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Section {
+    /// Time to normalise lambda terms
+    Normalize,
+    /// Open, close, swap, support, == and hashing, each alone
+    Operations,
+    /// Growth with the number of binders, and with the history of a Countable
+    Scaling,
+    /// Peak heap while normalising
+    Memory,
+    /// Heap over 100 million fresh atoms
+    Atoms,
+    /// What the derives add to compile time
+    Compile,
+}
+
+impl Options {
+    pub fn sections(&self) -> &[Section] {
+        or_all(&self.sections)
+    }
+
+    pub fn implementations(&self) -> &[Implementation] {
+        or_all(&self.implementations)
+    }
+
+    pub fn workloads(&self) -> Result<Vec<Workload>> {
+        let corpora = env::var_os("LN_CORPORA").map(PathBuf::from);
+        let wanted = |source: &&Source| {
+            !self.workloads.is_empty() || corpora.is_some() || !source.is_corpus()
+        };
+        let sources = or_all(&self.workloads).iter().filter(wanted);
+        sources.map(|source| source.load(corpora.as_deref())).collect()
+    }
+
+    /// The arguments that make another process choose the same implementations and workloads.
+    pub fn selection(&self) -> impl Iterator<Item = String> {
+        let implementations = self.implementations.iter().map(|each| format!("-i{}", name(each)));
+        implementations.chain(self.workloads.iter().map(|each| format!("-w{}", name(each))))
+    }
+}
+
+/// How the command line spells `value`.
+pub fn name(value: &impl ValueEnum) -> String {
+    value.to_possible_value().expect("no variant is skipped").get_name().to_owned()
+}
+
+fn or_all<T: ValueEnum>(chosen: &[T]) -> &[T] {
+    if chosen.is_empty() { T::value_variants() } else { chosen }
+}
