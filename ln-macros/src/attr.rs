@@ -17,10 +17,12 @@ pub enum Derive {
     LocallyNameless,
     Subst,
     Pattern,
+    Generate,
 }
 
 impl Derive {
-    const ALL: [Self; 4] = [Self::PermType, Self::LocallyNameless, Self::Subst, Self::Pattern];
+    const ALL: [Self; 5] =
+        [Self::PermType, Self::LocallyNameless, Self::Subst, Self::Pattern, Self::Generate];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -28,6 +30,7 @@ impl Derive {
             Self::LocallyNameless => "LocallyNameless",
             Self::Subst => "Subst",
             Self::Pattern => "Pattern",
+            Self::Generate => "Generate",
         }
     }
 }
@@ -220,7 +223,9 @@ impl Bounds {
 
     fn parse(&mut self, meta: &ParseNestedMeta) -> Result<()> {
         if !meta.input.peek(token::Paren) {
-            return self.parse_for(&Derive::ALL, meta);
+            // Bounds that hold outside tests cannot mention `Generate`.
+            let derives = Derive::ALL.into_iter().filter(|&derive| derive != Derive::Generate);
+            return self.parse_for(&Vec::from_iter(derives), meta);
         }
         meta.parse_nested_meta(|meta| {
             match Derive::ALL.into_iter().find(|derive| meta.path.is_ident(derive.name())) {

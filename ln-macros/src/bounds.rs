@@ -20,6 +20,7 @@ pub fn predicates(input: &Input, derive: Derive, value: Option<&TokenStream>) ->
         Derive::LocallyNameless => &[Derive::PermType, Derive::LocallyNameless],
         Derive::Subst => &[Derive::PermType, Derive::LocallyNameless, Derive::Subst],
         Derive::Pattern => &[Derive::PermType, Derive::Pattern],
+        Derive::Generate => &[Derive::PermType, Derive::Generate],
     };
     let mut all: Vec<TokenStream> = Vec::new();
     for predicate in layers.iter().flat_map(|&layer| own_predicates(input, layer, value)) {
@@ -116,7 +117,12 @@ impl<'a> Uses<'a> {
     }
 
     fn field(&mut self, field: &Field, is_pattern: bool) {
-        if field.attrs.skip.is_some() {
+        let generates = self.derive == Derive::Generate;
+        if generates && field.attrs.strategy.is_some() {
+            // The strategy makes the value.
+        } else if generates && field.attrs.skip.is_some() {
+            self.require(field.ty, &quote!(::core::default::Default));
+        } else if field.attrs.skip.is_some() {
             self.require(field.ty, &quote!(::core::clone::Clone));
         } else {
             self.in_pattern = is_pattern;
@@ -169,6 +175,21 @@ impl<'a> Uses<'a> {
             (self.runtime.clone(), self.in_pattern, self.in_unknown);
         let hashed = quote!(::core::cmp::Eq + ::core::hash::Hash);
         match (last_name(of).as_str(), position) {
+            ("Function", _) if self.derive == Derive::Generate => {
+                if !is_recursive(self.input, ty.to_token_stream()) {
+                    let compared = (position == 0).then(|| quote!(+ ::core::cmp::PartialEq));
+                    self.require(ty, &quote!(#runtime::PermType #compared));
+                }
+                self.descend(ty, false, in_unknown);
+            }
+            ("Ignore", _) | ("BTreeSet" | "BTreeMap" | "HashSet" | "HashMap", 0)
+                if self.derive == Derive::Generate =>
+            {
+                self.descend(ty, false, in_unknown)
+            }
+            ("HashSet", 1) | ("HashMap", 2) if self.derive == Derive::Generate => {
+                drop(self.require(ty, &quote!(::core::default::Default)))
+            }
             ("PhantomData" | "Function", _) => {}
             ("Name" | "Atom" | "Hint" | "AtomSet", _) => {
                 let params = self.require(ty, &quote!('static));
@@ -238,7 +259,7 @@ impl Visit<'_> for Uses<'_> {
 
     fn visit_type_reference(&mut self, reference: &syn::TypeReference) {
         match &*reference.elem {
-            Type::Slice(slice) => {
+            Type::Slice(slice) if self.derive != Derive::Generate => {
                 let runtime = self.runtime.clone();
                 self.require(&slice.elem, &quote!(#runtime::NameFree));
             }

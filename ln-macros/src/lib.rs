@@ -60,3 +60,20 @@ pub fn derive_subst(input: TokenStream) -> TokenStream {
 pub fn derive_pattern(input: TokenStream) -> TokenStream {
     expand::derive(Derive::Pattern, &parse_macro_input!(input as DeriveInput)).into()
 }
+
+/// Derives `Generate`: well-scoped values for tests. Write `#[cfg_attr(test, derive(Generate))]`.
+///
+/// | field | its values |
+/// |---|---|
+/// | `#[binder(of = pattern)]` | may use the pattern's names, each at the sort of its hint |
+/// | `#[binder]`, beside exactly one `Hint` | may use the name, at the sort of that hint |
+/// | any other `#[binder]` | may use the names, each at the sort of its first use |
+/// | `#[ln(strategy = expression)]` | come from that proptest strategy |
+/// | `#[ln(skip)]`, or an `Ignore` | are generated if the type is `Generate`, else its `Default` |
+///
+/// A plain `#[ln(bound = "...")]` cannot name a trait that only tests have, so this derive adds its
+/// own bounds to those. `#[ln(bound(Generate = "..."))]` replaces them.
+#[proc_macro_derive(Generate, attributes(binder, var, subst, ln))]
+pub fn derive_generate(input: TokenStream) -> TokenStream {
+    expand::derive(Derive::Generate, &parse_macro_input!(input as DeriveInput)).into()
+}

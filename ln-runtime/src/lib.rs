@@ -43,6 +43,8 @@ mod node;
 mod pattern;
 #[cfg(feature = "serde")]
 mod serialize;
+#[cfg(feature = "testing")]
+pub mod testing;
 
 #[doc(hidden)]
 #[path = "private.rs"]
@@ -70,10 +72,16 @@ pub use crate::sort::Sort;
 pub use crate::stack::grow_stack;
 pub use crate::subst::{Subst, Substitution, Value, Variable};
 pub use crate::support::Support;
+#[cfg(feature = "testing")]
+#[doc(inline)]
+pub use crate::testing::Generate;
 pub use crate::walk::{Mapper, Visitor};
 
 /// What a language needs: `use ln_runtime::prelude::*;`.
 pub mod prelude {
+    #[cfg(feature = "testing")]
+    #[doc(no_inline)]
+    pub use crate::Generate;
     #[doc(no_inline)]
     pub use crate::{
         AnyAtom, Atom, AtomSet, Bind, Countable, Embed, Hint, Ignore, LocallyNameless, Name,

@@ -44,6 +44,12 @@ pub fn expand(derive: Derive, node: &DeriveInput) -> TokenStream {
                 }
             }
         }
+        Derive::Generate => {
+            let (implemented, lasting) = (quote!(#runtime::Generate), [quote!(Self: 'static)]);
+            let header = header(&node.ident, &node.generics, None, &implemented, &lasting);
+            let generator = quote!(_: &mut #runtime::testing::Generator);
+            quote!(#header { fn generate(#generator) -> ::core::option::Option<Self> #never })
+        }
         Derive::Pattern => {
             let header = plain(quote!(#runtime::Pattern));
             quote! {

@@ -1,6 +1,7 @@
 //! From the model to impls.
 
 mod fallback;
+mod generate;
 mod locally_nameless;
 mod pattern;
 mod perm_type;
@@ -16,8 +17,8 @@ use crate::attr::{Binder, Derive};
 use crate::valid;
 
 pub fn derive(derive: Derive, node: &DeriveInput) -> TokenStream {
-    let input = match Input::parse(node).and_then(|input| valid::check(&input).map(|()| input)) {
-        Ok(input) => input,
+    let impls = match impls(derive, node) {
+        Ok(impls) => impls,
         // Each derive reports the same error, and the compiler shows it once.
         Err(error) => {
             return [error.into_compile_error(), fallback::expand(derive, node)]
@@ -25,17 +26,23 @@ pub fn derive(derive: Derive, node: &DeriveInput) -> TokenStream {
                 .collect();
         }
     };
-    let impls = match derive {
-        Derive::PermType => perm_type::expand(&input),
-        Derive::LocallyNameless => locally_nameless::expand(&input),
-        Derive::Subst => subst::expand(&input),
-        Derive::Pattern => pattern::expand(&input),
-    };
     if mentions_deprecated(node) {
         quote!(#[allow(deprecated)] const _: () = { #impls };)
     } else {
         impls
     }
+}
+
+fn impls(derive: Derive, node: &DeriveInput) -> syn::Result<TokenStream> {
+    let input = Input::parse(node)?;
+    valid::check(&input)?;
+    Ok(match derive {
+        Derive::PermType => perm_type::expand(&input),
+        Derive::LocallyNameless => locally_nameless::expand(&input),
+        Derive::Subst => subst::expand(&input),
+        Derive::Pattern => pattern::expand(&input),
+        Derive::Generate => generate::expand(&input)?,
+    })
 }
 
 fn mentions_deprecated(node: &DeriveInput) -> bool {

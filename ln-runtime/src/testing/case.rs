@@ -1,0 +1,229 @@
+//! One trial of a law: its inputs, which fit one another in sort, and its verdict.
+
+use std::any::TypeId;
+use std::fmt::Debug;
+
+use super::choices::{Choices, Tape};
+use super::config::{Families, Shape};
+use super::generator::{Generate, Generator};
+use super::scope::{Loose, pool};
+use crate::support::Occurrences;
+use crate::{AnyAtom, Comparison, Countable, Mapper, Perm, PermType, Sort, Visitor};
+
+/// What the laws ask of the type under test.
+pub trait Subject: Generate + PermType + PartialEq + Debug {}
+
+impl<T: Generate + PermType + PartialEq + Debug> Subject for T {}
+
+/// Why a case did not pass.
+pub(super) enum Stop {
+    /// The inputs do not meet the premise.
+    Unmet,
+    Broken(String),
+}
+
+pub(super) type Verdict<T = ()> = Result<T, Stop>;
+
+/// The most binders that a term lies under. Laws use one index more, which is never loose.
+pub(super) const LEVELS: u32 = 3;
+/// Enough to see each element that a generated family is made of, and some numbered atoms.
+const ELEMENTS_COMPARED: u64 = 8;
+
+pub(super) struct Case {
+    generator: Generator,
+    shape: Shape,
+    /// Atoms that the values hold though the generator did not choose them.
+    foreign: Vec<AnyAtom>,
+    /// The inputs, as a failure shows them.
+    pub(super) notes: Vec<String>,
+}
+
+impl Case {
+    pub(super) fn new(tape: Tape, shape: Shape) -> Self {
+        Self { generator: Generator::new(tape), shape, foreign: Vec::new(), notes: Vec::new() }
+    }
+
+    pub(super) fn tape(&mut self) -> &mut Tape {
+        &mut self.generator.tape
+    }
+
+    pub(super) fn note<T: Debug>(&mut self, name: &str, value: T) -> T {
+        self.notes.push(format!("{name} = {value:?}"));
+        value
+    }
+
+    /// For a premise that no value with infinite support meets.
+    pub(super) fn keep_support_finite(&mut self) {
+        self.shape.families = self.shape.families.min(Families::FiniteSupport);
+    }
+
+    /// Gives a loose index its sort, before any term uses it.
+    pub(super) fn reserve(&mut self, index: u32, sort: Sort) {
+        self.generator.scope.outer.insert(index, sort);
+    }
+
+    /// A value that may have loose indices.
+    pub(super) fn term<T: Subject>(&mut self, name: &str) -> Verdict<T> {
+        let levels = self.tape().pick(LEVELS + 1);
+        self.under(name, levels)
+    }
+
+    pub(super) fn under<T: Generate + PermType + Debug>(
+        &mut self,
+        name: &str,
+        levels: u32,
+    ) -> Verdict<T> {
+        let value: T = self.generator.root(self.shape, levels).ok_or(Stop::Unmet)?;
+        let value = self.note(name, value);
+        self.learn(Occurrences::of(&value).finite.listed());
+        Ok(value)
+    }
+
+    /// Makes these atoms, and their sorts, candidates for the inputs to come.
+    pub(super) fn learn(&mut self, atoms: &[AnyAtom]) {
+        for &atom in atoms {
+            self.generator.scope.meet(atom.sort);
+            if !pool().contains(&atom.raw) && !self.foreign.contains(&atom) {
+                self.foreign.push(atom);
+            }
+        }
+    }
+
+    /// Values like the term that was just made, each with all its parts of one type at their
+    /// simplest. If `==` ignores that type, as it does hints, the two are equal but not identical.
+    pub(super) fn lookalikes<T: Subject>(&mut self) -> Vec<T> {
+        let (choices, shape) = (self.tape().recorded().clone(), self.shape);
+        let mut kinds: Vec<TypeId> = Vec::new();
+        for part in choices.all() {
+            kinds.extend((!kinds.contains(&part.kind)).then_some(part.kind));
+        }
+        let remake = |kind| {
+            let mut case = Self::new(
+                Tape::replay(choices.edited(|position, part| {
+                    if position > 0 && part.kind == kind {
+                        *part = Choices::none(kind);
+                    }
+                })),
+                shape,
+            );
+            let levels = case.tape().pick(LEVELS + 1);
+            case.generator.root(shape, levels)
+        };
+        kinds.into_iter().filter_map(remake).collect()
+    }
+
+    pub(super) fn any_sort(&mut self) -> Sort {
+        self.generator.any_sort()
+    }
+
+    /// The sorts that the values so far have to do with.
+    pub(super) fn sorts(&mut self) -> Vec<Sort> {
+        self.generator.scope.meet(Sort::of::<()>());
+        self.generator.scope.sorts.clone()
+    }
+
+    /// The atoms that the values may hold, and some that they do not.
+    pub(super) fn atoms(&self, sort: Sort) -> Vec<AnyAtom> {
+        let foreign = self.foreign.iter().copied().filter(|atom| atom.sort == sort);
+        pool().into_iter().map(|raw| AnyAtom { raw, sort }).chain(foreign).collect()
+    }
+
+    pub(super) fn atom(&mut self, name: &str, sort: Sort) -> Verdict<AnyAtom> {
+        self.atom_where(name, sort, |_| true)
+    }
+
+    pub(super) fn atom_where(
+        &mut self,
+        name: &str,
+        sort: Sort,
+        premise: impl Fn(AnyAtom) -> bool,
+    ) -> Verdict<AnyAtom> {
+        let atom = self.unnamed_atom(sort, premise)?;
+        Ok(self.note(name, atom))
+    }
+
+    pub(super) fn unnamed_atom(
+        &mut self,
+        sort: Sort,
+        premise: impl Fn(AnyAtom) -> bool,
+    ) -> Verdict<AnyAtom> {
+        let atoms = self.atoms(sort);
+        let position =
+            self.among::<AnyAtom>(atoms.len() as u32, |at| premise(atoms[at as usize]))?;
+        Ok(atoms[position as usize])
+    }
+
+    /// An index, and the sort of the atoms that it can be opened with.
+    pub(super) fn index(&mut self, name: &str) -> Verdict<(u32, Sort)> {
+        self.index_where(name, |_| true)
+    }
+
+    pub(super) fn index_where(
+        &mut self,
+        name: &str,
+        premise: impl Fn(u32) -> bool,
+    ) -> Verdict<(u32, Sort)> {
+        let index = self.among::<Loose>(LEVELS + 1, premise)?;
+        let unused = self.any_sort();
+        Ok((self.note(name, index), *self.generator.scope.outer.entry(index).or_insert(unused)))
+    }
+
+    /// The sort of `index`, if a term or an earlier input uses it.
+    pub(super) fn sort_of(&self, index: u32) -> Option<Sort> {
+        self.generator.scope.outer.get(&index).copied()
+    }
+
+    /// A product of one to three swaps.
+    pub(super) fn perm(&mut self, name: &str) -> Verdict<Perm> {
+        self.tape().enter::<Perm>();
+        let mut perm = Perm::identity();
+        for _ in 0..=self.tape().pick(3) {
+            let sort = self.any_sort();
+            let a = self.unnamed_atom(sort, |_| true)?;
+            perm = perm.compose(&Perm::swap(a, self.unnamed_atom(sort, |b| b != a)?));
+        }
+        self.tape().leave();
+        Ok(self.note(name, perm))
+    }
+
+    fn among<Kind: 'static>(&mut self, count: u32, premise: impl Fn(u32) -> bool) -> Verdict<u32> {
+        let allowed: Vec<_> = (0..count).filter(|&pick| premise(pick)).collect();
+        assume(!allowed.is_empty())?;
+        Ok(self.tape().among::<Kind>(&allowed))
+    }
+}
+
+pub(super) fn assume(premise: bool) -> Verdict {
+    if premise { Ok(()) } else { Err(Stop::Unmet) }
+}
+
+pub(super) fn require(holds: bool, otherwise: impl FnOnce() -> String) -> Verdict {
+    if holds { Ok(()) } else { Err(Stop::Broken(otherwise())) }
+}
+
+pub(super) fn equal<T: PartialEq + Debug>(left: &T, right: &T) -> Verdict {
+    require(left == right, || sides(left, right))
+}
+
+/// Like [`equal`], but two generated families count as equal if their first elements are.
+pub(super) fn agree<T: PartialEq + Debug>(left: &T, right: &T) -> Verdict {
+    let family = |value| Countable::periodic(Vec::new(), vec![Opaque(value)]);
+    let found = family(left).compare_up_to(&family(right), ELEMENTS_COMPARED);
+    require(!matches!(found, Comparison::DifferAt(_)), || sides(left, right))
+}
+
+fn sides(left: &impl Debug, right: &impl Debug) -> String {
+    format!("left:  {left:?}\nright: {right:?}")
+}
+
+/// Lets a family hold a value without a copy, which would rely on the instance under test.
+#[derive(PartialEq)]
+struct Opaque<'a, T>(&'a T);
+
+impl<T> PermType for Opaque<'_, T> {
+    fn visit_names<V: Visitor>(&self, _: &mut V, _: u32) {}
+
+    fn map_names<M: Mapper>(&self, _: &mut M, _: u32) -> Self {
+        Self(self.0)
+    }
+}

@@ -1,0 +1,185 @@
+//! The choices that a value was made from.
+//!
+//! A failing value is shrunk by editing its choices and generating again. Any choices give a well
+//! scoped value, so no edit can make an index dangle or change its sort.
+
+use std::any::TypeId;
+use std::cmp::Reverse;
+
+/// The choices for one value, with those for each of its parts.
+#[derive(Clone, Debug)]
+pub(super) struct Choices {
+    /// The type of the value. Choices mean the same wherever that type stands.
+    pub(super) kind: TypeId,
+    /// A smaller pick is a simpler one, and a missing one is 0.
+    pub(super) picks: Vec<u32>,
+    pub(super) parts: Vec<Choices>,
+    pub(super) sample: Option<Sample>,
+}
+
+/// A value from a proptest strategy, which shrinks in its own way.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Sample {
+    pub(super) seed: u64,
+    /// For each `simplify`, how many times `complicate` followed.
+    pub(super) steps: Vec<u32>,
+    pub(super) is_simplest: bool,
+}
+
+impl Choices {
+    /// The choices for the simplest value.
+    pub(super) fn none(kind: TypeId) -> Self {
+        Self { kind, picks: Vec::new(), parts: Vec::new(), sample: None }
+    }
+
+    /// These choices and those of all parts, each before its own parts.
+    pub(super) fn all(&self) -> Vec<&Self> {
+        let (mut all, mut waiting) = (Vec::new(), vec![self]);
+        while let Some(next) = waiting.pop() {
+            all.push(next);
+            waiting.extend(next.parts.iter().rev());
+        }
+        all
+    }
+
+    /// A copy in which `edit` has seen each part, in the order of [`Self::all`].
+    pub(super) fn edited(&self, mut edit: impl FnMut(usize, &mut Self)) -> Self {
+        let mut copy = self.clone();
+        let (mut position, mut waiting) = (0, vec![&mut copy]);
+        while let Some(next) = waiting.pop() {
+            edit(position, next);
+            position += 1;
+            waiting.extend(next.parts.iter_mut().rev());
+        }
+        copy
+    }
+
+    /// What shrinking lowers.
+    pub(super) fn weight(&self) -> impl Ord + use<> {
+        let all = self.all();
+        let picks: Vec<u32> = all.iter().flat_map(|part| &part.picks).copied().collect();
+        let samples = all.iter().filter_map(|part| part.sample.as_ref());
+        let steps: usize = samples.map(|sample| sample.steps.len()).sum();
+        (all.len(), picks.len(), picks, Reverse(steps))
+    }
+}
+
+/// SplitMix64. With a generator of its own, a seed means the same under any release of proptest.
+#[derive(Clone, Debug)]
+pub(super) struct Rng(pub(super) u64);
+
+impl Rng {
+    pub(super) fn next(&mut self) -> u64 {
+        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+        mixed ^ (mixed >> 31)
+    }
+
+    pub(super) fn below(&mut self, bound: u32) -> u32 {
+        (self.next() % u64::from(bound)) as u32
+    }
+}
+
+/// Makes choices, at random or from earlier ones, and records them.
+#[derive(Debug)]
+pub(super) struct Tape {
+    /// `None` while earlier choices are replayed.
+    pub(super) rng: Option<Rng>,
+    current: Frame,
+    outer: Vec<Frame>,
+}
+
+#[derive(Debug)]
+struct Frame {
+    unread: Choices,
+    made: Choices,
+}
+
+impl Frame {
+    fn new(unread: Choices) -> Self {
+        Self { made: Choices::none(unread.kind), unread }
+    }
+}
+
+impl Tape {
+    pub(super) fn random(seed: u64) -> Self {
+        Self { rng: Some(Rng(seed)), ..Self::simplest() }
+    }
+
+    pub(super) fn simplest() -> Self {
+        Self::replay(Choices::none(TypeId::of::<Self>()))
+    }
+
+    pub(super) fn replay(choices: Choices) -> Self {
+        Self { rng: None, current: Frame::new(choices), outer: Vec::new() }
+    }
+
+    /// The next pick. `fit` turns an earlier one, made in another place, into one that is allowed.
+    pub(super) fn draw(
+        &mut self,
+        random: impl FnOnce(&mut Rng) -> u32,
+        fit: impl FnOnce(u32) -> u32,
+    ) -> u32 {
+        let Frame { unread, made } = &mut self.current;
+        let earlier = unread.picks.get(made.picks.len()).copied().unwrap_or(0);
+        let pick = fit(self.rng.as_mut().map_or(earlier, random));
+        made.picks.push(pick);
+        pick
+    }
+
+    /// Any number below `bound`.
+    pub(super) fn pick(&mut self, bound: u32) -> u32 {
+        self.draw(|rng| rng.below(bound), |pick| pick.min(bound - 1))
+    }
+
+    /// One of `allowed`, which ascends and is not empty. Early ones are likelier, so that picks
+    /// collide. It is a part of its own, so that all picks of one `Kind` can be shrunk together.
+    pub(super) fn among<Kind: 'static>(&mut self, allowed: &[u32]) -> u32 {
+        let count = allowed.len() as u32;
+        self.enter::<Kind>();
+        let pick = self.draw(
+            |rng| allowed[rng.below(count).min(rng.below(count + 1)) as usize],
+            |pick| allowed.iter().copied().rfind(|&other| other <= pick).unwrap_or(allowed[0]),
+        );
+        self.leave();
+        pick
+    }
+
+    /// Starts a part, which reads the next earlier part of the same kind.
+    pub(super) fn enter<Kind: 'static>(&mut self) {
+        let (kind, parts) = (TypeId::of::<Kind>(), &mut self.current.unread.parts);
+        let found = parts.iter().position(|part| part.kind == kind);
+        let unread = found.map_or_else(|| Choices::none(kind), |position| parts.remove(position));
+        self.outer.push(std::mem::replace(&mut self.current, Frame::new(unread)));
+    }
+
+    pub(super) fn leave(&mut self) {
+        if let Some(outer) = self.outer.pop() {
+            let part = std::mem::replace(&mut self.current, outer).made;
+            self.current.made.parts.push(part);
+        }
+    }
+
+    /// How many earlier parts are yet to be read.
+    pub(super) fn parts_left(&self) -> usize {
+        self.current.unread.parts.len()
+    }
+
+    /// The record of the current part's sample, for the caller to follow and complete.
+    pub(super) fn sample(&mut self) -> &mut Sample {
+        let sample = match &mut self.rng {
+            Some(rng) => Sample { seed: rng.next(), ..Sample::default() },
+            None => self.current.unread.sample.take().unwrap_or_default(),
+        };
+        self.current.made.sample.insert(sample)
+    }
+
+    /// All that was chosen so far, even if a panic left parts unfinished.
+    pub(super) fn recorded(&mut self) -> &Choices {
+        while !self.outer.is_empty() {
+            self.leave();
+        }
+        &self.current.made
+    }
+}

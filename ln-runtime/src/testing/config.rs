@@ -1,0 +1,89 @@
+//! How many values are tried, and how large.
+
+use std::env;
+use std::str::FromStr;
+
+/// Which [`Countable`](crate::Countable) families are generated.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Families {
+    /// Only periodic ones, on which everything is decidable. Support is finite.
+    Periodic,
+    /// Also those of `from_fn`. Support is finite, that of each [`AtomSet`](crate::AtomSet) too.
+    FiniteSupport,
+    /// Also unbounded ones, and sets of atoms with infinite support. This is the default.
+    All,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Shape {
+    pub(super) size: u32,
+    pub(super) families: Families,
+}
+
+impl Default for Shape {
+    fn default() -> Self {
+        Self { size: 32, families: Families::All }
+    }
+}
+
+/// How a [`Law`](super::Law) is checked.
+///
+/// The environment variables `LN_SEED` and `LN_CASES` override the seed and the number of cases.
+///
+/// ```
+/// use ln_runtime::testing::Config;
+///
+/// let thorough = Config::default().cases(10_000).size(100).seed(7);
+/// ```
+#[derive(Clone, Copy, Debug)]
+#[must_use]
+pub struct Config {
+    pub(super) cases: u32,
+    pub(super) seed: u64,
+    pub(super) shape: Shape,
+}
+
+impl Default for Config {
+    fn default() -> Self {
+        Self { cases: 256, seed: 0, shape: Shape::default() }
+    }
+}
+
+impl Config {
+    /// Checks this many inputs that meet the law's premise. The default is 256.
+    ///
+    /// # Panics
+    /// If `cases` is 0.
+    #[track_caller]
+    pub fn cases(self, cases: u32) -> Self {
+        assert!(cases > 0, "a law needs at least one case: with none it could not fail");
+        Self { cases, ..self }
+    }
+
+    /// The same seed gives the same inputs. The default is 0.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Bounds each value, as [`Terms::size`](super::Terms::size) does. The default is 32.
+    pub fn size(self, size: u32) -> Self {
+        Self { shape: Shape { size, ..self.shape }, ..self }
+    }
+
+    /// Generates only these families.
+    pub fn families(self, families: Families) -> Self {
+        Self { shape: Shape { families, ..self.shape }, ..self }
+    }
+
+    pub(super) fn with_environment(self) -> Self {
+        self.seed(variable("LN_SEED").unwrap_or(self.seed))
+            .cases(variable("LN_CASES").unwrap_or(self.cases))
+    }
+}
+
+fn variable<N: FromStr<Err: std::fmt::Display>>(name: &str) -> Option<N> {
+    let text = env::var_os(name).filter(|text| !text.is_empty())?;
+    let number = text.to_string_lossy().trim().parse();
+    Some(number.unwrap_or_else(|why| panic!("{name} must be a whole number, not {text:?}: {why}")))
+}

@@ -1,0 +1,240 @@
+//! Making values that respect their scopes.
+
+use std::any::type_name;
+
+use proptest::strategy::{Strategy, ValueTree};
+use proptest::test_runner::{self, RngAlgorithm, TestRng, TestRunner};
+
+use super::choices::{Rng, Tape};
+use super::config::{Families, Shape};
+use super::heights;
+use super::scope::Scope;
+use crate::pattern::Pattern;
+use crate::sort::Sort;
+use crate::stack::grow_stack;
+
+/// A type whose values can be made up for tests. Derive it, with
+/// `#[cfg_attr(test, derive(Generate))]`.
+///
+/// By hand, list the variants, in any order, and say what each field lies under:
+///
+/// ```
+/// use ln_runtime::prelude::*;
+/// use ln_runtime::testing::Generator;
+///
+/// #[derive(Debug, PartialEq, PermType, LocallyNameless)]
+/// enum Term {
+///     App(Box<Term>, Box<Term>),
+///     Lam(#[binder] Box<Term>),
+///     Var(Name),
+/// }
+///
+/// impl Generate for Term {
+///     fn generate(g: &mut Generator) -> Option<Self> {
+///         g.one_of(&[
+///             |g| Some(Term::App(g.value()?, g.value()?)),
+///             |g| Some(Term::Lam(g.under(1)?)),
+///             |g| Some(Term::Var(g.value()?)),
+///         ])
+///     }
+/// }
+///
+/// ln_runtime::axioms!(Term).iter().for_each(|law| law.assert(&Default::default()));
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "values of `{Self}` cannot be generated",
+    label = "needs `Generate`",
+    note = "add `#[cfg_attr(test, derive(Generate))]` to the type; if it is foreign, mark the field `#[ln(strategy = ...)]`"
+)]
+pub trait Generate: Sized + 'static {
+    /// Makes a value from the answers of `generator` alone, so that it can be made again and
+    /// shrunk.
+    ///
+    /// `None` says that the type has no value here. Pass it on with `?`, and do not use it to
+    /// filter: a variant whose simplest value is refused is never made.
+    fn generate(generator: &mut Generator) -> Option<Self>;
+}
+
+/// What [`Generate::generate`] takes its choices from. It knows the binders around the value, and
+/// how much larger the value may grow.
+#[derive(Debug)]
+pub struct Generator {
+    pub(super) tape: Tape,
+    pub(super) scope: Scope,
+    pub(super) families: Families,
+    /// A generated family can declare no infinite set of atoms but numbered ones.
+    pub(super) in_generated_family: bool,
+    /// How many more variants and items may be chosen freely.
+    fuel: u32,
+    /// While a height is measured, how much deeper `one_of` may nest.
+    room: Option<u32>,
+}
+
+type Variant<T> = fn(&mut Generator) -> Option<T>;
+
+const LONGEST_LIST: u32 = 4;
+
+impl Generator {
+    /// A value that lies under no further binder.
+    pub fn value<T: Generate>(&mut self) -> Option<T> {
+        self.part::<T, _>(|this| grow_stack(|| T::generate(this)))
+    }
+
+    /// A value under `count` new names, as for `#[binder(count = ...)]`. Each name takes the sort
+    /// of its first use.
+    pub fn under<T: Generate>(&mut self, count: usize) -> Option<T> {
+        self.scoped(|this| {
+            this.scope.inner.extend(std::iter::repeat_n(None, count));
+            this.value()
+        })
+    }
+
+    /// A value under the names of `pattern`, as for `#[binder(of = ...)]`.
+    pub fn under_pattern<T: Generate>(&mut self, pattern: &impl Pattern) -> Option<T> {
+        self.scoped(|this| {
+            this.bind(pattern);
+            this.value()
+        })
+    }
+
+    /// A value from one of `variants`. It finds out by itself which of them end a recursion, and
+    /// avoids those that have no values.
+    pub fn one_of<T>(&mut self, variants: &[fn(&mut Self) -> Option<T>]) -> Option<T> {
+        if let Some(room) = self.room {
+            let room = room.checked_sub(1)?;
+            let attempt =
+                |&it: &Variant<T>| heights::within(it as usize, room, || measure(it, room));
+            return variants.iter().find_map(attempt);
+        }
+        let mut ranked: Vec<_> =
+            variants.iter().filter_map(|&it| Some((height(it)?, it))).collect();
+        ranked.sort_by_key(|&(height, _)| height);
+        let &(lowest, first) = ranked.first()?;
+        if ranked.len() == 1 {
+            return first(self);
+        }
+        let count = ranked.len() as u32;
+        let low = ranked.partition_point(|&(height, _)| height == lowest) as u32;
+        self.on_a_share(|this| {
+            let has_fuel = this.fuel > 0;
+            this.fuel -= u32::from(has_fuel);
+            let random = |rng: &mut Rng| match has_fuel {
+                false => rng.below(low),
+                // Or a type with many leaves would hardly ever branch.
+                true if low < count && rng.below(2) == 0 => low + rng.below(count - low),
+                true => rng.below(count),
+            };
+            ranked[this.tape.draw(random, |pick| pick.min(count - 1)) as usize].1(this)
+        })
+    }
+
+    /// A value from a proptest strategy, as for `#[ln(strategy = ...)]`. It shrinks as the strategy
+    /// says. The strategy knows nothing of the scope, so its values should be locally closed.
+    ///
+    /// # Panics
+    /// If the strategy gives up, as one does whose filter refuses too much.
+    pub fn sample<T>(&mut self, strategy: impl Strategy<Value = T>) -> Option<T> {
+        self.part::<TestRunner, _>(|this| {
+            let sample = this.tape.sample();
+            let mut rng = Rng(sample.seed);
+            let seed = [rng.next(), rng.next()].map(u64::to_le_bytes);
+            let rng = TestRng::from_seed(RngAlgorithm::XorShift, seed.as_flattened());
+            let mut runner = TestRunner::new_with_rng(test_runner::Config::default(), rng);
+            let mut tree = strategy.new_tree(&mut runner).unwrap_or_else(|reason| {
+                panic!("the strategy for `{}` gave up: {reason}", type_name::<T>())
+            });
+            for &complications in &sample.steps {
+                (tree.simplify() && (0..complications).all(|_| tree.complicate())).then_some(())?;
+            }
+            let value = tree.current();
+            sample.is_simplest = !tree.simplify();
+            Some(value)
+        })
+    }
+
+    pub(super) fn new(tape: Tape) -> Self {
+        let (scope, families) = (Scope::default(), Families::All);
+        Self { tape, scope, families, in_generated_family: false, fuel: 0, room: None }
+    }
+
+    /// A whole value, under `levels` binders.
+    ///
+    /// # Panics
+    /// If the type has no values.
+    pub(super) fn root<T: Generate>(&mut self, shape: Shape, levels: u32) -> Option<T> {
+        assert!(
+            height(T::generate).is_some(),
+            "cannot generate `{}`: it has no finite value",
+            type_name::<T>()
+        );
+        (self.fuel, self.families, self.scope.levels) = (shape.size, shape.families, levels);
+        self.value()
+    }
+
+    /// A few values from `item`, which may look at and add to the scope.
+    pub(super) fn list<T: Generate>(
+        &mut self,
+        mut item: impl FnMut(&mut Self) -> Option<T>,
+    ) -> Option<Vec<T>> {
+        if self.room.is_some() || height(T::generate).is_none() {
+            return Some(Vec::new());
+        }
+        self.part::<fn(Vec<T>), _>(|this| {
+            let length = match &mut this.tape.rng {
+                Some(rng) => {
+                    let length = rng.below(LONGEST_LIST + 1).min(1 + rng.below(LONGEST_LIST));
+                    let length = length.min(this.fuel);
+                    this.fuel -= length;
+                    length as usize
+                }
+                None => this.tape.parts_left(),
+            };
+            (0..length).map(|_| this.on_a_share(&mut item)).collect()
+        })
+    }
+
+    /// One of `values`. The first is the simplest.
+    pub(super) fn select<T: Clone>(&mut self, values: &[T]) -> T {
+        values[self.tape.pick(values.len() as u32) as usize].clone()
+    }
+
+    pub(super) fn any_sort(&mut self) -> Sort {
+        self.scope.any_sort(&mut self.tape)
+    }
+
+    /// Puts the names of `pattern` in scope, until [`Self::scoped`] ends.
+    pub(super) fn bind(&mut self, pattern: &impl Pattern) {
+        pattern.visit_hints(&mut |hint| self.scope.inner.push(Some(hint.sort())));
+    }
+
+    pub(super) fn scoped<R>(&mut self, make: impl FnOnce(&mut Self) -> R) -> R {
+        let depth = self.scope.inner.len();
+        let made = make(self);
+        self.scope.inner.truncate(depth);
+        made
+    }
+
+    pub(super) fn part<Kind: 'static, R>(&mut self, make: impl FnOnce(&mut Self) -> R) -> R {
+        self.tape.enter::<Kind>();
+        let made = make(self);
+        self.tape.leave();
+        made
+    }
+
+    /// Keeps some fuel back for the fields that come later.
+    fn on_a_share<R>(&mut self, make: impl FnOnce(&mut Self) -> R) -> R {
+        let kept = self.tape.rng.as_mut().map_or(0, |rng| rng.below(self.fuel / 2 + 1));
+        self.fuel -= kept;
+        let made = make(self);
+        self.fuel += kept;
+        made
+    }
+}
+
+fn height<T>(variant: Variant<T>) -> Option<u32> {
+    heights::least(variant as usize, |room| measure(variant, room))
+}
+
+fn measure<T>(variant: Variant<T>, room: u32) -> Option<T> {
+    variant(&mut Generator { room: Some(room), ..Generator::new(Tape::simplest()) })
+}

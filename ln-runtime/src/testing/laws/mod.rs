@@ -1,0 +1,36 @@
+//! The laws. They reach the type under test only through methods that an instance can override.
+
+mod equivariance;
+mod locally_nameless;
+mod perm_type;
+mod subst;
+
+pub use self::equivariance::assert_equivariant;
+pub use self::locally_nameless::locally_nameless_laws;
+pub use self::perm_type::{Digest, perm_type_laws};
+pub use self::subst::subst_laws;
+
+use crate::raw_atom::RawAtom;
+use crate::symbol::Symbol;
+use crate::{AnyAtom, Sort};
+
+/// An atom that no value holds. A fresh one would print differently in each run.
+fn unseen(spelling: &str, sort: Sort) -> AnyAtom {
+    AnyAtom { raw: RawAtom::named(Symbol::new(&format!("{spelling}#new"))), sort }
+}
+
+/// Lists laws about the first of the types, each named after the function that tries it.
+macro_rules! laws {
+    (@one [$subject:ty $(, $other:ty)?] $name:ident $statement:literal) => {
+        $crate::testing::Law::new::<$subject>(
+            stringify!($name),
+            $statement,
+            $name::<$subject $(, $other)?>,
+        )
+    };
+    ($types:tt $($name:ident: $statement:literal,)*) => {
+        vec![$(laws!(@one $types $name $statement)),*]
+    };
+}
+
+use laws;

@@ -1,0 +1,226 @@
+//! The laws of substitution.
+//!
+//! A substituted term makes a generated family into a new one, so results are compared by `agree`.
+
+use std::any::type_name;
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use super::unseen;
+use crate::testing::case::{Case, Stop, Subject, Verdict, agree, equal};
+use crate::testing::choices::Tape;
+use crate::testing::config::Shape;
+use crate::testing::panics::catch;
+use crate::testing::{Generator, Law};
+use crate::{AnyAtom, Atom, Perm, PermType, Sort, Subst, Support, Variable};
+
+/// How many small values are searched for a variable.
+const TRIES_FOR_A_VARIABLE: u64 = 10_000;
+
+/// How the panic begins when a term meets a name that only a variable can replace.
+const NOT_A_VARIABLE: &str = "cannot substitute a value that is no variable";
+
+type Trial<V> = fn(&mut Inputs<'_, V>) -> Verdict;
+
+/// The laws of `axiom_tests!(T: Subst<V>)`.
+pub fn subst_laws<T, V>() -> Vec<Law<'static>>
+where
+    T: Subject + Subst<V>,
+    V: Subject + Variable + Subst<V>,
+{
+    let variable = Rc::new(OnceCell::new());
+    let law = |name, statement, trial: Trial<V>| {
+        let variable = variable.clone();
+        Law::new::<T>(name, statement, move |case| trial(&mut Inputs { case, variable: &variable }))
+    };
+    vec![
+        law("subst_var", "x[x := u] = u", subst_var),
+        law("subst_fresh", "if x # t then t[x := u] = t", subst_fresh::<T, V>),
+        law("subst_rename", "if lc_i(t) then t[x := y] = {i ▷ y}{i ◁ x}t", subst_rename::<T, V>),
+        law(
+            "subst_equivariant",
+            "p • t[x := u] = (p • t)[p • x := p • u]",
+            subst_equivariant::<T, V>,
+        ),
+        law(
+            "subst_supp",
+            "if supp(t) is finite then supp(t[x := u]) is supp(t) with supp(u) in place of x",
+            subst_supp::<T, V>,
+        ),
+        law("subst_lc", "lc_i(t[x := u]) iff lc_i(t)", subst_lc::<T, V>),
+        law(
+            "subst_open",
+            "if x ≠ y then ({i ▷ y}t)[x := u] = {i ▷ y}(t[x := u])",
+            subst_open::<T, V>,
+        ),
+        law(
+            "subst_intro",
+            "if x, y are new then instantiate(t, u) = ({0 ▷ x}t)[x := u], \
+             and instantiate_many(t, [v, u]) = ({1 ▷ y}{0 ▷ x}t)[x := u][y := v]",
+            subst_intro::<T, V>,
+        ),
+        law(
+            "subst_compose",
+            "if x ≠ y and x # v then t[x := u][y := v] = t[y := v][x := u[y := v]]",
+            subst_compose::<T, V>,
+        ),
+        law(
+            "subst_simultaneous",
+            "if z is new then t[x := u, y := v] = t[y := z][x := u][z := v]",
+            subst_simultaneous::<T, V>,
+        ),
+    ]
+}
+
+/// A case that can also make variables and values of `V`.
+struct Inputs<'a, V> {
+    case: &'a mut Case,
+    variable: &'a OnceCell<Option<V>>,
+}
+
+impl<V: Subject + Variable> Inputs<'_, V> {
+    fn atom(&mut self, name: &str) -> Verdict<Atom<V::Sort>> {
+        self.atom_where(name, |_| true)
+    }
+
+    fn atom_where(
+        &mut self,
+        name: &str,
+        premise: impl Fn(AnyAtom) -> bool,
+    ) -> Verdict<Atom<V::Sort>> {
+        Ok(Atom::from_raw(self.case.atom_where(name, Sort::of::<V::Sort>(), premise)?.raw))
+    }
+
+    fn unseen(spelling: &str) -> Atom<V::Sort> {
+        Atom::from_raw(unseen(spelling, Sort::of::<V::Sort>()).raw)
+    }
+
+    /// `Variable` has no constructor, so this finds any variable and renames it.
+    fn var(&self, atom: Atom<V::Sort>) -> Verdict<V> {
+        let atom_of = |value: &V| value.as_name()?.atom();
+        let found = self.variable.get_or_init(|| {
+            let shape = Shape { size: 2, ..Shape::default() };
+            let make = |seed| Generator::new(Tape::random(seed)).root(shape, 0);
+            (0..TRIES_FOR_A_VARIABLE).filter_map(make).find(|value| atom_of(value).is_some())
+        });
+        let renamed =
+            found.as_ref().and_then(|it| Some(it.permute(&Perm::swap(atom_of(it)?, atom))));
+        renamed.ok_or_else(|| {
+            Stop::Broken(format!("no generated value of `{}` is a variable", type_name::<V>()))
+        })
+    }
+
+    /// A locally closed value. It is often a variable, which can replace any name.
+    fn value(&mut self, name: &str) -> Verdict<V> {
+        if self.case.tape().pick(4) > 0 {
+            return self.case.under(name, 0);
+        }
+        let atom = self.case.unnamed_atom(Sort::of::<V::Sort>(), |_| true)?;
+        let variable = self.var(Atom::from_raw(atom.raw))?;
+        Ok(self.case.note(name, variable))
+    }
+
+    /// Any t, x and u.
+    fn any<T: Subject>(&mut self) -> Verdict<(T, Atom<V::Sort>, V)> {
+        Ok((self.case.term("t")?, self.atom("x")?, self.value("u")?))
+    }
+}
+
+/// The result of a substitution, unless it is refused as it must be: a name such as the target of
+/// an assignment can become nothing but another name.
+fn defined<T>(substitute: impl FnOnce() -> T) -> Verdict<T> {
+    catch(substitute).map_err(|panic| {
+        if panic.message.starts_with(NOT_A_VARIABLE) { Stop::Unmet } else { panic.into() }
+    })
+}
+
+fn subst_var<V: Subject + Variable + Subst<V>>(inputs: &mut Inputs<'_, V>) -> Verdict {
+    let (x, u) = (inputs.atom("x")?, inputs.value("u")?);
+    agree(&inputs.var(x)?.subst(x, &u), &u)
+}
+
+fn subst_fresh<T: Subject + Subst<V>, V: Subject + Variable>(
+    inputs: &mut Inputs<'_, V>,
+) -> Verdict {
+    inputs.case.keep_support_finite();
+    let t: T = inputs.case.term("t")?;
+    let support = t.support();
+    let (x, u) = (inputs.atom_where("x", |x| !support.contains(x))?, inputs.value("u")?);
+    equal(&t.subst(x, &u), &t)
+}
+
+fn subst_rename<T: Subject + Subst<V>, V: Subject + Variable>(
+    inputs: &mut Inputs<'_, V>,
+) -> Verdict {
+    let t: T = inputs.case.term("t")?;
+    let (i, _) = inputs.case.index_where("i", |i| t.lc_at(i))?;
+    let (x, y) = (inputs.atom("x")?, inputs.atom("y")?);
+    agree(&t.subst(x, &inputs.var(y)?), &t.close_at(i, x).open_at(i, y))
+}
+
+fn subst_equivariant<T: Subject + Subst<V>, V: Subject + Variable>(
+    inputs: &mut Inputs<'_, V>,
+) -> Verdict {
+    let ((t, x, u), p) = (inputs.any::<T>()?, inputs.case.perm("p")?);
+    let result = defined(|| t.subst(x, &u))?;
+    agree(&result.permute(&p), &t.permute(&p).subst(x.permute(&p), &u.permute(&p)))
+}
+
+fn subst_supp<T: Subject + Subst<V>, V: Subject + Variable>(inputs: &mut Inputs<'_, V>) -> Verdict {
+    inputs.case.keep_support_finite();
+    let (t, x, u) = inputs.any::<T>()?;
+    let before = t.support();
+    let others = before.atoms().ok_or(Stop::Unmet)?.iter().copied().filter(|&atom| atom != x);
+    let added = if before.contains(x) { u.support() } else { Support::default() };
+    equal(&defined(|| t.subst(x, &u))?.support(), &others.collect::<Support>().union(&added))
+}
+
+fn subst_lc<T: Subject + Subst<V>, V: Subject + Variable>(inputs: &mut Inputs<'_, V>) -> Verdict {
+    let ((t, x, u), (i, _)) = (inputs.any::<T>()?, inputs.case.index("i")?);
+    equal(&defined(|| t.subst(x, &u))?.lc_at(i), &t.lc_at(i))
+}
+
+fn subst_open<T: Subject + Subst<V>, V: Subject + Variable>(inputs: &mut Inputs<'_, V>) -> Verdict {
+    let ((t, x, u), (i, sort)) = (inputs.any::<T>()?, inputs.case.index("i")?);
+    let y = inputs.case.atom_where("y", sort, |y| y != x)?;
+    let result = defined(|| t.subst(x, &u))?;
+    agree(&t.open_at(i, y).subst(x, &u), &result.open_at(i, y))
+}
+
+fn subst_intro<T: Subject + Subst<V>, V: Subject + Variable>(
+    inputs: &mut Inputs<'_, V>,
+) -> Verdict {
+    (0..2).for_each(|index| inputs.case.reserve(index, Sort::of::<V::Sort>()));
+    let t: T = inputs.case.term("t")?;
+    let (u, v) = (inputs.value("u")?, inputs.value("v")?);
+    let [x, y] = ["x", "y"].map(Inputs::<V>::unseen);
+    let one = defined(|| t.open_at(0, x).subst(x, &u))?;
+    agree(&Subst::<V>::instantiate(&t, &u), &one)?;
+    let both = defined(|| one.open_at(1, y).subst(y, &v))?;
+    agree(&Subst::<V>::instantiate_many(&t, &[v, u]), &both)
+}
+
+fn subst_compose<T: Subject + Subst<V>, V: Subject + Variable + Subst<V>>(
+    inputs: &mut Inputs<'_, V>,
+) -> Verdict {
+    let (t, u) = (inputs.case.term::<T>("t")?, inputs.value("u")?);
+    inputs.case.keep_support_finite();
+    let v = inputs.value("v")?;
+    let support = v.support();
+    let x = inputs.atom_where("x", |x| !support.contains(x))?;
+    let y = inputs.atom_where("y", |y| y != x)?;
+    agree(
+        &defined(|| t.subst(x, &u).subst(y, &v))?,
+        &defined(|| t.subst(y, &v).subst(x, &u.subst(y, &v)))?,
+    )
+}
+
+fn subst_simultaneous<T: Subject + Subst<V>, V: Subject + Variable>(
+    inputs: &mut Inputs<'_, V>,
+) -> Verdict {
+    let (t, x, u) = inputs.any::<T>()?;
+    let (y, v, z) = (inputs.atom("y")?, inputs.value("v")?, Inputs::<V>::unseen("z"));
+    let renamed = t.subst(y, &inputs.var(z)?);
+    let in_turn = defined(|| renamed.subst(x, &u).subst(z, &v))?;
+    agree(&Subst::<V>::subst_many(&t, &[(x, u), (y, v)]), &in_turn)
+}

@@ -1,0 +1,53 @@
+//! Generated values, and generated tests of the laws. It needs the feature `testing`, which belongs
+//! under `[dev-dependencies]`.
+//!
+//! | to | use |
+//! |---|---|
+//! | make values of a type | `#[cfg_attr(test, derive(Generate))]`, or [`Generate`](trait@Generate) by hand |
+//! | test its laws | [`axiom_tests!`](crate::axiom_tests) |
+//! | test properties of your language | the strategies [`closed`] and [`loose`] |
+//! | test that a function is equivariant | [`assert_equivariant`] |
+//!
+//! # The laws
+//!
+//! | for | tests |
+//! |---|---|
+//! | `PermType` (Fig. 2 of the paper) | `perm_id`, `perm_compose`, `supp_swap`, and `eq_hash`, which checks `==`, and `Hash` if the type has it |
+//! | equivariance | `open_equivariant`, `close_equivariant`, `lc_equivariant`, `lc_at_equivariant` |
+//! | `LocallyNameless` (Fig. 3) | `lcat_open`, `lc_iff_lc_at`, `open_id`, `open_supp`, `close_id`, `close_supp`, `close_open`, `open_close` |
+//! | the technical lemmas (§4) | `technical_open_id`, `technical_open_close` |
+//! | `Subst` | `subst_var`, `subst_fresh`, `subst_rename`, `subst_equivariant`, `subst_supp`, `subst_lc`, `subst_open`, `subst_intro`, `subst_compose`, `subst_simultaneous` |
+//!
+//! [`Law::statement`] gives each in full, and so does a [`Failure`].
+
+// From the bottom up: choices,
+mod choices;
+mod config;
+mod shrink;
+
+// values,
+mod generator;
+mod heights;
+mod instances;
+mod scope;
+mod strategy;
+
+// and laws.
+#[doc(hidden)]
+#[path = "private.rs"]
+pub mod __private;
+mod case;
+mod law;
+mod laws;
+mod macros;
+mod panics;
+
+pub use ln_macros::Generate;
+/// The release of proptest that the strategies are for, so that you need not depend on it yourself.
+pub use proptest;
+
+pub use self::config::{Config, Families};
+pub use self::generator::{Generate, Generator};
+pub use self::law::{Failure, Law};
+pub use self::laws::assert_equivariant;
+pub use self::strategy::{Terms, closed, loose};

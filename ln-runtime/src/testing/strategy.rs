@@ -1,0 +1,170 @@
+//! Generated values as proptest strategies.
+
+use std::any::type_name;
+use std::fmt::{self, Debug};
+use std::marker::PhantomData;
+
+use proptest::prelude::Rng as _;
+use proptest::strategy::{NewTree, Strategy, ValueTree};
+use proptest::test_runner::TestRunner;
+
+use super::choices::{Choices, Tape};
+use super::config::{Families, Shape};
+use super::generator::{Generate, Generator};
+use super::shrink::Shrinker;
+
+/// Each name looks at every binder around it.
+const MOST_LEVELS: u32 = 1024;
+
+/// A proptest strategy for locally closed, well-sorted values. They stay so as they shrink.
+///
+/// ```
+/// use ln_runtime::prelude::*;
+/// use ln_runtime::testing::closed;
+/// use ln_runtime::testing::proptest::prelude::*;
+///
+/// #[derive(Debug, PartialEq, PermType, LocallyNameless, Generate)]
+/// enum Term {
+///     Var(Name),
+///     Lam(#[binder] Node<Term>),
+///     App(Node<Term>, Node<Term>),
+/// }
+///
+/// proptest!(|(term in closed::<Term>(), x in closed::<Atom>())| {
+///     prop_assert!(Term::Lam(Node::new(term).close(x)).lc());
+/// });
+/// ```
+pub fn closed<T: Generate>() -> Terms<T> {
+    loose(0)
+}
+
+/// A proptest strategy for values that may have loose indices below `levels`, so that
+/// `lc_at(levels)` holds. Within one value, all uses of a loose index have the same sort.
+///
+/// # Panics
+/// If `levels` is above 1024.
+#[track_caller]
+pub fn loose<T: Generate>(levels: u32) -> Terms<T> {
+    assert!(
+        levels <= MOST_LEVELS,
+        "cannot generate under {levels} binders: the most is {MOST_LEVELS}"
+    );
+    Terms { shape: Shape::default(), levels, value: PhantomData }
+}
+
+/// The strategy of [`closed`] and [`loose`].
+///
+/// Free atoms are `a`, `b`, `c` and `Atom::nth(1)`, in each sort, so they often collide. Drawing a
+/// value panics if the type has no finite one.
+#[must_use]
+pub struct Terms<T> {
+    shape: Shape,
+    levels: u32,
+    value: PhantomData<fn() -> T>,
+}
+
+impl<T: Generate> Terms<T> {
+    /// Chooses at most this many enum variants and list items freely, and fills what is left with
+    /// base cases. The default is 32.
+    pub fn size(mut self, size: u32) -> Self {
+        self.shape.size = size;
+        self
+    }
+
+    /// Generates only these families.
+    pub fn families(mut self, families: Families) -> Self {
+        self.shape.families = families;
+        self
+    }
+
+    fn make(self, tape: Tape) -> Option<(T, Generator)> {
+        let mut generator = Generator::new(tape);
+        Some((generator.root(self.shape, self.levels)?, generator))
+    }
+
+    fn record(self, tape: Tape) -> Option<Choices> {
+        Some(self.make(tape)?.1.tape.recorded().clone())
+    }
+}
+
+impl<T> Clone for Terms<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Terms<T> {}
+
+impl<T> Debug for Terms<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { shape: Shape { size, families }, levels, .. } = self;
+        let mut fields = f.debug_struct("Terms");
+        fields.field("levels", levels).field("size", size).field("families", families).finish()
+    }
+}
+
+impl<T: Generate + Debug> Strategy for Terms<T> {
+    type Tree = Tree<T>;
+    type Value = T;
+
+    fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Self> {
+        loop {
+            match self.record(Tape::random(runner.rng().next_u64())) {
+                Some(choices) => {
+                    return Ok(Tree {
+                        terms: *self,
+                        shrinker: Shrinker::new(choices),
+                        trial: None,
+                    });
+                }
+                None => runner.reject_local(format!("`{}` gave no value", type_name::<T>()))?,
+            }
+        }
+    }
+}
+
+/// One value of [`Terms`] as it shrinks.
+#[derive(Debug)]
+pub struct Tree<T> {
+    terms: Terms<T>,
+    shrinker: Shrinker,
+    /// The choices that the test has yet to judge.
+    trial: Option<Choices>,
+}
+
+impl<T: Generate> Tree<T> {
+    fn next_trial(&mut self) -> Option<Choices> {
+        loop {
+            let recorded = self.terms.record(Tape::replay(self.shrinker.candidate()?));
+            if let Some(choices) = recorded.filter(|choices| self.shrinker.prefers(choices)) {
+                return Some(choices);
+            }
+        }
+    }
+}
+
+impl<T: Generate + Debug> ValueTree for Tree<T> {
+    type Value = T;
+
+    fn current(&self) -> T {
+        let choices = self.trial.as_ref().unwrap_or(self.shrinker.best());
+        let made = self.terms.make(Tape::replay(choices.clone()));
+        made.expect("`generate` must depend on nothing but its generator").0
+    }
+
+    fn simplify(&mut self) -> bool {
+        if let Some(choices) = self.trial.take() {
+            self.shrinker.accept(choices);
+        }
+        self.trial = self.next_trial();
+        self.trial.is_some()
+    }
+
+    fn complicate(&mut self) -> bool {
+        let was_on_trial = self.trial.is_some();
+        if was_on_trial {
+            self.trial = self.next_trial();
+        }
+        was_on_trial
+    }
+}
