@@ -61,7 +61,7 @@ fn check_binder(variant: &Variant, field: &Field) -> Result<()> {
             "a skipped field holds no names, so `#[binder]` can bind nothing in it: remove one of the two",
         );
     }
-    if types::is_named(field.ty, "Hint") {
+    if matches!(binder, Binder::Count(_)) && types::is_named(field.ty, "Hint") {
         return fail(
             attr,
             "`#[binder]` marks the body, not the bound name: write `Lam(Hint, #[binder] Node<Term>)`",

@@ -170,6 +170,6 @@ pub trait Swap: PermType {
 #[diagnostic::on_unimplemented(
     message = "`{Self}` may hold names, so a set or map keyed by it cannot be opened or closed",
     label = "opening could merge two keys",
-    note = "use a `Vec` of pairs; or, if the key holds no names, write `impl NameFree for {Self} {{}}`"
+    note = "use a `Vec` of pairs; or, if the key is a label type of your own, implement `NameFree` for it"
 )]
 pub trait NameFree: PermType {}

@@ -4,9 +4,10 @@ use foldhash::HashSet;
 
 use crate::raw_atom::take_serials;
 
-/// A walk starts to remember after it has entered this many large nodes with several owners. Most
-/// walks end sooner, and pay nothing.
-const PATIENCE: u32 = 64;
+/// A walk starts to remember after it has entered this many large nodes. Most walks end sooner, and
+/// pay nothing. Nodes with one owner count too: so the sharing that a walk loses at its start is
+/// lost once, and not again by each later walk.
+const PATIENCE: u64 = 64;
 
 /// The state of one rebuilding walk.
 ///
@@ -18,7 +19,7 @@ pub struct Memo {
     pub(crate) changes: u64,
     /// Whether a result is the same at every depth.
     pub(crate) ignores_depth: bool,
-    entered: u32,
+    entered: u64,
     pub(crate) trail: Option<Box<Trail>>,
 }
 
@@ -32,16 +33,20 @@ pub struct Trail {
 }
 
 impl Memo {
-    /// Counts one large shared node. Gives the walk's number once it is worth remembering.
+    /// Counts one large node.
     #[inline]
-    pub(crate) fn enter_shared(&mut self) -> Option<u64> {
-        if self.entered < PATIENCE {
-            self.entered += 1;
-            return None;
-        }
-        let start =
-            || Box::new(Trail { walk: take_serials(1), results: 0, addresses: HashSet::default() });
-        Some(self.trail.get_or_insert_with(start).walk)
+    pub(crate) fn enter(&mut self) {
+        self.entered += 1;
+    }
+
+    #[inline]
+    pub(crate) fn is_remembering(&self) -> bool {
+        self.entered > PATIENCE
+    }
+
+    pub(crate) fn trail(&mut self) -> &mut Trail {
+        let start = || Trail { walk: take_serials(1), results: 0, addresses: HashSet::default() };
+        self.trail.get_or_insert_with(|| Box::new(start()))
     }
 
     #[inline]
@@ -53,18 +58,18 @@ impl Memo {
 /// The shared nodes that a visiting walk has been through.
 #[derive(Debug, Default)]
 pub struct Seen {
-    entered: u32,
+    entered: u64,
     nodes: Option<HashSet<(u64, u32)>>,
 }
 
 impl Seen {
-    /// Whether to enter a large shared node, whose `key` is worked out only when needed.
-    pub(crate) fn is_new(&mut self, key: impl FnOnce() -> (u64, u32)) -> bool {
-        if self.entered < PATIENCE {
-            self.entered += 1;
-            return true;
-        }
-        self.nodes.get_or_insert_default().insert(key())
+    /// Whether to enter a large node. `key` is asked only when needed, and has no answer for a
+    /// node with one owner.
+    #[inline]
+    pub(crate) fn is_new(&mut self, key: impl FnOnce() -> Option<(u64, u32)>) -> bool {
+        self.entered += 1;
+        self.entered <= PATIENCE
+            || key().is_none_or(|key| self.nodes.get_or_insert_default().insert(key))
     }
 }
 

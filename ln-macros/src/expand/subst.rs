@@ -4,9 +4,10 @@
 //! whether `__V` is its own type. That needs `'static`, so other types get one impl for each type
 //! that they list.
 
-use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::parse_quote;
+use syn::spanned::Spanned;
 
 use super::header;
 use crate::ast::{Field, Input};
@@ -133,18 +134,26 @@ fn variable(input: &Input, is_static: bool) -> Option<TokenStream> {
             }
         }
     });
+    let body = quote! {
+        match self {
+            #pattern => #option::Some(<#ty as #private::IsName>::name(#binding)),
+            #others
+        }
+    };
+    // If the field is no `Name`, all that depends on `Sort` fails. With the field's span those are
+    // one error, which the compiler shows once.
+    let receiver = Ident::new("self", Span::call_site());
+    let items = quote_spanned! {ty.span()=>
+        type Sort = <#ty as #private::IsName>::Sort;
+
+        #[inline]
+        fn as_name(&#receiver) -> #option<#runtime::Name<<Self as #runtime::Variable>::Sort>> {
+            #body
+        }
+    };
     Some(quote! {
         #header {
-            type Sort = <#ty as #private::IsName>::Sort;
-
-            #[inline]
-            fn as_name(&self) -> #option<#runtime::Name<<#ty as #private::IsName>::Sort>> {
-                match self {
-                    #pattern => #option::Some(<#ty as #private::IsName>::name(#binding)),
-                    #others
-                }
-            }
-
+            #items
             #erasure
         }
     })

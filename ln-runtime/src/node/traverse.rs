@@ -6,7 +6,7 @@ use super::Node;
 use super::notes::cached;
 use crate::locally_nameless::LocallyNameless;
 use crate::perm_type::{PermType, Swap};
-use crate::sharing::{Memo, Route};
+use crate::sharing::{Memo, Route, Trail};
 use crate::walk::{Mapper, Visitor};
 
 impl<T: PermType> PermType for Node<T> {
@@ -16,7 +16,8 @@ impl<T: PermType> PermType for Node<T> {
             Route::Skip => false,
             Route::Enter => true,
             Route::Once(seen, key) => {
-                !self.is_worth_noting() || seen.is_new(|| (self.notes().id, key))
+                let key = || self.is_worth_noting().then(|| (self.notes().id, key));
+                !self.0.summary.is_large() || seen.is_new(key)
             }
             Route::Forget(trail) => {
                 let on_trail = trail.addresses.remove(&self.address());
@@ -84,40 +85,38 @@ impl<T: PermType> Node<T> {
             return build(walk);
         };
 
-        let number = if Self::has_one_owner(this) { None } else { state.enter_shared() };
-        let key = number.map(|number| (number, if state.ignores_depth { 0 } else { depth }));
-        if let Some(result) = key.and_then(|key| this.recall(key)) {
+        state.enter();
+        let key =
+            (!Self::has_one_owner(this)).then_some(if state.ignores_depth { 0 } else { depth });
+        if let (Some(trail), Some(key)) = (&state.trail, key)
+            && let Some(result) = this.recall(trail.walk, key)
+        {
             state.changes += u64::from(!Self::ptr_eq(this, &result));
             return result;
         }
         let results_before = state.results();
         let result = build(walk);
-        if let Some(state) = memo(walk).filter(|state| state.trail.is_some()) {
-            this.remember(state, results_before, key, &result);
+        // Asked only now, since the walk may have grown long inside this very node.
+        if let Some(state) = memo(walk).filter(|state| state.is_remembering())
+            && (key.is_some() || state.results() > results_before)
+        {
+            this.remember(state.trail(), key, &result);
         }
         result
     }
 
     #[cold]
-    fn recall(&self, key: (u64, u32)) -> Option<Self> {
-        self.0.notes.get()?.results().get(&key).cloned()
+    fn recall(&self, walk: u64, depth: u32) -> Option<Self> {
+        self.0.notes.get()?.results().get(&(walk, depth)).cloned()
     }
 
+    /// Puts this node on the trail, and keeps the result if it has a depth to be kept under.
     #[cold]
-    fn remember(
-        &self,
-        memo: &mut Memo,
-        results_before: u64,
-        key: Option<(u64, u32)>,
-        result: &Self,
-    ) {
-        let Some(trail) = &mut memo.trail else { return };
-        if let Some(key) = key {
-            self.notes().results().insert(key, result.clone());
+    fn remember(&self, trail: &mut Trail, depth: Option<u32>, result: &Self) {
+        if let Some(depth) = depth {
+            self.notes().results().insert((trail.walk, depth), result.clone());
             trail.results += 1;
         }
-        if trail.results > results_before {
-            trail.addresses.insert(self.address());
-        }
+        trail.addresses.insert(self.address());
     }
 }

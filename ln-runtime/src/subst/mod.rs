@@ -43,9 +43,10 @@ pub use self::value::{Value, ValueRef, Variable};
 /// - a value that is no variable meets a name outside the `#[var]` variant of `V`, such as the
 ///   target of an assignment. A variable renames such a name.
 #[diagnostic::on_unimplemented(
-    message = "`{Self}` does not take substitutions of `{V}`",
-    label = "needs `Subst<{V}>`",
-    note = "add `#[derive(Subst)]` to the type; if it has a lifetime or a `#[subst(...)]` list, list every type that is substituted there"
+    message = "cannot substitute into `{Self}`",
+    label = "needs `Subst`",
+    note = "add `#[derive(Subst)]` to the type, and `#[var]` to the variant that is replaced",
+    note = "a type with variables and a lifetime takes only what it lists, as in `#[subst(Self, Ty)]`"
 )]
 pub trait Subst<V: Variable = Self>: LocallyNameless {
     /// The traversal for substitution: like [`map_names`](crate::PermType::map_names), but a

@@ -1,0 +1,167 @@
+//! Terms a million deep, on a thread with 2 MiB of stack.
+
+use std::cmp::Ordering;
+use std::fmt::Write;
+
+use ln_runtime::Interner;
+use ln_runtime::prelude::*;
+use ln_tests::lambda::{Term, app, binder, index, lam, var};
+use ln_tests::{hash_of, on_small_stack};
+
+const DEEP: u32 = 1_000_000;
+
+/// `build` puts a name at the bottom of a deep term, under `binders` binders.
+fn survives_everything(binders: u32, build: impl Fn(Node<Term>) -> Node<Term> + Sync) {
+    on_small_stack(|| {
+        let (x, y) = (Atom::named("x"), Atom::named("y"));
+        let (with_x, with_y, closed) = (build(var(x)), build(var(y)), build(index(binders)));
+        assert!(with_x.swap(x, y) == with_y);
+        assert!(with_x.close(x) == closed);
+        assert!(closed.open(y) == with_y);
+        assert!(with_x.subst(x, &var(y)) == with_y);
+        assert!(closed.instantiate(&var(x)) == with_x);
+        assert!(with_x.close_many(&[y, x]).open_many(&[x, y]) == with_y);
+        assert!(with_x.canonical(|_| false).0.free_atoms() == [Atom::named("_0")]);
+        assert!(with_x.lc() && !closed.lc() && closed.lc_at(1));
+        assert!(x.occurs_in(&with_x) && y.is_fresh_for(&with_x) && with_x.support().contains(x));
+        assert_eq!(with_x.cmp(&with_y), x.cmp(&y));
+        assert_eq!(with_x.partial_cmp(&closed), Some(Ordering::Less));
+        assert_ne!(hash_of(&with_x), hash_of(&with_y));
+        assert!(Node::ptr_eq(&Interner::new().intern_node(&with_x.clone()), &with_x));
+        let mut text = String::new();
+        write!(text, "{with_x:?}").unwrap();
+        assert!(text.len() > DEEP as usize && text.contains("Free(x)"));
+    });
+}
+
+#[test]
+fn an_application_spine() {
+    let identity = binder(index(0));
+    survives_everything(0, |bottom| {
+        (0..DEEP).fold(bottom, |spine, _| app(spine, identity.clone()))
+    });
+}
+
+#[test]
+fn nested_binders() {
+    survives_everything(DEEP, |bottom| (0..DEEP).fold(bottom, |body, _| binder(body)));
+}
+
+#[derive(PermType, LocallyNameless, Subst)]
+enum Boxed {
+    #[var]
+    Var(Name),
+    Lam(#[binder] Box<Boxed>),
+    List(Vec<Boxed>),
+}
+
+/// Takes the term apart in a loop, since Rust's own `drop` would recurse.
+fn bottom_of(mut term: Boxed) -> Name {
+    loop {
+        term = match term {
+            Boxed::Var(name) => return name,
+            Boxed::Lam(body) => *body,
+            Boxed::List(mut items) => items.pop().unwrap(),
+        };
+    }
+}
+
+#[test]
+fn our_operations_are_as_safe_over_box_and_vec() {
+    on_small_stack(|| {
+        let (x, y) = (Atom::named("x"), Atom::named("y"));
+        let wrap = |term, level| {
+            if level < DEEP / 2 { Boxed::Lam(Box::new(term)) } else { Boxed::List(vec![term]) }
+        };
+        let term = (0..DEEP).fold(Boxed::Var(x.into()), wrap);
+        assert!(term.lc() && term.free_atoms() == [x]);
+        assert_eq!(bottom_of(term.swap(x, y)), y.into());
+        assert_eq!(bottom_of(term.subst(x, &Boxed::Var(y.into()))), y.into());
+        assert_eq!(bottom_of(Boxed::Var(y.into()).subst(y, &term)), x.into());
+        let closed = term.close(x);
+        assert_eq!(bottom_of(closed.open(y)), y.into());
+        assert_eq!([closed, term].map(bottom_of), [Name::Bound(DEEP / 2), x.into()]);
+    });
+}
+
+#[test]
+fn a_long_chain_of_ignored_nodes_is_dropped() {
+    #[derive(Clone, PermType)]
+    struct Step(Ignore<Option<Node<Step>>>);
+
+    on_small_stack(|| {
+        let last = (0..DEEP).fold(None, |origin, _| Some(Node::new(Step(Ignore(origin)))));
+        assert!(last.is_some_and(|step| step.0.is_some()));
+    });
+}
+
+thread_local!(static NAMES_MAPPED: std::cell::Cell<u64> = const { std::cell::Cell::new(0) });
+
+/// Counts how often a rebuilding walk passes it: a measure of work that needs no clock.
+#[derive(Debug, PartialEq)]
+struct Meter;
+
+impl PermType for Meter {
+    fn visit_names<V: ln_runtime::Visitor>(&self, _: &mut V, _: u32) {}
+
+    fn map_names<M: ln_runtime::Mapper>(&self, _: &mut M, _: u32) -> Self {
+        NAMES_MAPPED.set(NAMES_MAPPED.get() + 1);
+        Self
+    }
+}
+
+impl LocallyNameless for Meter {
+    fn lc_cofinite(&self) -> bool {
+        true
+    }
+}
+
+/// `\x. uses, rest`.
+#[derive(Debug, PartialEq, PermType, LocallyNameless)]
+struct Level(Meter, #[binder] Vec<Name>, #[binder] Option<Node<Level>>);
+
+const LEVELS: u64 = 100_000;
+
+#[test]
+fn going_under_binders_one_at_a_time_is_linear() {
+    // Enough free atoms at the bottom to fill every node's mask.
+    let globals = (0..64).map(|k| Name::Free(Atom::nth(k))).collect();
+    let bottom = Node::new(Level(Meter, globals, None));
+    let level = |rest| Node::new(Level(Meter, vec![Name::Bound(0), Name::Bound(1)], Some(rest)));
+    let term = (0..LEVELS).fold(bottom, |rest, _| level(rest)).open(Atom::named("outer"));
+
+    NAMES_MAPPED.set(0);
+    let (mut opened, mut rest) = (Vec::new(), Some(term.clone()));
+    while let Some(node) = rest {
+        let (atom, (uses, inner)) = (node.1.clone(), node.2.clone()).unbind();
+        opened.push((atom, uses));
+        rest = inner;
+    }
+    let rebuilt = opened.into_iter().rfold(None, |rest, (atom, uses)| {
+        Some(Node::new(Level(Meter, uses.close(atom), rest.close(atom))))
+    });
+    // Each step down and each step up rebuilds the one level that uses the variable.
+    assert_eq!(NAMES_MAPPED.get(), 2 * LEVELS - 2);
+    assert!(rebuilt == Some(term));
+}
+
+#[test]
+fn the_many_forms_pass_each_node_once() {
+    let atoms: Vec<_> = (0..LEVELS).map(|_| Atom::fresh("x")).collect();
+    let bottom = Node::new(Level(Meter, atoms.iter().map(|&atom| atom.into()).collect(), None));
+    let term = (1..LEVELS).fold(bottom, |rest, _| Node::new(Level(Meter, vec![], Some(rest))));
+    NAMES_MAPPED.set(0);
+    assert!(term.close_many(&atoms).open_many(&atoms) == term);
+    assert_eq!(NAMES_MAPPED.get(), 2 * LEVELS);
+}
+
+#[test]
+fn binders_built_one_at_a_time_equal_those_built_from_indices() {
+    let by_closing = (0..LEVELS).fold(var(Atom::named("free")), |rest, _| {
+        let x = Atom::fresh("x");
+        lam(x, app(var(x), rest))
+    });
+    let by_indices =
+        (0..LEVELS).fold(var(Atom::named("free")), |rest, _| binder(app(index(0), rest)));
+    assert!(by_closing == by_indices);
+}

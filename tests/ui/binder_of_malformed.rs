@@ -1,0 +1,10 @@
+use ln_runtime::prelude::*;
+
+#[derive(PermType, LocallyNameless, Subst)]
+enum Term {
+    #[var]
+    Var(Name),
+    Lam(Vec<Hint>, #[binder(of = "0")] Box<Term>),
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+use ln_runtime::prelude::*;
+
+#[derive(PermType, LocallyNameless, Subst)]
+#[ln(bound(Clone = "T: Clone"))]
+struct Wrapper<T>(T);
+
+fn main() {}

@@ -1,0 +1,6 @@
+use ln_runtime::prelude::*;
+
+#[derive(PermType, Subst)]
+struct Pair(Name, Name);
+
+fn main() {}
