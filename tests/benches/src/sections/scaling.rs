@@ -13,7 +13,8 @@ use crate::timing::{Repeat, Trial, timed};
 type Case = (&'static str, fn(u32) -> Result<Duration>);
 
 pub fn report(options: &Options) -> Result<()> {
-    let method = options.repeat.method();
+    let repeat = options.repeat.at_least(3);
+    let method = repeat.method();
     let cases: [Case; 6] = [
         ("`unbind` each", unbind_each),
         ("`close` each", close_each),
@@ -26,7 +27,8 @@ pub fn report(options: &Options) -> Result<()> {
         "Milliseconds, over `Node`; linear growth is a ratio of 10. One at a time, each variable is \
          used just under its binder.\nIn the `_many` calls, all are used at the bottom. {method}"
     );
-    growth(options.repeat, &cases, [10_000, 100_000], "binders", 1e3)?
+    // The smallest size fits in the thread's own stack, and the others pay for new segments.
+    growth(repeat, &cases, &[10_000, 100_000, 1_000_000], "binders", 1e3)?
         .print("Nested binders", &caption);
 
     let cases: [Case; 2] = [
@@ -39,25 +41,20 @@ pub fn report(options: &Options) -> Result<()> {
         "Nanoseconds for one `get`, after rounds of closing the family and opening it with a fresh \
          atom.\n{method}"
     );
-    growth(options.repeat, &cases, [1, 100_000], "round(s)", 1e9)?
-        .print("`Countable::get`", &caption);
+    growth(repeat, &cases, &[1, 100_000], "round(s)", 1e9)?.print("`Countable::get`", &caption);
     Ok(())
 }
 
-fn growth(
-    repeat: Repeat,
-    cases: &[Case],
-    sizes: [u32; 2],
-    unit: &str,
-    scale: f64,
-) -> Result<Table> {
-    let [small, large] = sizes.map(|size| format!("{size} {unit}"));
-    let mut table = Table::new([&small, &large]);
+fn growth(repeat: Repeat, cases: &[Case], sizes: &[u32], unit: &str, scale: f64) -> Result<Table> {
+    let rows: Vec<_> = sizes.iter().map(|size| format!("{size} {unit}")).collect();
+    let mut table = Table::new(&rows);
     for &(title, case) in cases {
-        let trials = sizes.map(|size| Box::new(move || case(size)) as Trial);
+        let trials = sizes.iter().map(|&size| Box::new(move || case(size)) as Trial);
         table.column(title, repeat.minima(trials)?.iter().map(|seconds| seconds * scale));
     }
-    table.ratio(large, small);
+    for pair in rows.windows(2) {
+        table.ratio(&pair[1], &pair[0]);
+    }
     Ok(table)
 }
 
