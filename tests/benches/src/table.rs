@@ -1,5 +1,7 @@
 //! Markdown tables.
 
+use std::io::{self, Write};
+
 /// Figures by row and column. A missing one shows as a dash.
 pub struct Table {
     rows: Vec<String>,
@@ -26,8 +28,7 @@ impl Table {
         }
     }
 
-    pub fn print(&self, heading: &str, caption: &str) {
-        println!("## {heading}\n\n{caption}\n");
+    pub fn print(&self, heading: &str, caption: &str) -> io::Result<()> {
         let width = self.rows.iter().map(|row| row.chars().count()).max().unwrap_or(0);
         let mut lines = vec![format!("| {:width$} |", ""), format!("|-{:-<width$}-|", "")];
         lines.extend(self.rows.iter().map(|row| format!("| {row:width$} |")));
@@ -39,7 +40,7 @@ impl Table {
                 *line += &format!(" {:>width$} |", figure.map_or("-".to_owned(), rounded));
             }
         }
-        println!("{}\n", lines.join("\n"));
+        writeln!(io::stdout(), "## {heading}\n\n{caption}\n\n{}\n", lines.join("\n"))
     }
 }
 

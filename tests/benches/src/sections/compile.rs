@@ -85,7 +85,7 @@ pub fn report(options: &Options) -> Result<()> {
          without incremental compilation.\n{}",
         repeat.method()
     );
-    table.print("Compile time", &caption);
+    table.print("Compile time", &caption)?;
     Ok(())
 }
 

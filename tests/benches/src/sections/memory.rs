@@ -37,7 +37,7 @@ pub fn report_peaks(heap: &PeakAlloc, options: &Options) -> Result<()> {
     table.print(
         "Peak memory",
         "KiB asked of the allocator at the peak of building and normalising the terms.",
-    );
+    )?;
     Ok(())
 }
 
@@ -64,7 +64,7 @@ pub fn report_atoms(heap: &PeakAlloc) -> Result<()> {
     table.print(
         "Fresh atoms",
         "The peak growth of the heap while making fresh atoms, after the first.",
-    );
+    )?;
     Ok(())
 }
 

@@ -20,7 +20,7 @@ pub fn report(options: &Options) -> Result<()> {
     }
     add_ratios(&mut table);
     let (method, counts) = (options.repeat.method(), counts.join(", "));
-    table.print("Normalisation", &format!("Milliseconds. {method}\nSubstitutions: {counts}."));
+    table.print("Normalisation", &format!("Milliseconds. {method}\nSubstitutions: {counts}."))?;
     Ok(())
 }
 

@@ -67,7 +67,7 @@ pub fn report(options: &Options) -> Result<()> {
         occurrences(&tree, ATOMS - 1 - COMMON),
         options.repeat.method(),
     );
-    table.print("Operations", &caption);
+    table.print("Operations", &caption)?;
     Ok(())
 }
 

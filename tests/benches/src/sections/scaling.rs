@@ -29,7 +29,7 @@ pub fn report(options: &Options) -> Result<()> {
     );
     // The smallest size fits in the thread's own stack, and the others pay for new segments.
     growth(repeat, &cases, &[10_000, 100_000, 1_000_000], "binders", 1e3)?
-        .print("Nested binders", &caption);
+        .print("Nested binders", &caption)?;
 
     let cases: [Case; 2] = [
         ("`from_fn`", |rounds| get_after(rounds, Countable::from_fn([Atom::named("x")], constant))),
@@ -41,7 +41,7 @@ pub fn report(options: &Options) -> Result<()> {
         "Nanoseconds for one `get`, after rounds of closing the family and opening it with a fresh \
          atom.\n{method}"
     );
-    growth(repeat, &cases, &[1, 100_000], "round(s)", 1e9)?.print("`Countable::get`", &caption);
+    growth(repeat, &cases, &[1, 100_000], "round(s)", 1e9)?.print("`Countable::get`", &caption)?;
     Ok(())
 }
 
