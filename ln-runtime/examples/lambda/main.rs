@@ -1,0 +1,150 @@
+//! A normaliser for the untyped lambda calculus. `term.rs` has the syntax tree, and `normalise.rs`
+//! the reduction.
+//!
+//! ```sh
+//! cargo run --release --example lambda            # a demonstration
+//! cargo run --release --example lambda -- FILE    # the normal form of each term in FILE
+//! ```
+
+mod decode;
+mod lex;
+mod normalise;
+mod parse;
+mod term;
+#[cfg(test)]
+mod tests;
+
+use std::ffi::OsString;
+use std::io::{self, ErrorKind, Read, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::{env, fs};
+
+use crate::normalise::{Normaliser, OutOfSteps};
+
+const DEFAULT_STEPS: u64 = 5_000_000;
+
+const USAGE: &str = "usage: lambda [--steps N] [FILE]";
+
+const HELP: &str = r"Prints the normal form of each term in FILE, one a line. With `-` it reads standard input,
+and with no FILE it shows a demonstration.
+
+A term is `x`, `\x.t`, `t u`, `(t)` or `let a = s; b = t in u`. Each is on a line of its own,
+but a `let` may span lines. `--` starts a comment.
+
+--steps N  Stop at a term that takes more than N steps. A step visits or copies one node.";
+
+const DEMONSTRATION: &str = r"
+(\x.\y.x) y                                        -- the free y must not be captured
+(\x.\y.y) ((\x.x x) (\x.x x))                      -- an argument that loops, but is not needed
+(\x.\y.\z.x z (y z)) (\x.\y.x) (\x.\y.x)           -- S K K is the identity
+(\m.\n.n m) (\f.\x.f (f x)) (\f.\x.f (f (f x)))    -- 2 to the power of 3
+";
+
+fn main() -> ExitCode {
+    ExitCode::from(run(env::args_os().skip(1), io::stdin(), io::stdout(), io::stderr()))
+}
+
+enum Failure {
+    Usage(String),
+    Input(String),
+    Output(io::Error),
+}
+
+/// The whole program. Gives its exit code.
+fn run(
+    arguments: impl Iterator<Item = OsString>,
+    stdin: impl Read,
+    mut stdout: impl Write,
+    mut stderr: impl Write,
+) -> u8 {
+    let outcome =
+        Options::parse(arguments).and_then(|options| options.run(stdin, &mut stdout, &mut stderr));
+    let (code, message) = match outcome {
+        Ok(()) => return 0,
+        // A reader such as `head` has seen all that it wants.
+        Err(Failure::Output(error)) if error.kind() == ErrorKind::BrokenPipe => return 0,
+        Err(Failure::Output(error)) => (1, format!("cannot write the output: {error}")),
+        Err(Failure::Input(message)) => (1, message),
+        Err(Failure::Usage(message)) => (2, format!("{message}\n{USAGE}")),
+    };
+    // If this fails too, the exit code is all that is left to say it with.
+    let _ = writeln!(stderr, "error: {message}");
+    code
+}
+
+struct Options {
+    file: Option<PathBuf>,
+    steps: u64,
+    help: bool,
+}
+
+impl Options {
+    fn parse(mut arguments: impl Iterator<Item = OsString>) -> Result<Self, Failure> {
+        let mut options = Self { file: None, steps: DEFAULT_STEPS, help: false };
+        while let Some(argument) = arguments.next() {
+            match &*argument.to_string_lossy() {
+                "-h" | "--help" => options.help = true,
+                "--steps" => {
+                    let steps = arguments.next().and_then(|steps| steps.to_str()?.parse().ok());
+                    let usage = || Failure::Usage("`--steps` needs a whole number".into());
+                    options.steps = steps.ok_or_else(usage)?;
+                }
+                option if option.starts_with('-') && option != "-" => {
+                    return Err(Failure::Usage(format!("unknown option `{option}`")));
+                }
+                file if options.file.is_some() => {
+                    return Err(Failure::Usage(format!("`{file}` is a second file: give one")));
+                }
+                _ => options.file = Some(PathBuf::from(&argument)),
+            }
+        }
+        Ok(options)
+    }
+
+    fn run(
+        &self,
+        stdin: impl Read,
+        stdout: &mut impl Write,
+        stderr: &mut impl Write,
+    ) -> Result<(), Failure> {
+        let steps = self.steps;
+        if self.help {
+            let default = format!("{:11}The default is {DEFAULT_STEPS}.", "");
+            return writeln!(stdout, "{USAGE}\n\n{HELP}\n{default}").map_err(Failure::Output);
+        }
+        let (source, bytes) = self.read(stdin);
+        let bytes =
+            bytes.map_err(|error| Failure::Input(format!("cannot read {source}: {error}")))?;
+        let terms = parse::parse(&decode::decode(&bytes))
+            .map_err(|error| Failure::Input(format!("{source}:{error}")))?;
+        if terms.is_empty() {
+            let _ = writeln!(stderr, "warning: {source} holds no terms");
+        }
+        for (position, term) in terms {
+            let normal = Normaliser::new(steps).normal_form(&term).map_err(|OutOfSteps| {
+                Failure::Input(format!(
+                    "{source}:{position}: no normal form within {steps} steps (`--steps N` sets the limit)"
+                ))
+            })?;
+            match self.file {
+                Some(_) => writeln!(stdout, "{normal}"),
+                None => writeln!(stdout, "{term}\n  ~> {normal}"),
+            }
+            .map_err(Failure::Output)?;
+        }
+        Ok(())
+    }
+
+    /// The input, and what to call it in a message.
+    fn read(&self, mut stdin: impl Read) -> (String, io::Result<Vec<u8>>) {
+        match &self.file {
+            None => ("<demonstration>".into(), Ok(DEMONSTRATION.into())),
+            Some(file) if file.as_os_str() == "-" => {
+                let mut bytes = Vec::new();
+                ("<stdin>".into(), stdin.read_to_end(&mut bytes).map(|_| bytes))
+            }
+            Some(file) => (file.display().to_string(), fs::read(file)),
+        }
+    }
+}
