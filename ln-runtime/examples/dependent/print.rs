@@ -1,0 +1,50 @@
+//! Printing. A `Bind` has to be opened, so the printer tells the namer which atoms it bound.
+
+use std::fmt;
+
+use ln_runtime::prelude::*;
+
+use crate::{Scope, Term};
+
+impl fmt::Display for Term {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let namer = Namer::new().reserve(["Type", "Nat", "S", "induction"]);
+        f.write_str(&namer.print(|names| print(self, names)))
+    }
+}
+
+fn print(term: &Term, names: &mut NameScope) -> String {
+    match term {
+        Term::Var(x) => names.name(*x),
+        Term::Type => "Type".into(),
+        Term::Nat => "Nat".into(),
+        Term::Zero => "0".into(),
+        Term::Succ(n) => format!("S({})", print(n, names)),
+        Term::Pi(scope) => format!("(Π{})", print_scope(scope, names)),
+        Term::Lam(scope) => format!("(λ{})", print_scope(scope, names)),
+        Term::App(function, arguments) => {
+            let arguments: Vec<_> = arguments.iter().map(|term| print(term, names)).collect();
+            format!("{}({})", print(function, names), arguments.join(", "))
+        }
+        Term::Induction { target, motive, base, step } => {
+            let (target, base) = (print(target, names), print(base, names));
+            let (n, claim) = motive.unbind_one();
+            let n = names.opened_binder(n);
+            let claim = names.under(&n, |names| print(&claim, names));
+            let both = names.binders(&["n", "result"].map(Hint::new));
+            let step = names.under(&both, |names| print(step, names));
+            format!("induction({target}, {n}. {claim}, {base}, {} {}. {step})", both[0], both[1])
+        }
+    }
+}
+
+fn print_scope(scope: &Scope, names: &mut NameScope) -> String {
+    let (atoms, parameters, body) = scope.unbind();
+    let (mut binders, mut entries) = (Vec::new(), Vec::new());
+    for (x, (_, of)) in atoms.into_iter().zip(parameters) {
+        let x = names.opened_binder(x);
+        entries.push(format!("{x}: {}", names.under(&binders, |names| print(&of, names))));
+        binders.push(x);
+    }
+    format!("{}. {}", entries.join(", "), names.under(&binders, |names| print(&body, names)))
+}

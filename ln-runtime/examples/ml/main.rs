@@ -1,0 +1,175 @@
+//! A small ML: functions of several arguments, `match`, `let*` and mutual `letrec`.
+//!
+//! One step past `system_f`: a binder binds as many names as its pattern has.
+
+#[cfg(test)]
+mod tests;
+
+use ln_runtime::grow_stack;
+use ln_runtime::prelude::*;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PermType, LocallyNameless, Subst)]
+enum Expr {
+    #[var]
+    Var(Name),
+    Int(i64),
+    Sub(Node<Expr>, Node<Expr>),
+    Data(String, Vec<Expr>),
+    Fun(Vec<Hint>, #[binder(of = 0)] Node<Expr>),
+    Call(Node<Expr>, Vec<Expr>),
+    Match(Node<Expr>, Vec<Arm>),
+    /// In a `Telescope`, each definition sees the names before it.
+    LetStar(Telescope<(Hint, Embed<Expr>)>, #[binder(of = 0)] Node<Expr>),
+    LetRec {
+        names: Vec<Hint>,
+        #[binder(of = names)]
+        definitions: Node<Vec<Expr>>,
+        #[binder(of = names)]
+        body: Node<Expr>,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PermType, LocallyNameless, Subst)]
+struct Arm {
+    pattern: Pat,
+    #[binder(of = pattern)]
+    body: Expr,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PermType, LocallyNameless, Subst, Pattern)]
+enum Pat {
+    Wildcard,
+    Var(Hint),
+    Data(String, Vec<Pat>),
+    /// Matches the value of an expression, which sees none of the pattern's own names.
+    Equals(Embed<Expr>),
+}
+
+fn var(x: Atom) -> Expr {
+    Expr::Var(x.into())
+}
+
+fn data(constructor: &str, fields: &[Expr]) -> Expr {
+    Expr::Data(constructor.into(), fields.into())
+}
+
+fn call(function: Expr, arguments: &[Expr]) -> Expr {
+    Expr::Call(function.into(), arguments.into())
+}
+
+fn fun(parameters: &[Atom], body: Expr) -> Expr {
+    let hints = parameters.iter().map(|&x| x.into()).collect();
+    Expr::Fun(hints, Node::new(body).close_many(parameters))
+}
+
+/// `atoms` has one atom for each `Pat::Var`, from left to right.
+fn arm(pattern: Pat, atoms: &[Atom], body: Expr) -> Arm {
+    let (pattern, body) = pattern.close_scope(atoms, &body);
+    Arm { pattern, body }
+}
+
+fn let_star(bindings: &[(Atom, Expr)], body: Expr) -> Expr {
+    let (atoms, entries): (Vec<Atom>, Vec<_>) =
+        bindings.iter().map(|(x, value)| (x, (Hint::from(*x), Embed(value.clone())))).unzip();
+    let (entries, body) = Telescope(entries).close_scope(&atoms, &Node::new(body));
+    Expr::LetStar(entries, body)
+}
+
+fn let_rec(bindings: &[(Atom, Expr)], body: Expr) -> Expr {
+    let (atoms, definitions): (Vec<Atom>, Vec<Expr>) = bindings.iter().cloned().unzip();
+    let (definitions, body) = (Node::new(definitions), Node::new(body)).close_many(&atoms);
+    Expr::LetRec { names: atoms.into_iter().map(Hint::from).collect(), definitions, body }
+}
+
+/// Call by value, by substitution.
+fn eval(expr: &Expr) -> Result<Expr, String> {
+    let eval_all = |exprs: &[Expr]| exprs.iter().map(eval).collect::<Result<Vec<_>, _>>();
+    grow_stack(|| match expr {
+        Expr::Var(x) => Err(format!("{x} is not in scope")),
+        Expr::Int(_) | Expr::Fun(..) => Ok(expr.clone()),
+        Expr::Sub(left, right) => match (eval(left)?, eval(right)?) {
+            (Expr::Int(m), Expr::Int(n)) => Ok(Expr::Int(m.checked_sub(n).ok_or("overflow")?)),
+            _ => Err("only numbers can be subtracted".into()),
+        },
+        Expr::Data(constructor, fields) => Ok(Expr::Data(constructor.clone(), eval_all(fields)?)),
+        Expr::Call(function, arguments) => match eval(function)? {
+            Expr::Fun(parameters, body) if parameters.len() == arguments.len() => {
+                eval(&body.instantiate_many(&eval_all(arguments)?))
+            }
+            _ => Err(format!("expected a function of {} argument(s)", arguments.len())),
+        },
+        Expr::Match(scrutinee, arms) => {
+            let value = eval(scrutinee)?;
+            for Arm { pattern, body } in arms {
+                let mut parts = Vec::new();
+                if matches(pattern, &value, &mut parts)? {
+                    return eval(&pattern.instantiate_scope(&parts, body));
+                }
+            }
+            Err("no arm matches".into())
+        }
+        Expr::LetStar(entries, body) => {
+            let (atoms, entries, body) = entries.unbind_scope(body);
+            let mut values = Vec::new();
+            for (x, (_, Embed(definition))) in atoms.into_iter().zip(entries) {
+                values.push((x, eval(&definition.subst_many(&values))?));
+            }
+            eval(&body.subst_many(&values))
+        }
+        // Each name stands for the same `letrec`, with that name's definition as its body.
+        Expr::LetRec { names, definitions, body } => {
+            let unfold = |definition: &Expr| Expr::LetRec {
+                names: names.clone(),
+                definitions: definitions.clone(),
+                body: definition.clone().into(),
+            };
+            eval(&body.instantiate_many(&definitions.iter().map(unfold).collect::<Vec<_>>()))
+        }
+    })
+}
+
+/// Adds to `parts` what each name of the pattern stands for.
+fn matches(pattern: &Pat, value: &Expr, parts: &mut Vec<Expr>) -> Result<bool, String> {
+    match (pattern, value) {
+        (Pat::Wildcard, _) => {}
+        (Pat::Var(_), _) => parts.push(value.clone()),
+        (Pat::Equals(expected), _) => return Ok(eval(expected)? == *value),
+        (Pat::Data(wanted, patterns), Expr::Data(found, fields))
+            if wanted == found && patterns.len() == fields.len() =>
+        {
+            for (pattern, field) in patterns.iter().zip(fields) {
+                if !matches(pattern, field, parts)? {
+                    return Ok(false);
+                }
+            }
+        }
+        (Pat::Data(..), _) => return Ok(false),
+    }
+    Ok(true)
+}
+
+/// ```text
+/// letrec even = fun(n) match n { 0 => True,  m => odd(m - 1) }
+///        odd  = fun(n) match n { 0 => False, m => even(m - 1) }
+/// in let* n = number; n = even(n) in n
+/// ```
+fn is_even(number: i64) -> Expr {
+    let [even, odd, n, m] = ["even", "odd", "n", "m"].map(Atom::named);
+    let parity = |at_zero, other| {
+        let one_less = Expr::Sub(var(m).into(), Expr::Int(1).into());
+        let arms = vec![
+            arm(Pat::Equals(Embed(Expr::Int(0))), &[], data(at_zero, &[])),
+            arm(Pat::Var(m.into()), &[m], call(var(other), &[one_less])),
+        ];
+        fun(&[n], Expr::Match(var(n).into(), arms))
+    };
+    let body = let_star(&[(n, Expr::Int(number)), (n, call(var(even), &[var(n)]))], var(n));
+    let_rec(&[(even, parity("True", odd)), (odd, parity("False", even))], body)
+}
+
+fn main() -> Result<(), String> {
+    for number in [0, 7, 10, 1001] {
+        println!("even({number}) = {:?}", eval(&is_even(number))?);
+    }
+    Ok(())
+}
