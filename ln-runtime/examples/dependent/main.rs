@@ -18,6 +18,7 @@ type Expr = Node<Term>;
 type Scope = Bind<Telescope<(Hint, Embed<Expr>)>, Expr>;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PermType, LocallyNameless, Subst)]
+#[cfg_attr(test, derive(Generate))]
 enum Term {
     #[var]
     Var(Name),

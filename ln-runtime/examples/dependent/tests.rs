@@ -1,6 +1,9 @@
 use super::*;
 use crate::check::convertible;
 
+ln_runtime::axiom_tests!(mod axioms for Term);
+ln_runtime::axiom_tests!(mod substitution for Term: Subst);
+
 fn infer(term: &Expr) -> Result<String, String> {
     Context::default().infer(term).map(|found| found.to_string())
 }

@@ -7,6 +7,7 @@ use ln_runtime::prelude::*;
 
 /// The derives are all the binding machinery there is. `==` is alpha-equivalence.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PermType, LocallyNameless, Subst)]
+#[cfg_attr(test, derive(Generate))]
 pub enum Term {
     #[var]
     Var(Name),

@@ -10,6 +10,9 @@ use crate::parse::parse;
 use crate::term::Term;
 use crate::{DEFAULT_STEPS, run};
 
+ln_runtime::axiom_tests!(mod axioms for Term);
+ln_runtime::axiom_tests!(mod substitution for Term: Subst);
+
 /// The exit code, the output and the messages.
 fn lambda(arguments: &[&str], stdin: impl AsRef<[u8]>) -> (u8, String, String) {
     let (mut stdout, mut stderr) = (Vec::new(), Vec::new());

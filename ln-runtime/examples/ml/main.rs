@@ -9,6 +9,7 @@ use ln_runtime::grow_stack;
 use ln_runtime::prelude::*;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PermType, LocallyNameless, Subst)]
+#[cfg_attr(test, derive(Generate))]
 enum Expr {
     #[var]
     Var(Name),
@@ -30,6 +31,7 @@ enum Expr {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PermType, LocallyNameless, Subst)]
+#[cfg_attr(test, derive(Generate))]
 struct Arm {
     pattern: Pat,
     #[binder(of = pattern)]
@@ -37,6 +39,7 @@ struct Arm {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PermType, LocallyNameless, Subst, Pattern)]
+#[cfg_attr(test, derive(Generate))]
 enum Pat {
     Wildcard,
     Var(Hint),

@@ -1,6 +1,9 @@
 use super::Expr::Int;
 use super::*;
 
+ln_runtime::axiom_tests!(mod axioms for Expr);
+ln_runtime::axiom_tests!(mod substitution for Expr: Subst);
+
 fn atoms() -> [Atom; 3] {
     ["x", "y", "f"].map(Atom::named)
 }

@@ -11,6 +11,7 @@ use ln_runtime::prelude::*;
 
 /// A sort is any type, so `Type` serves as the sort of its own variables.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PermType, LocallyNameless, Subst)]
+#[cfg_attr(test, derive(Generate))]
 enum Type {
     #[var]
     Var(Name<Type>),
@@ -20,6 +21,7 @@ enum Type {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PermType, LocallyNameless, Subst)]
+#[cfg_attr(test, derive(Generate))]
 enum Term {
     #[var]
     Var(Name),

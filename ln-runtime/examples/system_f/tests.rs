@@ -6,6 +6,12 @@ use proptest::test_runner::{Config, RngSeed, TestRunner};
 
 use super::*;
 
+ln_runtime::axiom_tests!(mod type_axioms for Type);
+ln_runtime::axiom_tests!(mod term_axioms for Term);
+ln_runtime::axiom_tests!(mod types_into_types for Type: Subst);
+ln_runtime::axiom_tests!(mod types_into_terms for Term: Subst<Type>);
+ln_runtime::axiom_tests!(mod terms_into_terms for Term: Subst);
+
 fn check(term: &Term) -> Result<Type, String> {
     type_of(term, &mut HashMap::new())
 }
