@@ -1,0 +1,13 @@
+//! Each binding form against an independent implementation on named terms.
+
+mod encode;
+mod generate;
+mod named;
+#[path = "../named/property.rs"]
+mod property;
+mod scopes;
+mod syntax;
+mod terms;
+
+ln_runtime::axiom_tests!(mod axioms for syntax::Term, cases = 100);
+ln_runtime::axiom_tests!(mod substitution for syntax::Term: Subst, cases = 100);
