@@ -1,7 +1,10 @@
 //! The generated tests hold for languages with each binding form.
 
-use ln_runtime::axiom_tests;
+use std::collections::BTreeSet;
+use std::process::Command;
+
 use ln_runtime::prelude::*;
+use ln_runtime::{axiom_tests, axioms};
 
 #[derive(Debug, PartialEq, Eq, Hash, PermType, LocallyNameless, Subst, Generate)]
 enum Lambda {
@@ -13,6 +16,22 @@ enum Lambda {
 
 axiom_tests!(Lambda);
 axiom_tests!(Lambda: Subst);
+axiom_tests!(mod permuted for Lambda: PermType, cases = 1);
+
+#[test]
+fn there_is_one_test_for_each_law() {
+    let listing = Command::new(std::env::current_exe().unwrap()).arg("--list").output().unwrap();
+    let listing = String::from_utf8(listing.stdout).unwrap();
+    for (module, laws) in [
+        ("terms::", axioms!(Term)),
+        ("terms_into_terms::", axioms!(Term: Subst)),
+        ("permuted::", axioms!(Lambda: PermType)),
+    ] {
+        let tests =
+            listing.lines().filter_map(|it| it.strip_prefix(module)?.strip_suffix(": test"));
+        assert_eq!(BTreeSet::from_iter(tests), laws.iter().map(|law| law.name()).collect());
+    }
+}
 
 /// Two sorts, and every way to bind them.
 #[derive(Debug, PartialEq, Eq, Hash, PermType, LocallyNameless, Subst, Generate)]
@@ -67,11 +86,12 @@ axiom_tests!(mod terms_into_types for Ty: Subst<Term>, cases = 16);
 axiom_tests!(mod patterns for Pat: LocallyNameless, cases = 64, seed = 1, size = 12,);
 axiom_tests!(mod terms_into_arms for Arm: Subst<Term>, cases = 32);
 
-/// A name outside the `#[var]` variant, which only a variable can replace. It has no `Hash`.
+/// A name outside the `#[var]` variant, which only a variable can replace, and variables that
+/// hold data which `==` sees. It has no `Hash`.
 #[derive(Debug, PartialEq, PermType, LocallyNameless, Subst, Generate)]
 enum Imperative {
     #[var]
-    Read(Name),
+    Read(Name, #[ln(skip)] u8),
     Real(f64),
     Assign(Name, std::rc::Rc<Imperative>),
     Local(#[binder] Vec<Imperative>),

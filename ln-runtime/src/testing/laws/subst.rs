@@ -36,7 +36,11 @@ where
     vec![
         law("subst_var", "x[x := u] = u", subst_var),
         law("subst_fresh", "if x # t then t[x := u] = t", subst_fresh::<T, V>),
-        law("subst_rename", "if lc_i(t) then t[x := y] = {i ▷ y}{i ◁ x}t", subst_rename::<T, V>),
+        law(
+            "subst_rename",
+            "if lc_i(t) then t[x := y][y := y] = ({i ▷ y}{i ◁ x}t)[y := y]",
+            subst_rename::<T, V>,
+        ),
         law(
             "subst_equivariant",
             "p • t[x := u] = (p • t)[p • x := p • u]",
@@ -155,7 +159,10 @@ fn subst_rename<T: Subject + Subst<V>, V: Subject + Variable>(
     let t: T = inputs.case.term("t")?;
     let (i, _) = inputs.case.index_where("i", |i| t.lc_at(i))?;
     let (x, y) = (inputs.atom("x")?, inputs.atom("y")?);
-    agree(&t.subst(x, &inputs.var(y)?), &t.close_at(i, x).open_at(i, y))
+    let variable = inputs.var(y)?;
+    // A variable may hold skipped data, which substitution replaces and opening keeps.
+    let levelled = |t: T| t.subst(y, &variable);
+    agree(&levelled(t.subst(x, &variable)), &levelled(t.close_at(i, x).open_at(i, y)))
 }
 
 fn subst_equivariant<T: Subject + Subst<V>, V: Subject + Variable>(

@@ -1,0 +1,3 @@
+ln_runtime::axiom_tests!(ln_runtime::Name: Clone);
+
+fn main() {}
