@@ -118,6 +118,18 @@ fn size_is_bounded_and_used() {
 }
 
 #[test]
+fn a_type_that_recurses_through_lists_grows() {
+    #[derive(Debug, Generate)]
+    enum Sexp {
+        List(Vec<Sexp>),
+        Symbol(Name),
+        Number(u8),
+        Nil,
+    }
+    assert!(percent(closed::<Sexp>(), |it| format!("{it:?}").matches("List").count() > 2) > 40);
+}
+
+#[test]
 fn shrinking_keeps_terms_closed_and_reaches_the_least() {
     let has_outer_variable = |term: &Lambda| {
         assert_eq!(term.levels(), 0);

@@ -57,7 +57,7 @@ fn value(input: &Input, variant: &Variant, field @ Field { ty, attrs, .. }: &Fie
     }
     if field.is_decoration() {
         let call = input.probe(field, "decoration");
-        return quote!(#call(__generator));
+        return quote!(#call::<#ty>(__generator));
     }
     match (pattern_over(variant, field), &attrs.binder) {
         (Some(Field { binding, .. }), _) => quote!(__generator.under_pattern::<#ty>(&#binding)),

@@ -10,8 +10,9 @@ use super::scope::{Loose, pool};
 use crate::support::Occurrences;
 use crate::{AnyAtom, Comparison, Countable, Mapper, Perm, PermType, Sort, Visitor};
 
-/// What the laws ask of the type under test.
-pub trait Subject: Generate + PermType + PartialEq + Debug {}
+/// What the laws ask of the type under test. The functions that users reach spell it out, so that a
+/// compile error names the trait that is missing.
+pub(super) trait Subject: Generate + PermType + PartialEq + Debug {}
 
 impl<T: Generate + PermType + PartialEq + Debug> Subject for T {}
 

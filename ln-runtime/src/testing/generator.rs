@@ -7,7 +7,7 @@ use proptest::test_runner::{self, RngAlgorithm, TestRng, TestRunner};
 
 use super::choices::{Rng, Tape};
 use super::config::{Families, Shape};
-use super::heights;
+use super::heights::{self, Rank};
 use super::scope::Scope;
 use crate::pattern::Pattern;
 use crate::sort::Sort;
@@ -68,9 +68,8 @@ pub struct Generator {
     fuel: u32,
     /// While a height is measured, how much deeper `one_of` may nest.
     room: Option<u32>,
+    met_list: bool,
 }
-
-type Variant<T> = fn(&mut Generator) -> Option<T>;
 
 const LONGEST_LIST: u32 = 4;
 
@@ -102,26 +101,28 @@ impl Generator {
     pub fn one_of<T>(&mut self, variants: &[fn(&mut Self) -> Option<T>]) -> Option<T> {
         if let Some(room) = self.room {
             let room = room.checked_sub(1)?;
-            let attempt =
-                |&it: &Variant<T>| heights::within(it as usize, room, || measure(it, room));
-            return variants.iter().find_map(attempt);
+            let found = variants.iter().find_map(|&variant| {
+                self.room = Some(room);
+                heights::within(variant as usize, room, || variant(self))
+            });
+            self.room = Some(room + 1);
+            return found;
         }
-        let mut ranked: Vec<_> =
-            variants.iter().filter_map(|&it| Some((height(it)?, it))).collect();
-        ranked.sort_by_key(|&(height, _)| height);
+        let mut ranked: Vec<_> = variants.iter().filter_map(|&it| Some((rank(it)?, it))).collect();
+        ranked.sort_by_key(|&(rank, _)| rank);
         let &(lowest, first) = ranked.first()?;
         if ranked.len() == 1 {
             return first(self);
         }
         let count = ranked.len() as u32;
-        let low = ranked.partition_point(|&(height, _)| height == lowest) as u32;
+        let low = ranked.partition_point(|&(rank, _)| rank == lowest) as u32;
         self.on_a_share(|this| {
             let has_fuel = this.fuel > 0;
             this.fuel -= u32::from(has_fuel);
             let random = |rng: &mut Rng| match has_fuel {
                 false => rng.below(low),
                 // Or a type with many leaves would hardly ever branch.
-                true if low < count && rng.below(2) == 0 => low + rng.below(count - low),
+                true if low < count && rng.below(3) > 0 => low + rng.below(count - low),
                 true => rng.below(count),
             };
             ranked[this.tape.draw(random, |pick| pick.min(count - 1)) as usize].1(this)
@@ -154,7 +155,15 @@ impl Generator {
 
     pub(super) fn new(tape: Tape) -> Self {
         let (scope, families) = (Scope::default(), Families::All);
-        Self { tape, scope, families, in_generated_family: false, fuel: 0, room: None }
+        Self {
+            tape,
+            scope,
+            families,
+            in_generated_family: false,
+            fuel: 0,
+            room: None,
+            met_list: false,
+        }
     }
 
     /// A whole value, under `levels` binders.
@@ -163,7 +172,7 @@ impl Generator {
     /// If the type has no values.
     pub(super) fn root<T: Generate>(&mut self, shape: Shape, levels: u32) -> Option<T> {
         assert!(
-            height(T::generate).is_some(),
+            rank(T::generate).is_some(),
             "cannot generate `{}`: it has no finite value",
             type_name::<T>()
         );
@@ -176,7 +185,8 @@ impl Generator {
         &mut self,
         mut item: impl FnMut(&mut Self) -> Option<T>,
     ) -> Option<Vec<T>> {
-        if self.room.is_some() || height(T::generate).is_none() {
+        self.met_list = true;
+        if self.room.is_some() || rank(T::generate).is_none() {
             return Some(Vec::new());
         }
         self.part::<fn(Vec<T>), _>(|this| {
@@ -231,10 +241,9 @@ impl Generator {
     }
 }
 
-fn height<T>(variant: Variant<T>) -> Option<u32> {
-    heights::least(variant as usize, |room| measure(variant, room))
-}
-
-fn measure<T>(variant: Variant<T>, room: u32) -> Option<T> {
-    variant(&mut Generator { room: Some(room), ..Generator::new(Tape::simplest()) })
+fn rank<T>(variant: fn(&mut Generator) -> Option<T>) -> Option<Rank> {
+    heights::rank(variant as usize, |room| {
+        let mut generator = Generator { room: Some(room), ..Generator::new(Tape::simplest()) };
+        variant(&mut generator).map(|_| generator.met_list)
+    })
 }

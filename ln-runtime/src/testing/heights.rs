@@ -10,10 +10,18 @@ use foldhash::HashMap;
 /// A variant that cannot be finished within this height counts as having no values.
 const TALLEST: u32 = 64;
 
+/// The variants of the lowest rank are the leaves of their type.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Rank {
+    height: u32,
+    /// A list adds no height, as it may be empty, but it lets a value grow.
+    has_list: bool,
+}
+
 #[derive(Clone, Copy, Default)]
 struct Known {
-    at_least: u32,
-    is_exact: bool,
+    least_room: u32,
+    rank: Option<Rank>,
 }
 
 thread_local! {
@@ -33,25 +41,25 @@ pub(super) fn within<T>(
     room: u32,
     attempt: impl FnOnce() -> Option<T>,
 ) -> Option<T> {
-    if room < known(variant).at_least {
+    if room < known(variant).least_room {
         return None;
     }
     let value = attempt();
     if value.is_none() {
-        KNOWN.with_borrow_mut(|known| known.entry(variant).or_default().at_least = room + 1);
+        KNOWN.with_borrow_mut(|known| known.entry(variant).or_default().least_room = room + 1);
     }
     value
 }
 
-/// The least room in which `attempt` succeeds, if there is one.
-pub(super) fn least<T>(variant: usize, attempt: impl Fn(u32) -> Option<T>) -> Option<u32> {
-    let Known { at_least, is_exact } = known(variant);
-    if is_exact {
-        return Some(at_least);
-    }
-    let height =
-        (at_least..=TALLEST).find(|&room| within(variant, room, || attempt(room)).is_some())?;
-    KNOWN
-        .with_borrow_mut(|known| known.insert(variant, Known { at_least: height, is_exact: true }));
-    Some(height)
+/// The variant's rank, if it has values. `attempt` tries to make one within a given room, and says
+/// whether that met a list.
+pub(super) fn rank(variant: usize, attempt: impl Fn(u32) -> Option<bool>) -> Option<Rank> {
+    let Known { least_room, rank } = known(variant);
+    rank.or_else(|| {
+        let rank = (least_room..=TALLEST).find_map(|height| {
+            Some(Rank { height, has_list: within(variant, height, || attempt(height))? })
+        });
+        KNOWN.with_borrow_mut(|known| known.entry(variant).or_default().rank = rank);
+        rank
+    })
 }

@@ -32,7 +32,8 @@ impl<T: Default> HasDefault for T {
 }
 
 impl<T: Generate> Probe<T> {
-    pub fn decoration(&self, generator: &mut Generator) -> Option<T> {
+    /// `U` is `T` again. Written out at the call, it gives an error a place to point to.
+    pub fn decoration<U: Generate>(&self, generator: &mut Generator) -> Option<U> {
         generator.value()
     }
 }
@@ -48,11 +49,8 @@ impl<T: Hash> Probe<T> {
 }
 
 impl<T> Lacking<T> {
-    pub fn decoration(&self, _: &mut Generator) -> Option<T>
-    where
-        T: HasDefault,
-    {
-        Some(T::default())
+    pub fn decoration<U: HasDefault>(&self, _: &mut Generator) -> Option<U> {
+        Some(U::default())
     }
 
     pub fn digest(&self) -> Digest<T> {

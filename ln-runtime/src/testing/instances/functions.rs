@@ -76,7 +76,8 @@ fn generated<T: PermType + Send + Sync + 'static>(
         }
         // Counting ones gives a sequence with no period.
         None if infinite.is_empty() => Countable::from_fn_any(finite.listed(), move |k| {
-            copy(&closed[k.count_ones() as usize % closed.len()])
+            let position = if k < count { k } else { u64::from(k.count_ones()) % count };
+            copy(&closed[position as usize])
         }),
         None => return Countable::periodic(Vec::new(), elements),
     };

@@ -1,13 +1,18 @@
 //! The laws of a locally nameless permutation type (Fig. 3 and §4 of the paper).
 
+use std::fmt::Debug;
+
 use super::perm_type::{Digest, perm_type_laws};
 use super::{laws, unseen};
-use crate::testing::Law;
 use crate::testing::case::{Case, LEVELS, Subject, Verdict, assume, equal, require};
+use crate::testing::{Generate, Law};
 use crate::{AnyAtom, LocallyNameless, PermType, Sort};
 
 /// The laws of `axiom_tests!(T)`.
-pub fn locally_nameless_laws<T: Subject + LocallyNameless>(digest: Digest<T>) -> Vec<Law<'static>> {
+pub fn locally_nameless_laws<T>(digest: Digest<T>) -> Vec<Law<'static>>
+where
+    T: Generate + LocallyNameless + PartialEq + Debug,
+{
     let mut laws = perm_type_laws(digest);
     laws.extend(laws! { [T]
         open_equivariant: "p • {i ▷ x}t = {i ▷ p • x}(p • t)",

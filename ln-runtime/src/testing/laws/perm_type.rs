@@ -1,11 +1,13 @@
 //! The laws of a permutation type (Fig. 2 of the paper).
 
+use std::fmt::Debug;
+
 use super::{laws, unseen};
 use crate::raw_atom::RawAtom;
 use crate::support::Occurrences;
-use crate::testing::Law;
 use crate::testing::case::{Case, Subject, Verdict, assume, equal, require};
-use crate::{AnyAtom, Perm, Sort};
+use crate::testing::{Generate, Law};
+use crate::{AnyAtom, Perm, PermType, Sort};
 
 /// The hash of a value, if its type has one.
 pub type Digest<T> = Option<fn(&T) -> u64>;
@@ -14,7 +16,10 @@ pub type Digest<T> = Option<fn(&T) -> u64>;
 const FAR: std::ops::Range<u64> = 1000..1 << 16;
 
 /// The laws of `axiom_tests!(T: PermType)`.
-pub fn perm_type_laws<T: Subject>(digest: Digest<T>) -> Vec<Law<'static>> {
+pub fn perm_type_laws<T>(digest: Digest<T>) -> Vec<Law<'static>>
+where
+    T: Generate + PermType + PartialEq + Debug,
+{
     let mut laws = laws! { [T]
         perm_id: "id • t = t",
         perm_compose: "(p ∘ q) • t = p • (q • t)",

@@ -4,6 +4,7 @@
 
 use std::any::type_name;
 use std::cell::OnceCell;
+use std::fmt::Debug;
 use std::rc::Rc;
 
 use super::unseen;
@@ -11,7 +12,7 @@ use crate::testing::case::{Case, Stop, Subject, Verdict, agree, equal};
 use crate::testing::choices::Tape;
 use crate::testing::config::Shape;
 use crate::testing::panics::catch;
-use crate::testing::{Generator, Law};
+use crate::testing::{Generate, Generator, Law};
 use crate::{AnyAtom, Atom, Perm, PermType, Sort, Subst, Support, Variable};
 
 /// How many small values are searched for a variable.
@@ -25,8 +26,8 @@ type Trial<V> = fn(&mut Inputs<'_, V>) -> Verdict;
 /// The laws of `axiom_tests!(T: Subst<V>)`.
 pub fn subst_laws<T, V>() -> Vec<Law<'static>>
 where
-    T: Subject + Subst<V>,
-    V: Subject + Variable + Subst<V>,
+    T: Generate + Subst<V> + PartialEq + Debug,
+    V: Generate + Variable + Subst<V> + PartialEq + Debug,
 {
     let variable = Rc::new(OnceCell::new());
     let law = |name, statement, trial: Trial<V>| {
