@@ -278,7 +278,8 @@ fn recursion_ends_wherever_the_base_case_is() {
         &["Eval(Call(Call((), [], None, [])))"],
     );
     for variant in ["Block", "Twice", "Some", "[Call"] {
-        assert!(percent(closed::<Expr<u8>>(), |it| format!("{it:?}").contains(variant)) > 20);
+        let share = percent(closed::<Expr<u8>>(), |it| format!("{it:?}").contains(variant));
+        assert!(share > 20, "{variant} is in {share}% of the values");
     }
 }
 

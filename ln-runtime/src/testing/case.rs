@@ -77,6 +77,7 @@ impl Case {
         let value: T = self.generator.root(self.shape, levels).ok_or(Stop::Unmet)?;
         let value = self.note(name, value);
         self.learn(Occurrences::of(&value).finite.listed());
+        self.learn(value.support().listed());
         Ok(value)
     }
 

@@ -71,7 +71,7 @@ pub struct Generator {
     met_list: bool,
 }
 
-const LONGEST_LIST: u32 = 4;
+const LIST_LENGTHS: [u32; 8] = [0, 1, 1, 2, 2, 3, 3, 4];
 
 impl Generator {
     /// A value that lies under no further binder.
@@ -116,13 +116,14 @@ impl Generator {
         }
         let count = ranked.len() as u32;
         let low = ranked.partition_point(|&(rank, _)| rank == lowest) as u32;
+        // A type with many leaves would hardly ever branch. Any other base case needs fuel itself.
+        let shuns_low = low < count && lowest == Rank::LEAF;
         self.on_a_share(|this| {
             let has_fuel = this.fuel > 0;
             this.fuel -= u32::from(has_fuel);
             let random = |rng: &mut Rng| match has_fuel {
                 false => rng.below(low),
-                // Or a type with many leaves would hardly ever branch.
-                true if low < count && rng.below(3) > 0 => low + rng.below(count - low),
+                true if shuns_low && rng.below(3) > 0 => low + rng.below(count - low),
                 true => rng.below(count),
             };
             ranked[this.tape.draw(random, |pick| pick.min(count - 1)) as usize].1(this)
@@ -192,7 +193,7 @@ impl Generator {
         self.part::<fn(Vec<T>), _>(|this| {
             let length = match &mut this.tape.rng {
                 Some(rng) => {
-                    let length = rng.below(LONGEST_LIST + 1).min(1 + rng.below(LONGEST_LIST));
+                    let length = LIST_LENGTHS[rng.below(LIST_LENGTHS.len() as u32) as usize];
                     let length = length.min(this.fuel);
                     this.fuel -= length;
                     length as usize

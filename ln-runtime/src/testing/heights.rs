@@ -10,12 +10,17 @@ use foldhash::HashMap;
 /// A variant that cannot be finished within this height counts as having no values.
 const TALLEST: u32 = 64;
 
-/// The variants of the lowest rank are the leaves of their type.
+/// The variants of the lowest rank are the base cases of their type.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Rank {
     height: u32,
     /// A list adds no height, as it may be empty, but it lets a value grow.
     has_list: bool,
+}
+
+impl Rank {
+    /// That of a variant in which nothing can grow.
+    pub(super) const LEAF: Self = Self { height: 0, has_list: false };
 }
 
 #[derive(Clone, Copy, Default)]

@@ -47,7 +47,6 @@ fn perm_compose<T: Subject>(case: &mut Case) -> Verdict {
 fn supp_swap<T: Subject>(case: &mut Case) -> Verdict {
     let t: T = case.term("t")?;
     let support = t.support();
-    case.learn(support.listed());
     for sort in case.sorts() {
         let others = typical_atoms(&t, sort);
         for a in case.atoms(sort) {
