@@ -9,6 +9,9 @@ use crate::sort::Sort;
 #[derive(Debug)]
 pub(crate) struct Fault(Box<str>);
 
+/// How the refusal of a term in the place of a bare name begins.
+pub(crate) const NOT_A_VARIABLE: &str = "cannot substitute a value that is no variable";
+
 impl Fault {
     #[cold]
     pub(crate) fn atom_of_other_sort(expected: Sort, atom: AnyAtom) -> Self {
@@ -41,7 +44,7 @@ impl Fault {
             AnyName::Bound(..) => "the bound variable".to_owned(),
         };
         let place = format!("outside the `#[var]` variant of `{value_type}`");
-        Self(format!("cannot substitute a value that is no variable: {name} occurs {place}").into())
+        Self(format!("{NOT_A_VARIABLE}: {name} occurs {place}").into())
     }
 
     #[cold]

@@ -3,6 +3,8 @@
 use std::ops::Range;
 
 use crate::atom::AnyAtom;
+use crate::raw_atom::RawAtom;
+use crate::sort::Sort;
 use crate::summary::Reach;
 
 /// A list of atoms that can be searched in logarithmic time.
@@ -34,6 +36,12 @@ impl<'a> Positions<'a> {
     #[inline]
     pub(crate) fn reach(&self) -> Reach {
         self.reach
+    }
+
+    /// The last position of an atom. It takes the atom in parts, so that they stay in registers.
+    #[inline(never)]
+    pub(crate) fn last(&self, raw: RawAtom, sort: Sort) -> Option<usize> {
+        self.last_in(&(0..self.list.len()), AnyAtom { raw, sort })
     }
 
     /// The last position of `atom` within `window`: a later binder shadows an earlier one.

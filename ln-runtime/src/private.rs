@@ -105,10 +105,19 @@ pub fn replace_erased<V: Variable, T: Variable + 'static>(
     by: &mut Substitution<'_, V>,
     depth: u32,
 ) -> Option<T> {
-    let value = by.value_for(term.as_name()?.into(), depth)?;
-    let value = (V::__erasure()?.term)(value.term).downcast_ref::<T>()?;
-    by.memo.changes += 1;
-    Some(copy(value))
+    /// Out of line, so that the caller's `match` stays lean.
+    #[inline(never)]
+    fn at_name<V: Variable, T: Variable + 'static>(
+        name: Name<T::Sort>,
+        by: &mut Substitution<'_, V>,
+        depth: u32,
+    ) -> Option<T> {
+        let value = by.value_for(name.into(), depth)?;
+        let value = (V::__erasure()?.term)(value.term).downcast_ref::<T>()?;
+        by.memo.changes += 1;
+        Some(copy(value))
+    }
+    at_name(term.as_name()?, by, depth)
 }
 
 /// The node that replaces `term`, if it is a variable and `T` turns out to be `V`.

@@ -40,7 +40,7 @@ pub(crate) fn take_serials(count: u64) -> u64 {
 impl RawAtom {
     #[inline]
     pub(crate) fn named(symbol: Symbol) -> Self {
-        Self { id: symbol.bits().wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(5), symbol }
+        Self { id: symbol.bits().wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(32), symbol }
     }
 
     #[inline]
@@ -73,10 +73,10 @@ impl RawAtom {
         self.symbol.with_flags(0)
     }
 
-    /// This atom's bit in a summary's mask.
+    /// A number whose remainders are well spread over the atoms of a term.
     #[inline]
-    pub(crate) fn mask(self) -> u32 {
-        1 << (self.id % 32)
+    pub(crate) fn spread(self) -> u32 {
+        self.id as u32
     }
 
     /// When the atom was made. Named and numbered atoms have always existed.

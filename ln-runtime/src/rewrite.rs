@@ -133,7 +133,7 @@ struct Open<'a> {
 
 impl Rule for Open<'_> {
     fn reach(&self) -> Reach {
-        Reach::Indices(self.first)
+        Reach::indices(self.first)
     }
 
     #[inline]
@@ -161,7 +161,7 @@ struct OpenFresh {
 
 impl Rule for OpenFresh {
     fn reach(&self) -> Reach {
-        Reach::Indices(0)
+        Reach::indices(0)
     }
 
     fn apply(&self, name: AnyName, depth: u32) -> Result<Option<AnyName>, Fault> {

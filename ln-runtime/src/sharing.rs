@@ -4,10 +4,10 @@ use foldhash::HashSet;
 
 use crate::raw_atom::take_serials;
 
-/// A walk starts to remember after it has entered this many large nodes. Most walks end sooner, and
+/// A walk starts to remember after it has entered this many nodes. Most walks end sooner, and
 /// pay nothing. Nodes with one owner count too: so the sharing that a walk loses at its start is
 /// lost once, and not again by each later walk.
-const PATIENCE: u64 = 64;
+const PATIENCE: u64 = 1024;
 
 /// The state of one rebuilding walk.
 ///
@@ -33,10 +33,16 @@ pub struct Trail {
 }
 
 impl Memo {
-    /// Counts one large node.
+    /// Counts one node, and tells whether the walk is remembering.
     #[inline]
-    pub(crate) fn enter(&mut self) {
+    pub(crate) fn enter(&mut self) -> bool {
         self.entered += 1;
+        self.is_remembering()
+    }
+
+    /// What a node keeps this walk's result under, once there is a trail.
+    pub(crate) fn key(&self, depth: u32) -> Option<(u64, u32)> {
+        Some((self.trail.as_ref()?.walk, if self.ignores_depth { 0 } else { depth }))
     }
 
     #[inline]

@@ -8,27 +8,35 @@ use crate::name::AnyName;
 pub struct Summary {
     /// Every loose index is below this. Exact, except that `UNKNOWN` bounds nothing.
     loose: u32,
-    /// One bit for each free atom, shared by many atoms.
+    /// One bit for each free atom, shared by many atoms, above the `HEIGHT` bits.
     mask: u32,
-    /// The birth of the newest free atom, above a byte that counts nodes and names as in a tree.
-    newest_and_size: u64,
+    /// The birth of the newest free atom.
+    newest: u64,
 }
 
 const UNKNOWN: u32 = u32::MAX;
-const MAX_BIRTH: u64 = u64::MAX >> 8;
-const MAX_SIZE: u64 = 0xff;
-/// A subtree below this size is shallow, and cheaper to walk again than to remember.
-const LARGE: u64 = 32;
+/// The most binders that a name can lie under.
+pub(crate) const MAX_DEPTH: u32 = u32::MAX / 2;
+/// The height of the subtree in unary, so that the `|` of the masks takes its maximum as well. A
+/// subtree that does not fill these bits is cheaper to walk again than to remember.
+const HEIGHT: u32 = 0b1111;
+/// A node with more names and children than this is large at any height.
+const WIDE: u64 = 3;
+
+#[inline]
+fn bit(atom: AnyAtom) -> u32 {
+    (HEIGHT + 1) << (atom.raw.spread() % HEIGHT.leading_zeros())
+}
 
 impl Summary {
     #[inline]
     pub(crate) fn is_large(self) -> bool {
-        self.newest_and_size & MAX_SIZE >= LARGE
+        self.mask & (HEIGHT ^ HEIGHT >> 1) != 0
     }
 
     #[inline]
     pub(crate) fn has_atoms(self) -> bool {
-        self.mask != 0
+        self.mask > HEIGHT
     }
 
     /// Whether all loose indices are below `level`, if the summary can tell.
@@ -41,81 +49,79 @@ impl Summary {
 /// A summary in the making.
 #[derive(Default)]
 pub(crate) struct Tally {
-    loose: u32,
-    mask: u32,
-    newest: u64,
-    size: u64,
+    parts: Summary,
+    width: u64,
 }
 
 impl Tally {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn add_name(&mut self, name: AnyName, depth: u32) {
-        self.size += 1;
-        match name {
-            AnyName::Free(atom) => {
-                self.mask |= atom.raw.mask();
-                self.newest = self.newest.max(atom.raw.birth().min(MAX_BIRTH));
+        let part = match name {
+            AnyName::Free(atom) => Summary { loose: 0, mask: bit(atom), newest: atom.raw.birth() },
+            AnyName::Bound(index, _) => {
+                Summary { loose: index.saturating_add(1), mask: 0, newest: 0 }
             }
-            AnyName::Bound(index, _) => self.add_loose(index.saturating_add(1), depth),
-        }
+        };
+        self.add(part, depth);
     }
 
     pub(crate) fn add_all_atoms(&mut self) {
-        (self.mask, self.newest) = (u32::MAX, MAX_BIRTH);
+        self.add(Summary { loose: 0, mask: u32::MAX, newest: u64::MAX }, 0);
     }
 
-    #[inline]
-    pub(crate) fn add_subtree(&mut self, subtree: Summary, depth: u32) {
-        self.add_loose(subtree.loose, depth);
-        self.mask |= subtree.mask;
-        self.newest = self.newest.max(subtree.newest_and_size >> 8);
-        self.size += subtree.newest_and_size & MAX_SIZE;
-    }
-
-    #[inline]
-    fn add_loose(&mut self, loose: u32, depth: u32) {
-        self.loose =
-            self.loose.max(if loose == UNKNOWN { UNKNOWN } else { loose.saturating_sub(depth) });
+    #[inline(always)]
+    pub(crate) fn add(&mut self, part: Summary, depth: u32) {
+        let loose = if depth == 0 || part.loose == UNKNOWN {
+            part.loose
+        } else {
+            part.loose.saturating_sub(depth)
+        };
+        self.parts.loose = self.parts.loose.max(loose);
+        self.parts.mask |= part.mask;
+        self.parts.newest = self.parts.newest.max(part.newest);
+        self.width += 1;
     }
 
     /// The summary of a node that holds what was added.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn finish(&self) -> Summary {
-        let newest_and_size = self.newest << 8 | (self.size + 1).min(MAX_SIZE);
-        Summary { loose: self.loose, mask: self.mask, newest_and_size }
+        let height = if self.width > WIDE { HEIGHT } else { (self.parts.mask << 1 | 1) & HEIGHT };
+        Summary { mask: self.parts.mask | height, ..self.parts }
     }
 }
 
-/// The names that an operation may act on.
+/// The names that an operation may act on: loose indices, or atoms.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Reach {
-    /// Loose indices from this one up.
-    Indices(u32),
-    /// Atoms with a bit in `mask`, none born before `oldest`.
-    Atoms { mask: u32, oldest: u64 },
+pub(crate) struct Reach {
+    /// No index below this.
+    first: u32,
+    /// No atom without a bit here,
+    mask: u32,
+    /// and none born before this.
+    oldest: u64,
 }
 
 impl Reach {
     #[inline]
+    pub(crate) fn indices(first: u32) -> Self {
+        // With depths limited too, `first + depth` stays below `UNKNOWN`.
+        Self { first: first.min(MAX_DEPTH), mask: 0, oldest: 0 }
+    }
+
+    #[inline]
     pub(crate) fn atoms(atoms: impl IntoIterator<Item = AnyAtom>) -> Self {
-        let (mut mask, mut oldest) = (0, MAX_BIRTH);
+        let mut reach = Self { first: UNKNOWN, mask: 0, oldest: u64::MAX };
         for atom in atoms {
-            mask |= atom.raw.mask();
-            oldest = oldest.min(atom.raw.birth());
+            reach.mask |= bit(atom);
+            reach.oldest = reach.oldest.min(atom.raw.birth());
         }
-        Self::Atoms { mask, oldest }
+        reach
     }
 
     /// Whether a subtree under `depth` binders surely holds none of the names.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn misses(self, subtree: Summary, depth: u32) -> bool {
-        match self {
-            Self::Indices(first) => {
-                subtree.closed_at(u64::from(first) + u64::from(depth)) == Some(true)
-            }
-            Self::Atoms { mask, oldest } => {
-                subtree.mask & mask == 0 || subtree.newest_and_size >> 8 < oldest
-            }
-        }
+        u64::from(subtree.loose) <= u64::from(self.first) + u64::from(depth)
+            && (subtree.mask & self.mask == 0 || subtree.newest < self.oldest)
     }
 }

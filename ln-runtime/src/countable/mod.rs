@@ -113,7 +113,16 @@ impl<T: PermType> Countable<T> {
         witness: impl Fn(u64) -> Option<u64> + Send + Sync + 'static,
         f: impl Fn(u64) -> T + Send + Sync + 'static,
     ) -> Self {
-        Generated::new(Source::unbounded(atoms.as_ref(), Sort::of::<S>(), witness, f)).into()
+        Self::unbounded_in(Sort::of::<S>(), atoms.as_ref(), witness, f)
+    }
+
+    pub(crate) fn unbounded_in(
+        sort: Sort,
+        atoms: &[AnyAtom],
+        witness: impl Fn(u64) -> Option<u64> + Send + Sync + 'static,
+        f: impl Fn(u64) -> T + Send + Sync + 'static,
+    ) -> Self {
+        Generated::new(Source::unbounded(atoms, sort, witness, f)).into()
     }
 
     /// Element `k`.

@@ -2,8 +2,10 @@
 
 mod compare;
 mod notes;
+mod rebuild;
 mod traverse;
 
+use std::alloc::{Layout, handle_alloc_error};
 use std::fmt;
 use std::ops::Deref;
 
@@ -15,11 +17,12 @@ use crate::infinite::InfiniteAtoms;
 use crate::name::AnyName;
 use crate::perm_type::PermType;
 use crate::sharing::Route;
-use crate::stack::grow_stack;
+use crate::stack::{grow_stack, has_room, make_room};
 use crate::summary::{Summary, Tally};
 use crate::walk::Visitor;
 
 pub(crate) use self::compare::{digest, guess_equal, watching_for_guesses};
+pub(crate) use self::rebuild::Step;
 
 /// An immutable shared pointer that knows which names may lie under it.
 ///
@@ -51,19 +54,22 @@ struct Inner<T> {
 impl<T> Drop for Inner<T> {
     #[inline]
     fn drop(&mut self) {
-        // Whatever the summary says: an ignored field may hold a long chain that it does not count.
-        grow_stack(|| self.value = None);
+        if !has_room() {
+            make_room(|| self.value = None);
+        }
     }
 }
 
 impl<T: PermType> Node<T> {
     /// Puts `value` behind a new pointer. It looks at `value` down to the nearest nodes.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn new(value: T) -> Self {
         let mut tally = Tally::default();
         value.visit_names(&mut tally, 0);
-        Self(Arc::new(Inner { summary: tally.finish(), notes: OnceBox::new(), value: Some(value) }))
+        let inner = Inner { summary: tally.finish(), notes: OnceBox::new(), value: Some(value) };
+        // Unlike `Arc::new`, this writes the fields in place and not through a copy on the stack.
+        Self(Arc::try_new(inner).unwrap_or_else(|_| handle_alloc_error(Layout::new::<Inner<T>>())))
     }
 }
 
@@ -91,19 +97,17 @@ impl<T> Node<T> {
         self.0.summary.is_large() && !Self::has_one_owner(self)
     }
 
+    fn address(&self) -> usize {
+        Arc::as_ptr(&self.0).addr()
+    }
+
     fn notes(&self) -> &Notes<T> {
         self.0.notes.get_or_init(Box::default)
     }
 
-    /// Runs a step that recurses into the value. A small subtree is shallow and needs no check,
-    /// except with the large frames of a debug build.
     #[inline]
     fn descend<R>(&self, step: impl FnOnce(&T) -> R) -> R {
-        if cfg!(debug_assertions) || self.0.summary.is_large() {
-            grow_stack(|| step(self))
-        } else {
-            step(self)
-        }
+        grow_stack(|| step(self))
     }
 }
 
@@ -119,7 +123,7 @@ impl Visitor for Tally {
 
     #[inline]
     fn __route(&mut self, node: Summary, depth: u32) -> Route<'_> {
-        self.add_subtree(node, depth);
+        self.add(node, depth);
         Route::Skip
     }
 }

@@ -8,8 +8,9 @@ use foldhash::HashMap;
 use super::Node;
 use crate::raw_atom::take_serials;
 
-/// Results by the number of the walk and the depth at which it came here.
-type Results<T> = HashMap<(u64, u32), Node<T>>;
+/// Results by the number of the walk and the depth at which it came here. `None` stands for
+/// the node itself, which must not own itself.
+type Results<T> = HashMap<(u64, u32), Option<Node<T>>>;
 
 pub(super) struct Notes<T> {
     /// Unlike an address, it is never given to another node.

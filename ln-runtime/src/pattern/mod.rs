@@ -12,6 +12,7 @@ use crate::perm_type::PermType;
 use crate::positions::Positions;
 use crate::sort::Sort;
 use crate::subst::{Subst, Value, Variable};
+use crate::summary::MAX_DEPTH;
 
 pub use self::bind::{Bind, PatternMismatch};
 pub use self::embed::Embed;
@@ -183,10 +184,9 @@ impl<S: 'static> Pattern for Hint<S> {
 /// The depth under `count` more binders.
 #[inline]
 pub fn under(depth: u32, count: usize) -> u32 {
-    u32::try_from(count)
-        .ok()
-        .and_then(|count| depth.checked_add(count))
-        .expect("more than `u32::MAX` nested binders")
+    let sum = u64::from(depth).saturating_add(count as u64);
+    assert!(sum <= MAX_DEPTH.into(), "a name lies under 2^31 binders or more");
+    sum as u32
 }
 
 fn hints_of(pattern: &impl Pattern) -> Vec<AnyHint> {

@@ -6,7 +6,8 @@ mod value;
 
 use crate::atom::Atom;
 use crate::locally_nameless::LocallyNameless;
-use crate::node::Node;
+use crate::node::{Node, Step};
+use crate::sharing::Memo;
 
 pub(crate) use self::erasure::Kept;
 pub use self::erasure::{Erasure, Keeper};
@@ -105,25 +106,31 @@ impl<V: Variable, T: Subst<V>> Subst<V> for Node<T> {
         if substitution.misses(Self::summary(self), depth) {
             return self.clone();
         }
-        subst_inside(self, substitution, depth)
+        Substitute::node(self, substitution, depth)
     }
 }
 
-#[inline(never)]
-fn subst_inside<V: Variable, T: Subst<V>>(
-    node: &Node<T>,
-    substitution: &mut Substitution<'_, V>,
-    depth: u32,
-) -> Node<T> {
-    if let Some(replacement) = T::__replacement(node, substitution, depth) {
-        substitution.memo.changes += 1;
-        return replacement.clone();
+struct Substitute;
+
+impl<'v, V: Variable, T: Subst<V>> Step<T, Substitution<'v, V>> for Substitute {
+    #[inline(always)]
+    fn memo<'a>(substitution: &'a mut Substitution<'v, V>) -> Option<&'a mut Memo> {
+        Some(&mut substitution.memo)
     }
-    Node::rebuild(
-        node,
-        substitution,
-        depth,
-        |s| Some(&mut s.memo),
-        |value, s| value.subst_names(s, depth),
-    )
+
+    #[inline(always)]
+    fn value(value: &T, substitution: &mut Substitution<'v, V>, depth: u32) -> T {
+        value.subst_names(substitution, depth)
+    }
+
+    #[inline(always)]
+    fn replacement(
+        value: &T,
+        substitution: &mut Substitution<'v, V>,
+        depth: u32,
+    ) -> Option<Node<T>> {
+        let replacement = value.__replacement(substitution, depth)?;
+        substitution.memo.changes += 1;
+        Some(replacement.clone())
+    }
 }

@@ -7,7 +7,6 @@ use super::Subst;
 use super::value::{ValueRef, Variable};
 use crate::atom::AnyAtom;
 use crate::fault::Fault;
-use crate::locally_nameless::LocallyNameless;
 use crate::name::{AnyName, Name};
 use crate::positions::Positions;
 use crate::rewrite::{copy, finish};
@@ -28,7 +27,7 @@ pub struct Substitution<'v, V> {
 impl<'v, V: Variable> Substitution<'v, V> {
     /// The value to put in place of a variable of `V` that lies under `depth` binders, or `None`
     /// if the variable stays.
-    #[inline]
+    #[inline(never)]
     pub fn replace(&mut self, name: Name<V::Sort>, depth: u32) -> Option<V> {
         let value = self.value_for(name.into(), depth)?;
         self.memo.changes += 1;
@@ -36,7 +35,7 @@ impl<'v, V: Variable> Substitution<'v, V> {
     }
 
     #[track_caller]
-    #[inline]
+    #[inline(always)]
     pub(crate) fn run<T: Subst<V>>(
         target: &T,
         atoms: Option<&[AnyAtom]>,
@@ -44,12 +43,12 @@ impl<'v, V: Variable> Substitution<'v, V> {
     ) -> T {
         for value in values {
             assert!(
-                value.node.map_or_else(|| value.term.lc(), LocallyNameless::lc),
+                value.is_closed(),
                 "the substituted value is not locally closed: open the binders around it first"
             );
         }
         let positions = atoms.map(Positions::new);
-        let reach = positions.as_ref().map_or(Reach::Indices(0), Positions::reach);
+        let reach = positions.as_ref().map_or(Reach::indices(0), Positions::reach);
         let mut substitution = Substitution {
             atoms: positions.as_ref(),
             values,
@@ -72,11 +71,11 @@ impl<'v, V: Variable> Substitution<'v, V> {
     }
 
     /// The value that `name` is to be replaced with, whatever their sorts.
-    #[inline]
+    #[inline(always)]
     fn lookup(&self, name: AnyName, depth: u32) -> Option<ValueRef<'v, V>> {
         match (name, self.atoms) {
             (AnyName::Free(atom), Some(atoms)) => {
-                atoms.last_in(&(0..self.values.len()), atom).map(|at| self.values[at])
+                atoms.last(atom.raw, atom.sort).map(|at| self.values[at])
             }
             (AnyName::Bound(index, _), None) => {
                 self.values.iter().nth_back(index.checked_sub(depth)? as usize).copied()
@@ -86,13 +85,13 @@ impl<'v, V: Variable> Substitution<'v, V> {
     }
 
     /// The value that `name` is to be replaced with, if it has the right sort.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn value_for(&self, name: AnyName, depth: u32) -> Option<ValueRef<'v, V>> {
         self.lookup(name, depth).filter(|_| name.sort() == Sort::of::<V::Sort>())
     }
 
     /// What becomes of a name in a place that can hold nothing but a name.
-    #[inline]
+    #[inline(never)]
     pub(crate) fn rename(&mut self, name: AnyName, depth: u32) -> AnyName {
         let Some(value) = self.lookup(name, depth) else { return name };
         let sort = Sort::of::<V::Sort>();

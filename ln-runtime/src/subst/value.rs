@@ -53,6 +53,14 @@ pub struct ValueRef<'v, V> {
     pub(crate) node: Option<&'v Node<V>>,
 }
 
+impl<V: Variable> ValueRef<'_, V> {
+    #[inline(always)]
+    pub(crate) fn is_closed(self) -> bool {
+        let known = self.node.and_then(|node| Node::summary(node).closed_at(0));
+        known.unwrap_or_else(|| self.term.lc())
+    }
+}
+
 impl<V> Clone for ValueRef<'_, V> {
     fn clone(&self) -> Self {
         *self
