@@ -29,6 +29,8 @@ fn bit(atom: AnyAtom) -> u32 {
 }
 
 impl Summary {
+    pub(crate) const EMPTY: Self = Self { loose: 0, mask: 0, newest: 0 };
+
     #[inline]
     pub(crate) fn is_large(self) -> bool {
         self.mask & (HEIGHT ^ HEIGHT >> 1) != 0

@@ -7,10 +7,11 @@ mod traverse;
 
 use std::alloc::{Layout, handle_alloc_error};
 use std::fmt;
+use std::mem::ManuallyDrop;
 use std::ops::Deref;
 
 use once_cell::race::OnceBox;
-use triomphe::Arc;
+use triomphe::{Arc, UniqueArc};
 
 use self::notes::Notes;
 use crate::infinite::InfiniteAtoms;
@@ -47,8 +48,14 @@ pub struct Node<T>(Arc<Inner<T>>);
 struct Inner<T> {
     summary: Summary,
     notes: OnceBox<Notes<T>>,
-    /// `None` only while the node is dropped.
+    /// `None` only while the node is built or dropped.
     value: Option<T>,
+}
+
+impl<T> Inner<T> {
+    const fn empty() -> Self {
+        Self { summary: Summary::EMPTY, notes: OnceBox::new(), value: None }
+    }
 }
 
 impl<T> Drop for Inner<T> {
@@ -65,11 +72,19 @@ impl<T: PermType> Node<T> {
     #[inline(always)]
     #[must_use]
     pub fn new(value: T) -> Self {
+        // `Arc::new(Inner { .. })` would assemble the node on the stack field by field and copy it
+        // in wider pieces, which stalls the processor for a fifth of a substitution's time. So
+        // allocate a constant and fill it in, with nothing to drop on the way that would force the
+        // value out of the registers.
+        let value = ManuallyDrop::new(value);
+        let Ok(mut node) = UniqueArc::try_new(const { Inner::empty() }) else {
+            handle_alloc_error(Layout::new::<Inner<T>>())
+        };
+        std::mem::forget(node.value.replace(ManuallyDrop::into_inner(value)));
         let mut tally = Tally::default();
-        value.visit_names(&mut tally, 0);
-        let inner = Inner { summary: tally.finish(), notes: OnceBox::new(), value: Some(value) };
-        // Unlike `Arc::new`, this writes the fields in place and not through a copy on the stack.
-        Self(Arc::try_new(inner).unwrap_or_else(|_| handle_alloc_error(Layout::new::<Inner<T>>())))
+        node.value.visit_names(&mut tally, 0);
+        node.summary = tally.finish();
+        Self(node.shareable())
     }
 }
 
