@@ -1,24 +1,17 @@
 //! From the record of a printer's run to a spelling for each variable.
 
+use std::collections::BTreeSet;
+use std::ops::Range;
+
 use foldhash::{HashMap, HashSet};
 
 use super::Namer;
 use super::scope::{Record, Step, Variable};
 use crate::raw_atom::AtomKind;
-use crate::sort::Sort;
 
 pub(super) fn spellings(namer: &Namer, record: &Record) -> Vec<String> {
     let variables = &record.variables;
-    let wishes = variables.iter().map(|variable| &variable.wish);
-    let mut chooser = Chooser {
-        namer,
-        variables,
-        chosen: vec![None; variables.len()],
-        visible: HashMap::default(),
-        spares: HashMap::default(),
-        wished: wishes.chain(&namer.reserved).map(String::as_str).collect(),
-        invented: HashSet::default(),
-    };
+    // A free variable enters first and never leaves.
     let mut free: Vec<_> =
         (0..variables.len()).filter(|&id| variables[id].free.is_some()).collect();
     free.sort_by_key(|&id| match variables[id].free {
@@ -26,96 +19,85 @@ pub(super) fn spellings(namer: &Namer, record: &Record) -> Vec<String> {
         Some(AtomKind::Numbered(_)) => 1,
         _ => 2,
     });
-    free.into_iter().for_each(|id| chooser.enter(id));
-    for &step in &record.steps {
-        match step {
-            Step::Enter(id) => chooser.enter(id),
-            Step::Leave(id) => chooser.leave(id),
+    let steps: Vec<_> =
+        free.into_iter().map(Step::Enter).chain(record.steps.iter().copied()).collect();
+    number(namer, variables, &steps, &renamed(namer, variables, &steps))
+}
+
+/// Which variables cannot have their wish. A binder may have other neighbours in each of its
+/// scopes, so each scope is checked.
+fn renamed(namer: &Namer, variables: &[Variable], steps: &[Step]) -> Vec<bool> {
+    let mut renamed: Vec<_> = variables.iter().map(|v| namer.reserved.contains(&v.wish)).collect();
+    // The variables in scope that have their wish, by name space and spelling, innermost last.
+    let mut visible: HashMap<_, Vec<usize>> = HashMap::default();
+    let mut scopes_done = vec![0; variables.len()];
+    for &step in steps {
+        let (Step::Enter(id) | Step::Leave(id)) = step;
+        let Variable { wish, sort, free, scopes, .. } = &variables[id];
+        let holders = visible.entry((namer.separate_sorts.then_some(*sort), wish)).or_default();
+        if let Step::Leave(_) = step {
+            holders.pop_if(|holder| *holder == id);
+            scopes_done[id] += 1;
+        } else if holders.last() != Some(&id) {
+            // Only the innermost holder matters: it shadows the others, so they are not used here.
+            renamed[id] |= holders.last().is_some_and(|&holder| {
+                free.is_some() || is_used_in(&variables[holder], &scopes[scopes_done[id]])
+            });
+            holders.extend((!renamed[id]).then_some(id));
         }
     }
+    renamed
+}
+
+fn is_used_in(variable: &Variable, scope: &Range<usize>) -> bool {
+    let first = variable.uses.partition_point(|&used| used < scope.start);
+    variable.uses.get(first).is_some_and(|used| scope.contains(used))
+}
+
+/// A renamed variable keeps its spare spelling from its first scope to the end of its last.
+fn number(namer: &Namer, variables: &[Variable], steps: &[Step], renamed: &[bool]) -> Vec<String> {
+    let wishes = variables.iter().map(|variable| &variable.wish);
+    // No spare spelling is a wish, so one renaming never forces another.
+    let mut taken: HashSet<String> = wishes.clone().chain(&namer.reserved).cloned().collect();
+    let mut spares: HashMap<&str, Spares> = HashMap::default();
+    let mut numbers = vec![None; variables.len()];
+    let mut scopes_to_come: Vec<_> = variables.iter().map(|v| v.scopes.len()).collect();
     // A binder with no scope at all must still avoid the reserved words.
-    (0..variables.len()).map(|id| chooser.choose(id).to_owned()).collect()
+    for step in steps.iter().copied().chain((0..variables.len()).map(Step::Enter)) {
+        let (Step::Enter(id) | Step::Leave(id)) = step;
+        if !renamed[id] {
+            continue;
+        }
+        let wish = &variables[id].wish;
+        let spares = spares.entry(wish).or_default();
+        let number = *numbers[id].get_or_insert_with(|| spares.take(wish, &mut taken));
+        if let Step::Leave(_) = step {
+            scopes_to_come[id] -= 1;
+            spares.released.extend((scopes_to_come[id] == 0).then_some(number));
+        }
+    }
+    let spell = |(wish, number): (&String, Option<usize>)| match number {
+        Some(number) => format!("{wish}{number}"),
+        None => wish.clone(),
+    };
+    wishes.zip(numbers).map(spell).collect()
 }
 
-struct Chooser<'a> {
-    namer: &'a Namer,
-    variables: &'a [Variable],
-    chosen: Vec<Option<String>>,
-    /// The variables in scope that got their wish, by name space and spelling, innermost last.
-    visible: HashMap<(Option<Sort>, &'a str), Vec<usize>>,
-    spares: HashMap<&'a str, Spares>,
-    /// No spare spelling is among these, so one renaming never forces another.
-    wished: HashSet<&'a str>,
-    invented: HashSet<String>,
-}
-
-/// The numbered spellings for one wish. Those in scope are always the first `in_use`.
+/// The numbers that go after one wish.
 #[derive(Default)]
 struct Spares {
-    spellings: Vec<String>,
-    last_number: usize,
-    in_use: usize,
+    last: usize,
+    released: BTreeSet<usize>,
 }
 
-impl<'a> Chooser<'a> {
-    fn key(&self, id: usize) -> (Option<Sort>, &'a str) {
-        let variable = &self.variables[id];
-        (self.namer.separate_sorts.then_some(variable.sort), &variable.wish)
-    }
-
-    fn enter(&mut self, id: usize) {
-        let key @ (_, wish) = self.key(id);
-        if self.choose(id) == wish {
-            self.visible.entry(key).or_default().push(id);
-        } else {
-            self.spares.entry(wish).or_default().in_use += 1;
-        }
-    }
-
-    fn leave(&mut self, id: usize) {
-        let key @ (_, wish) = self.key(id);
-        if self.choose(id) == wish {
-            self.visible.entry(key).or_default().pop();
-        } else {
-            self.spares.entry(wish).or_default().in_use -= 1;
-        }
-    }
-
-    fn choose(&mut self, id: usize) -> &str {
-        let spelling = self.chosen[id].take().unwrap_or_else(|| {
-            let wish = self.key(id).1;
-            if self.clashes(id) { self.spare(wish) } else { wish.to_owned() }
-        });
-        self.chosen[id].insert(spelling)
-    }
-
-    /// Only the innermost holder of the spelling matters: it shadows the others, so they are not
-    /// used here.
-    fn clashes(&self, id: usize) -> bool {
-        let variable = &self.variables[id];
-        let holder = self.visible.get(&self.key(id)).and_then(|holders| holders.last());
-        let captures = |uses: &[usize]| {
-            let first_from = |time| uses.get(uses.partition_point(|&used| used < time));
-            variable
-                .scopes
-                .iter()
-                .any(|scope| first_from(scope.start).is_some_and(|used| scope.contains(used)))
-        };
-        self.namer.reserved.contains(&variable.wish)
-            || holder.is_some_and(|&holder| {
-                variable.free.is_some() || captures(&self.variables[holder].uses)
-            })
-    }
-
-    fn spare(&mut self, wish: &'a str) -> String {
-        let spares = self.spares.entry(wish).or_default();
-        while spares.spellings.len() <= spares.in_use {
-            spares.last_number += 1;
-            let spelling = format!("{wish}{}", spares.last_number);
-            if !self.wished.contains(spelling.as_str()) && self.invented.insert(spelling.clone()) {
-                spares.spellings.push(spelling);
+impl Spares {
+    fn take(&mut self, wish: &str, taken: &mut HashSet<String>) -> usize {
+        self.released.pop_first().unwrap_or_else(|| {
+            self.last += 1;
+            while !taken.insert(format!("{wish}{}", self.last)) {
+                self.last += 1;
             }
-        }
-        spares.spellings[spares.in_use].clone()
+            self.last
+        })
     }
 }
