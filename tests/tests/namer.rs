@@ -181,3 +181,24 @@ fn a_printer_that_changes_between_its_runs_is_refused() {
     let mut atoms = vec![Atom::named("x")];
     let _ = Namer::new().print(|scope| atoms.pop().map(|atom| scope.name(atom)));
 }
+
+/// As in the pattern `(a, (b, default))`, where the default sees `b` and the body sees both.
+#[test]
+fn a_binder_captures_nothing_in_a_later_scope_with_other_neighbours() {
+    let (a, b) = Namer::new().print(|scope| {
+        let both = scope.binders(&[Hint::new("x"); 2]);
+        scope.under(&both[1], |_| ());
+        (scope.under(&both, |scope| scope.name(Name::<()>::Bound(1))), both[1].to_string())
+    });
+    assert_ne!(a, b);
+}
+
+#[test]
+fn two_renamed_binders_differ_if_they_ever_share_a_scope() {
+    let [a, b] = Namer::new().reserve(["x"]).print(|scope| {
+        let both = scope.binders(&[Hint::new("x"); 2]);
+        scope.under(&both[1], |_| ());
+        scope.under(&both, |scope| [1, 0].map(|index| scope.name(Name::<()>::Bound(index))))
+    });
+    assert_ne!(a, b);
+}

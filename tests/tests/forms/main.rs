@@ -3,6 +3,7 @@
 mod encode;
 mod generate;
 mod named;
+mod printing;
 #[path = "../named/property.rs"]
 mod property;
 mod scopes;
