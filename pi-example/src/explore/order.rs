@@ -1,0 +1,215 @@
+//! An order of parallel parts that does not depend on what their renamable names are.
+//!
+//! It is colour refinement. A part's key is its shape with the colours of its names, and a name's
+//! next colour is the keys of the parts that hold it. Where names stay alike, one is singled out.
+//! That is exact unless alike names are not interchangeable, as in two rings of different sizes.
+//! Then one state may appear in several orders, but two states are never merged.
+
+use std::ops::Range;
+
+use ln_runtime::prelude::*;
+use ln_runtime::{AnyName, AtomKind, InfiniteAtoms, Visitor, grow_stack};
+
+use crate::names::Atoms;
+use crate::process::Process;
+
+/// It keeps its buffers from one state to the next.
+#[derive(Default)]
+pub(super) struct Sorter {
+    /// The renamable names, and the colour of each.
+    names: Atoms,
+    colours: Vec<u64>,
+    /// Each occurrence of a renamable name, by its position in `names`.
+    uses: Vec<usize>,
+    parts: Vec<Part>,
+}
+
+struct Part {
+    process: Node<Process>,
+    shape: u64,
+    uses: Range<usize>,
+    key: u64,
+}
+
+/// A hash of our own, so that the order is the same on every platform and in every release.
+fn mix(hash: u64, word: u64) -> u64 {
+    let product =
+        u128::from(hash.rotate_left(23) ^ word ^ 0x243f_6a88_85a3_08d3) * 0x9e37_79b9_7f4a_7c15;
+    product as u64 ^ (product >> 64) as u64
+}
+
+impl Sorter {
+    /// Sorts `parts`, and gives their renamable names in order of first occurrence.
+    pub(super) fn sort(
+        &mut self,
+        parts: &mut Vec<Node<Process>>,
+        fixed: &Atoms,
+        is_private: impl Fn(Atom) -> bool,
+    ) -> Vec<Atom> {
+        self.names.clear();
+        self.uses.clear();
+        for process in parts.drain(..) {
+            let start = self.uses.len();
+            let mut outline = Outline { sorter: self, fixed, hash: 0 };
+            outline.process(&process);
+            let shape = outline.hash;
+            self.parts.push(Part { process, shape, uses: start..self.uses.len(), key: 0 });
+        }
+        self.colours.clear();
+        self.colours.extend(self.names.iter().map(|&name| u64::from(is_private(name))));
+
+        // Each round makes at least one more colour.
+        for _ in 0..=self.names.len() {
+            self.sort_by_keys();
+            if !self.has_ties() {
+                break;
+            }
+            if !self.refine() {
+                self.single_out();
+            }
+        }
+
+        let mut is_listed = vec![false; self.names.len()];
+        let uses = self.parts.iter().flat_map(|part| &self.uses[part.uses.clone()]);
+        let first = uses.filter(|&&name| !std::mem::replace(&mut is_listed[name], true));
+        let names = first.map(|&name| self.names[name]).collect();
+        parts.extend(self.parts.drain(..).map(|part| part.process));
+        names
+    }
+
+    fn sort_by_keys(&mut self) {
+        for part in &mut self.parts {
+            let colours = self.uses[part.uses.clone()].iter().map(|&name| self.colours[name]);
+            part.key = colours.fold(part.shape, mix);
+        }
+        self.parts.sort_by_key(|part| part.key);
+    }
+
+    /// Whether parts with the same key hold different names.
+    fn has_ties(&self) -> bool {
+        let uses = |part: &Part| &self.uses[part.uses.clone()];
+        let is_tied =
+            |pair: &[Part]| pair[0].key == pair[1].key && uses(&pair[0]) != uses(&pair[1]);
+        self.parts.windows(2).any(is_tied)
+    }
+
+    fn sorted_colours(&self) -> Vec<u64> {
+        let mut colours = self.colours.clone();
+        colours.sort_unstable();
+        colours
+    }
+
+    /// Recolours the names, and tells whether that set any apart.
+    fn refine(&mut self) -> bool {
+        let count = |this: &Self| this.sorted_colours().chunk_by(u64::eq).count();
+        let before = count(self);
+        for part in &self.parts {
+            for (position, &name) in (0..).zip(&self.uses[part.uses.clone()]) {
+                self.colours[name] = self.colours[name].wrapping_add(mix(part.key, position));
+            }
+        }
+        count(self) > before
+    }
+
+    /// Gives a colour of its own to one name in each group of alike names that parts link. The
+    /// groups cannot affect each other, so a hundred clients take one round and not a hundred.
+    fn single_out(&mut self) {
+        let sorted = self.sorted_colours();
+        let is_alike = |&name: &usize| {
+            let colour = self.colours[name];
+            sorted.get(sorted.partition_point(|&other| other < colour) + 1) == Some(&colour)
+        };
+        let (mut groups, mut firsts) = (UnionFind::new(self.names.len()), Vec::new());
+        for part in &self.parts {
+            let mut alike = self.uses[part.uses.clone()].iter().copied().filter(is_alike);
+            if let Some(first) = alike.next() {
+                alike.for_each(|name| groups.join(first, name));
+                firsts.push(first);
+            }
+        }
+        let mut is_done = vec![false; self.names.len()];
+        firsts.retain(|&name| !std::mem::replace(&mut is_done[groups.root(name)], true));
+        for (number, name) in (0..).zip(firsts) {
+            self.colours[name] = mix(self.colours[name], number);
+        }
+    }
+}
+
+struct UnionFind(Vec<usize>);
+
+impl UnionFind {
+    fn new(size: usize) -> Self {
+        Self((0..size).collect())
+    }
+
+    fn root(&mut self, mut member: usize) -> usize {
+        while self.0[member] != member {
+            self.0[member] = self.0[self.0[member]];
+            member = self.0[member];
+        }
+        member
+    }
+
+    fn join(&mut self, a: usize, b: usize) {
+        let (a, b) = (self.root(a), self.root(b));
+        self.0[b] = a;
+    }
+}
+
+/// Hashes a part with its renamable names left blank, and notes those.
+struct Outline<'a> {
+    sorter: &'a mut Sorter,
+    fixed: &'a Atoms,
+    hash: u64,
+}
+
+impl Outline<'_> {
+    fn process(&mut self, process: &Process) {
+        match process {
+            Process::Nil => self.node(0, &[], &[]),
+            Process::Input(c, _, body) => self.node(1, &[*c], &[body]),
+            Process::Output(c, n, next) => self.node(2, &[*c, *n], &[next]),
+            Process::Par(left, right) => self.node(3, &[], &[left, right]),
+            Process::New(_, body) => self.node(4, &[], &[body]),
+            Process::Rep(body) => self.node(5, &[], &[body]),
+            Process::Match(a, b, body) => self.node(6, &[*a, *b], &[body]),
+            Process::Mismatch(a, b, body) => self.node(7, &[*a, *b], &[body]),
+            Process::Sum(branches) => match branches.as_periodic() {
+                Some((prefix, cycle)) => {
+                    self.node(8, &[], &Vec::from_iter(prefix.iter().chain(cycle)))
+                }
+                None => branches.visit_names(self, 0),
+            },
+            Process::Call(callee, names) => self.node(9 + callee.0.index as u64, names, &[]),
+        }
+    }
+
+    fn node(&mut self, tag: u64, names: &[Name], children: &[&Process]) {
+        self.hash = mix(self.hash, tag);
+        names.iter().for_each(|&name| self.occurrence(name));
+        children.iter().for_each(|child| grow_stack(|| self.process(child)));
+    }
+
+    fn occurrence(&mut self, name: Name) {
+        let (kind, which) = match name {
+            Name::Bound(index) => (0, index.into()),
+            Name::Free(atom) => match (atom.kind(), self.fixed.get_index_of(&atom)) {
+                (AtomKind::Numbered(k), _) => (1, k),
+                (_, Some(position)) => (2, position as u64),
+                (_, None) => {
+                    self.sorter.uses.push(self.sorter.names.insert_full(atom).0);
+                    (3, 0)
+                }
+            },
+        };
+        self.hash = mix(mix(self.hash, kind), which);
+    }
+}
+
+impl Visitor for Outline<'_> {
+    fn name(&mut self, name: AnyName, _depth: u32) {
+        name.downcast().into_iter().for_each(|name| self.occurrence(name));
+    }
+
+    fn infinite(&mut self, _: &InfiniteAtoms, _depth: u32) {}
+}

@@ -1,0 +1,69 @@
+//! A process with its definitions.
+
+use foldhash::fast::RandomState;
+use indexmap::IndexMap;
+use ln_runtime::prelude::*;
+
+use crate::configuration::{Configuration, Environment};
+use crate::names::FreeNames;
+use crate::process::{Callee, Process};
+
+/// A main process, and the definitions that give its calls a meaning.
+///
+/// Read one with [`str::parse`] or [`from_bytes`](Self::from_bytes), or make one from a [`Process`]
+/// that calls nothing.
+///
+/// # Panics
+/// The methods that find transitions panic if a process is not locally closed, or calls a
+/// definition that this model lacks.
+#[derive(Clone, Debug)]
+pub struct Model {
+    pub(crate) main: Process,
+    pub(crate) definitions: IndexMap<String, Definition, RandomState>,
+    /// Whether a definition ranges over the numbered channels, which no call can list.
+    pub(crate) hides_channels: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Definition {
+    pub(crate) callee: Callee,
+    /// Closed over the parameters and then the global names.
+    pub(crate) body: Node<Process>,
+}
+
+impl Model {
+    /// The one process that is no definition.
+    #[must_use]
+    pub fn main(&self) -> &Process {
+        &self.main
+    }
+
+    /// The main process, with an observer that knows its free names.
+    #[must_use]
+    pub fn start(&self) -> Configuration {
+        Configuration { env: self.knowing(&FreeNames::of(&self.main)), process: self.main.clone() }
+    }
+
+    pub(crate) fn knowing(&self, names: &FreeNames) -> Environment {
+        let infinite = names.infinite || self.hides_channels;
+        let env = if infinite { Environment::numbered() } else { Environment::default() };
+        env.with(names.listed.iter().copied())
+    }
+
+    /// The body of a definition, with these names for its parameters and globals.
+    pub(crate) fn unfold(&self, callee: &Callee, names: &[Atom]) -> Node<Process> {
+        let found = self.definitions.get_index(callee.0.index);
+        match found.filter(|(_, definition)| definition.callee == *callee) {
+            Some((_, definition)) if names.len() == callee.0.arity + callee.0.globals.len() => {
+                definition.body.open_many(names)
+            }
+            _ => panic!("this call of `{}` fits no definition of the model", callee.name()),
+        }
+    }
+}
+
+impl From<Process> for Model {
+    fn from(main: Process) -> Self {
+        Self { main, definitions: IndexMap::default(), hides_channels: false }
+    }
+}

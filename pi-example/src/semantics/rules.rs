@@ -1,0 +1,121 @@
+//! The way up: from a prefix that fires to a step of the whole process, one rule at a time.
+
+use ln_runtime::prelude::*;
+
+use super::derivation::Rule;
+use super::search::{Context, Direction, Found, Place, Side};
+use crate::configuration::Action;
+use crate::process::Process;
+
+/// A transition without its environments.
+pub(crate) struct Step {
+    pub(crate) action: Action,
+    pub(crate) process: Node<Process>,
+    /// The derivation backwards, so that its conclusion comes last.
+    pub(super) rules: Vec<Rule>,
+}
+
+/// Chooses the name that a private one has once it is extruded.
+pub(super) type NewName<'a> = &'a dyn Fn(Hint) -> Atom;
+
+impl Step {
+    fn then(mut self, rule: Rule, build: impl FnOnce(Node<Process>) -> Process) -> Self {
+        self.rules.push(rule);
+        Self { process: build(self.process).into(), ..self }
+    }
+
+    /// The side condition extr(α) # Q. It is read as "does not occur in", since no atom is fresh
+    /// for a sum with infinite support.
+    fn unless_extruding_into(self, neighbour: &Node<Process>) -> Option<Self> {
+        match self.action {
+            Action::BoundOutput(_, name) if name.occurs_in(neighbour) => None,
+            _ => Some(self),
+        }
+    }
+
+    /// Res, or Open, for each of the restrictions of `atoms` around `body`.
+    fn restrict(mut self, atoms: &[Atom], body: &Node<Process>, new: NewName) -> Option<Self> {
+        let sent = self.action.object();
+        let rule = |&atom: &Atom| if sent == Some(atom) { Rule::Open } else { Rule::Res };
+        self.rules.extend(atoms.iter().rev().map(rule));
+        if let Action::Output(channel, private) = self.action
+            && atoms.contains(&private)
+        {
+            let name = new(private.into());
+            self.action = Action::BoundOutput(channel, name);
+            self.process = self.process.swap(private, name);
+        }
+        let still_private = atoms.iter().filter(|&&atom| sent != Some(atom));
+        let names: Vec<_> = still_private.map(|&atom| (atom.into(), atom)).collect();
+        self.process = Process::restrict_all(&names, &self.process);
+        if sent == self.action.object() { Some(self) } else { self.unless_extruding_into(body) }
+    }
+}
+
+impl Found {
+    /// Out or Inp, and then the rules of the frames around the prefix, up to `until`. An input
+    /// receives the name that `received` gives.
+    pub(super) fn fire(&self, offer: usize, received: NewName, until: Place) -> Option<Step> {
+        let offer = &self.offers[offer];
+        let (action, process, rule) = match offer.direction {
+            Direction::Send(name) => {
+                (Action::Output(offer.channel, name), offer.next.clone(), Rule::Out)
+            }
+            Direction::Receive(hint) => {
+                let name = received(hint);
+                (Action::Input(offer.channel, name), offer.next.open(name), Rule::Inp)
+            }
+        };
+        self.lift(Step { action, process, rules: vec![rule] }, offer.place, until, received)
+    }
+
+    /// Comm or Close, between two parts or two copies, and then the rules of the frames around.
+    pub(super) fn communicate(&self, sender: Side, receiver: Side) -> Option<Step> {
+        // One fresh atom stands for all those of the cofinite premise (Lemma 13).
+        let output = self.fire(sender.offer, &Hint::fresh, Some(sender.frame))?;
+        let name = output.action.object()?;
+        let input = self.fire(receiver.offer, &|_| name, Some(receiver.frame))?;
+
+        let frame = &self.frames[sender.frame];
+        let closes = matches!(output.action, Action::BoundOutput(..));
+        let (left, right, comm, close) = match frame.context {
+            Context::LeftOf(_) => (output, input, Rule::CommL, Rule::CloseL),
+            Context::RightOf(_) => (input, output, Rule::CommR, Rule::CloseR),
+            _ => (output, input, Rule::RepComm, Rule::RepClose),
+        };
+        let rules = [&right.rules[..], &left.rules, &[if closes { close } else { comm }]].concat();
+        let mut process = Process::par(left.process, right.process);
+        if closes {
+            process = Process::restrict(name, process);
+        }
+        if let Context::CopyOf(body) = &frame.context {
+            process = Process::par(Process::Rep(body.clone()), process);
+        }
+        let step = Step { action: Action::Tau, process: process.into(), rules };
+        self.lift(step, frame.outer, None, &Hint::fresh)
+    }
+
+    /// Carries a step outwards from `place` to `until`, or gives `None` if a side condition fails.
+    fn lift(&self, mut step: Step, mut place: Place, until: Place, new: NewName) -> Option<Step> {
+        while let Some(frame) = place.filter(|_| place != until).map(|at| &self.frames[at]) {
+            step = match &frame.context {
+                Context::LeftOf(right) => step
+                    .unless_extruding_into(right)?
+                    .then(Rule::ParL, |left| Process::par(left, right.clone())),
+                Context::RightOf(left) => step
+                    .unless_extruding_into(left)?
+                    .then(Rule::ParR, |right| Process::par(left.clone(), right)),
+                Context::CopyOf(body) => step
+                    .unless_extruding_into(body)?
+                    .then(Rule::Rep, |copy| Process::par(Process::Rep(body.clone()), copy)),
+                Context::Restricted(atoms, body) => step.restrict(atoms, body, new)?,
+                Context::Passing(rule) => {
+                    step.rules.push(*rule);
+                    step
+                }
+            };
+            place = frame.outer;
+        }
+        Some(step)
+    }
+}

@@ -1,0 +1,244 @@
+//! The way down: which prefixes of a process are ready, and which of them can meet.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use foldhash::HashMap;
+use ln_runtime::grow_stack;
+use ln_runtime::prelude::*;
+
+use super::derivation::Rule;
+use crate::limits::{Cutoff, Limits};
+use crate::model::Model;
+use crate::process::Process;
+
+/// This many cheap operations, such as comparing two channels, count as one unit of work.
+pub(super) const CHEAP: usize = 64;
+
+/// One construct around a prefix.
+#[derive(Debug)]
+pub(super) enum Context {
+    /// `_ | right`
+    LeftOf(Node<Process>),
+    /// `left | _`
+    RightOf(Node<Process>),
+    /// `new a, b, ….body`, opened with these atoms.
+    Restricted(Vec<Atom>, Node<Process>),
+    /// A copy of the body of `*body`.
+    CopyOf(Node<Process>),
+    /// A sum, a match or a call: it is gone after the step.
+    Passing(Rule),
+}
+
+/// The position of a frame, or `None` for the outside of the whole process.
+pub(super) type Place = Option<usize>;
+
+#[derive(Debug)]
+pub(super) struct Frame {
+    pub(super) context: Context,
+    pub(super) outer: Place,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Direction {
+    Send(Atom),
+    Receive(Hint),
+}
+
+/// A prefix that is ready to fire.
+#[derive(Debug)]
+pub(super) struct Offer {
+    pub(super) channel: Atom,
+    pub(super) direction: Direction,
+    pub(super) next: Node<Process>,
+    pub(super) place: Place,
+    /// The least bound with which a search finds it.
+    pub(super) level: usize,
+}
+
+/// An offer, and the frame just inside the `|` or `*` at which it meets its partner.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Side {
+    pub(super) offer: usize,
+    pub(super) frame: usize,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Found {
+    pub(super) frames: Vec<Frame>,
+    pub(super) offers: Vec<Offer>,
+    /// The offers whose channel is not restricted.
+    pub(super) visible: Vec<usize>,
+    /// Each sender with a receiver.
+    pub(super) meetings: Vec<(Side, Side)>,
+    pub(super) cutoffs: BTreeSet<Cutoff>,
+}
+
+pub(super) struct Search<'a> {
+    model: &'a Model,
+    limits: &'a mut Limits,
+    bound: usize,
+    skips_copies: bool,
+    /// How often each definition is being unfolded around the current subterm.
+    unfolding: HashMap<usize, usize>,
+    found: Found,
+}
+
+pub(super) fn atom(name: Name) -> Atom {
+    name.atom().expect("only a locally closed process can step")
+}
+
+impl<'a> Search<'a> {
+    /// Finds what needs at most `bound` branches of a sum and unfoldings of a definition, and takes
+    /// the work from `limits`.
+    pub(super) fn run(
+        model: &'a Model,
+        process: &Process,
+        limits: &'a mut Limits,
+        bound: usize,
+        skips_copies: bool,
+    ) -> Found {
+        let (unfolding, found) = Default::default();
+        let mut search = Self { model, limits, bound, skips_copies, unfolding, found };
+        search.walk(process, None, 1);
+        search.found
+    }
+
+    fn walk(&mut self, process: &Process, place: Place, level: usize) {
+        match process {
+            Process::Nil => {}
+            Process::Output(channel, object, next) => {
+                self.offer(*channel, Direction::Send(atom(*object)), next, place, level);
+            }
+            Process::Input(channel, hint, body) => {
+                self.offer(*channel, Direction::Receive(*hint), body, place, level);
+            }
+            Process::Par(left, right) if self.skips_copies && starts_with_two(right, left) => {
+                self.enter(Context::RightOf(left.clone()), right, place, level);
+            }
+            Process::Par(left, right) => {
+                let l = self.enter(Context::LeftOf(right.clone()), left, place, level);
+                let r = self.enter(Context::RightOf(left.clone()), right, place, level);
+                self.meet(&l, &r);
+                self.meet(&r, &l);
+            }
+            Process::Rep(body) => {
+                let copy = self.enter(Context::CopyOf(body.clone()), body, place, level);
+                self.meet(&copy, &copy);
+            }
+            Process::New(hint, body) => {
+                // One fresh atom stands for all those of the cofinite premise (Lemma 13).
+                let (atoms, body) = Process::unrestrict(*hint, body);
+                let context = Context::Restricted(atoms.clone(), body.clone());
+                let (_, inside) = self.enter(context, &body, place, level);
+                let Found { visible, offers, .. } = &mut self.found;
+                let is_private = |offer: &mut usize| atoms.contains(&offers[*offer].channel);
+                visible.extract_if(inside, is_private).for_each(drop);
+            }
+            Process::Match(a, b, body) if a == b => self.pass(Rule::Match, body, place, level),
+            Process::Mismatch(a, b, body) if a != b => {
+                self.pass(Rule::Mismatch, body, place, level);
+            }
+            Process::Match(..) | Process::Mismatch(..) => {}
+            Process::Sum(branches) => self.sum(branches, place, level),
+            Process::Call(callee, names) => {
+                let index = callee.0.index;
+                let count = self.unfolding.get(&index).map_or(1, |count| count + 1);
+                if count > self.bound.min(self.limits.unfoldings.max(1)) {
+                    self.found.cutoffs.insert(Cutoff::Unfoldings);
+                    return;
+                }
+                let names: Vec<_> = names.iter().copied().map(atom).collect();
+                self.unfolding.insert(index, count);
+                self.pass(Rule::Call, &self.model.unfold(callee, &names), place, level.max(count));
+                self.unfolding.insert(index, count - 1);
+            }
+        }
+    }
+
+    fn sum(&mut self, branches: &Countable<Process>, place: Place, level: usize) {
+        if let Some((prefix, cycle)) = branches.as_periodic() {
+            for (k, branch) in (0..).zip(prefix.iter().chain(cycle)) {
+                self.pass(Rule::Sum(k), branch, place, level);
+            }
+            return;
+        }
+        self.found.cutoffs.insert(Cutoff::Branches);
+        for k in 0..self.bound.min(self.limits.branches) {
+            // Branch k may well be k prefixes long.
+            if !self.spend(k) {
+                return;
+            }
+            self.pass(Rule::Sum(k as u64), &branches.get(k as u64), place, level.max(k + 1));
+        }
+    }
+
+    fn offer(
+        &mut self,
+        c: Name,
+        direction: Direction,
+        next: &Node<Process>,
+        place: Place,
+        level: usize,
+    ) {
+        self.found.visible.push(self.found.offers.len());
+        let next = next.clone();
+        self.found.offers.push(Offer { channel: atom(c), direction, next, place, level });
+    }
+
+    fn pass(&mut self, rule: Rule, inner: &Process, outer: Place, level: usize) {
+        self.enter(Context::Passing(rule), inner, outer, level);
+    }
+
+    /// Walks `inner` in a new frame. Gives the frame, and the part of `visible` that lies in it.
+    fn enter(&mut self, context: Context, inner: &Process, outer: Place, level: usize) -> Inside {
+        let (frame, start) = (self.found.frames.len(), self.found.visible.len());
+        if self.spend(1) {
+            self.found.frames.push(Frame { context, outer });
+            grow_stack(|| self.walk(inner, Some(frame), level));
+        }
+        (frame, start..self.found.visible.len())
+    }
+
+    /// Pairs the outputs in one frame with the inputs in another.
+    fn meet(&mut self, (from, senders): &Inside, (to, receivers): &Inside) {
+        if receivers.is_empty() || !self.spend(senders.len() * receivers.len() / CHEAP) {
+            return;
+        }
+        for position in senders.clone() {
+            let Found { visible, offers, meetings, .. } = &mut self.found;
+            let sender = Side { offer: visible[position], frame: *from };
+            let Offer { channel, direction: Direction::Send(_), .. } = offers[sender.offer] else {
+                continue;
+            };
+            let before = meetings.len();
+            for &offer in &visible[receivers.clone()] {
+                let Offer { channel: theirs, direction, .. } = offers[offer];
+                if theirs == channel && matches!(direction, Direction::Receive(_)) {
+                    meetings.push((sender, Side { offer, frame: *to }));
+                }
+            }
+            let added = meetings.len() - before;
+            if !self.spend(added) {
+                return;
+            }
+        }
+    }
+
+    fn spend(&mut self, work: usize) -> bool {
+        let left = self.limits.work.checked_sub(work);
+        self.limits.work = left.unwrap_or(0);
+        if left.is_none() {
+            self.found.cutoffs.insert(Cutoff::Work);
+        }
+        left.is_some()
+    }
+}
+
+type Inside = (usize, Range<usize>);
+
+/// Whether `parts` is `part | part | …`. Two copies can do all that three can, up to their order.
+fn starts_with_two(parts: &Process, part: &Node<Process>) -> bool {
+    let Process::Par(first, rest) = parts else { return false };
+    first == part && matches!(&**rest, Process::Par(second, _) if second == part)
+}

@@ -1,0 +1,70 @@
+//! A position among the tokens.
+
+use super::error::Fault;
+use super::lex::{Kind, Token};
+
+pub(super) struct Cursor<'t> {
+    /// Never empty: `End` is not taken.
+    rest: &'t [Token],
+}
+
+impl<'t> Cursor<'t> {
+    pub(super) fn new(tokens: &'t [Token]) -> Self {
+        Self { rest: tokens }
+    }
+
+    pub(super) fn offset(&self) -> usize {
+        self.rest[0].span.start
+    }
+
+    /// The token that is `ahead` of the next one.
+    pub(super) fn peek(&self, ahead: usize) -> &'t Kind {
+        &self.rest[ahead.min(self.rest.len() - 1)].kind
+    }
+
+    pub(super) fn word(&self, ahead: usize) -> Option<&'t str> {
+        if let Kind::Word(word) = self.peek(ahead) { Some(word) } else { None }
+    }
+
+    pub(super) fn is_name(&self, ahead: usize) -> bool {
+        matches!(self.peek(ahead), Kind::Word(_) | Kind::Numbered(_))
+    }
+
+    pub(super) fn is(&self, ahead: usize, signs: &[&str]) -> bool {
+        matches!(self.peek(ahead), Kind::Sign(sign) if signs.contains(sign))
+    }
+
+    /// The position after the list of names in parentheses that starts `ahead`, if one does.
+    pub(super) fn past_list(&self, ahead: usize) -> Option<usize> {
+        let is_inside = |at| self.is_name(at) || self.is(at, &[",", ";"]);
+        let end = self.is(ahead, &["("]).then(|| (ahead + 1..).find(|&at| !is_inside(at)))??;
+        self.is(end, &[")"]).then_some(end + 1)
+    }
+
+    pub(super) fn skip(&mut self) {
+        self.rest = &self.rest[usize::from(self.rest.len() > 1)..];
+    }
+
+    /// Takes `sign` if it is next.
+    pub(super) fn eat(&mut self, sign: &str) -> bool {
+        let found = self.is(0, &[sign]);
+        if found {
+            self.skip();
+        }
+        found
+    }
+
+    pub(super) fn expect(&mut self, sign: &str) -> Result<(), Fault> {
+        if self.eat(sign) { Ok(()) } else { Err(self.expected(&format!("`{sign}`"))) }
+    }
+
+    pub(super) fn expect_word(&mut self, what: &str) -> Result<&'t str, Fault> {
+        let word = self.word(0).ok_or_else(|| self.expected(what))?;
+        self.skip();
+        Ok(word)
+    }
+
+    pub(super) fn expected(&self, what: &str) -> Fault {
+        Fault::at(self.offset(), format!("expected {what}, found {}", self.peek(0)))
+    }
+}

@@ -1,0 +1,74 @@
+//! Text: bytes are decoded, split into tokens and parsed, and processes are printed.
+
+mod cursor;
+mod decode;
+mod error;
+mod lex;
+mod link;
+mod parse;
+mod print;
+
+use std::str::FromStr;
+
+use self::error::Fault;
+pub use self::error::ParseError;
+use self::parse::Parser;
+use crate::model::Model;
+use crate::process::Process;
+
+impl Model {
+    /// The size of the largest text that is read, in bytes.
+    pub const MAX_BYTES: usize = 16 << 20;
+
+    /// Reads a model from the contents of a file, in UTF-8 or UTF-16.
+    ///
+    /// # Errors
+    /// If the bytes are not text, or the text is not a model.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, ParseError> {
+        check_size(bytes)?;
+        decode::decode(bytes)?.parse()
+    }
+
+    /// Reads one process, which may call the definitions of this model.
+    ///
+    /// # Errors
+    /// If the text is not such a process.
+    pub fn process(&self, text: &str) -> Result<Process, ParseError> {
+        let callees = self.definitions.iter().map(|(name, it)| (name.as_str(), it.callee.clone()));
+        let callees = callees.collect();
+        read(text, |tokens| Parser::new(tokens, Some(&callees)).lone_process())
+    }
+}
+
+impl FromStr for Model {
+    type Err = ParseError;
+
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        read(text, link::model)
+    }
+}
+
+/// Reads names, which commas or spaces separate.
+impl FromStr for crate::configuration::Environment {
+    type Err = ParseError;
+
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        read(text, |tokens| Parser::new(tokens, None).lone_names()).map(Self::from_iter)
+    }
+}
+
+fn read<T>(
+    text: &str,
+    parse: impl FnOnce(&[lex::Token]) -> Result<T, Fault>,
+) -> Result<T, ParseError> {
+    check_size(text.as_bytes())?;
+    lex::tokens(text).and_then(|tokens| parse(&tokens)).map_err(|fault| fault.within(text))
+}
+
+fn check_size(bytes: &[u8]) -> Result<(), ParseError> {
+    if bytes.len() <= Model::MAX_BYTES {
+        return Ok(());
+    }
+    let message = format!("the input is larger than the limit of {} MiB", Model::MAX_BYTES >> 20);
+    Err(Fault::nowhere(message).within(""))
+}

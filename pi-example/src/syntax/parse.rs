@@ -1,0 +1,321 @@
+//! From tokens to processes. Each binder gets a fresh atom, and its body is closed over that.
+
+use foldhash::HashMap;
+use ln_runtime::grow_stack;
+use ln_runtime::prelude::*;
+
+use super::cursor::Cursor;
+use super::error::Fault;
+use super::lex::{Kind, Token};
+use crate::process::{Callee, Process};
+use crate::series::Series;
+
+const MAX_NESTING: usize = 2_000;
+
+pub(super) type Callees<'a> = HashMap<&'a str, Callee>;
+type Parsed<T = Process> = Result<T, Fault>;
+
+/// A definition, or the main process.
+pub(super) struct Item<'t> {
+    pub(super) offset: usize,
+    pub(super) name: Option<&'t str>,
+    pub(super) parameters: Vec<Atom>,
+    pub(super) body: Process,
+    pub(super) mentions: Mentions<'t>,
+}
+
+/// What an item takes from outside itself.
+#[derive(Default)]
+pub(super) struct Mentions<'t> {
+    pub(super) globals: Vec<Atom>,
+    pub(super) calls: Vec<&'t str>,
+}
+
+pub(super) struct Parser<'t, 'c> {
+    input: Cursor<'t>,
+    /// `None` in a first reading, which is only to learn what each definition mentions.
+    callees: Option<&'c Callees<'c>>,
+    /// The atoms of the binders around, by spelling, innermost last.
+    scope: HashMap<&'t str, Vec<Atom>>,
+    mentions: Mentions<'t>,
+    nesting: usize,
+}
+
+impl<'t, 'c> Parser<'t, 'c> {
+    pub(super) fn new(tokens: &'t [Token], callees: Option<&'c Callees<'c>>) -> Self {
+        let (scope, mentions) = Default::default();
+        Self { input: Cursor::new(tokens), callees, scope, mentions, nesting: 0 }
+    }
+
+    pub(super) fn items(mut self) -> Parsed<Vec<Item<'t>>> {
+        let mut items = Vec::new();
+        while *self.input.peek(0) != Kind::End {
+            let offset = self.input.offset();
+            let (name, parameters) = self.heading()?;
+            let (parameters, body) = self.under(&parameters, Self::process)?;
+            let mentions = std::mem::take(&mut self.mentions);
+            items.push(Item { offset, name, parameters, body, mentions });
+        }
+        Ok(items)
+    }
+
+    pub(super) fn lone_process(mut self) -> Parsed {
+        let process = self.process()?;
+        let at_end = *self.input.peek(0) == Kind::End;
+        if at_end { Ok(process) } else { Err(self.input.expected("the end of the process")) }
+    }
+
+    pub(super) fn lone_names(mut self) -> Parsed<Vec<Atom>> {
+        let mut names = Vec::new();
+        while *self.input.peek(0) != Kind::End {
+            names.push(self.name()?);
+            self.input.eat(",");
+        }
+        Ok(names)
+    }
+
+    fn at_heading(&self) -> bool {
+        self.input.word(0).is_some() && self.input.is(self.input.past_list(1).unwrap_or(1), &["="])
+    }
+
+    /// `A(x, y) =`, if it is next.
+    fn heading(&mut self) -> Parsed<(Option<&'t str>, Vec<&'t str>)> {
+        if !self.at_heading() {
+            return Ok((None, Vec::new()));
+        }
+        let (offset, name) = (self.input.offset(), self.input.expect_word("a name")?);
+        if matches!(name, "nil" | "0") {
+            return Err(Fault::at(offset, format!("`{name}` cannot be defined")));
+        }
+        let (mut parameters, mut seen) = (Vec::new(), foldhash::HashSet::default());
+        if self.input.eat("(") {
+            parameters = self.list(|this| {
+                let (offset, word) = (this.input.offset(), this.input.expect_word("a parameter")?);
+                let twice = || Fault::at(offset, format!("the parameter `{word}` is listed twice"));
+                seen.insert(word).then_some(word).ok_or_else(twice)
+            })?;
+            self.input.expect(")")?;
+        }
+        self.input.expect("=")?;
+        Ok((Some(name), parameters))
+    }
+
+    /// `S | S | …`
+    fn process(&mut self) -> Parsed {
+        let mut parts = vec![self.sum()?.into()];
+        while self.input.eat("|") {
+            parts.push(self.sum()?.into());
+        }
+        Ok((*Process::par_all(&parts)).clone())
+    }
+
+    /// `U + U + …`, which may end in `cycle{U + …}`.
+    fn sum(&mut self) -> Parsed {
+        let mut branches = Vec::new();
+        while !(self.input.word(0) == Some("cycle") && self.input.is(1, &["{"])) {
+            let branch = self.unit()?;
+            match self.input.eat("+") {
+                false if branches.is_empty() => return Ok(branch),
+                false => return Ok(Process::choice([branches, vec![branch]].concat())),
+                true => branches.push(branch),
+            }
+        }
+        self.input.skip();
+        self.input.skip();
+        let mut cycle = vec![self.unit()?];
+        while self.input.eat("+") {
+            cycle.push(self.unit()?);
+        }
+        self.input.expect("}")?;
+        Ok(Process::Sum(Countable::periodic(branches, cycle)))
+    }
+
+    fn unit(&mut self) -> Parsed {
+        self.nest(1)?;
+        let unit = grow_stack(|| self.unit_inside());
+        self.nesting -= 1;
+        unit
+    }
+
+    fn nest(&mut self, levels: usize) -> Parsed<()> {
+        self.nesting += levels;
+        // The outermost process lies under nothing.
+        if self.nesting <= MAX_NESTING + 1 {
+            return Ok(());
+        }
+        let message = format!("the nesting is deeper than the limit of {MAX_NESTING} levels");
+        Err(Fault::at(self.input.offset(), message))
+    }
+
+    /// No word is reserved, since pifra reserves none: what follows a word tells what it is.
+    fn unit_inside(&mut self) -> Parsed {
+        let input = &mut self.input;
+        let binds = input.is_name(1) && input.is(2, &[".", ","]);
+        let is_prefix = input.is(1, &["?", "!", "'", "<"])
+            || input.past_list(1).is_some_and(|end| input.is(end, &[".", "^*"]));
+        let attached = input.word(0).and_then(|word| word.strip_prefix('ν'));
+        let attached = attached.filter(|name| !name.is_empty() && input.is(1, &[".", ","]));
+        if input.eat("(") {
+            let process = self.process()?;
+            self.input.expect(")").map(|()| process)
+        } else if input.eat("*") {
+            Ok(Process::Rep(self.unit()?.into()))
+        } else if input.eat("[") {
+            self.condition()
+        } else if input.is(0, &["$"]) || binds && matches!(input.word(0), Some("new" | "ν")) {
+            input.skip();
+            let first = input.expect_word("a name to restrict")?;
+            self.restriction(first)
+        } else if let Some(first) = attached {
+            input.skip();
+            self.restriction(first)
+        } else if binds && matches!(input.word(0), Some("sum" | "Σ")) {
+            input.skip();
+            let variable = input.expect_word("a name to bind")?;
+            input.expect(".")?;
+            let (atoms, body) = self.under(&[variable], Self::unit)?;
+            Ok(Series::Channels(atoms[0].into(), Node::new(body).close(atoms[0])).sum())
+        } else if input.is_name(0) && is_prefix {
+            self.prefix()
+        } else if matches!(input.word(0), Some("nil" | "0")) {
+            input.skip();
+            Ok(Process::Nil)
+        } else {
+            self.call()
+        }
+    }
+
+    /// The rest of `[a=b]P` or `[a!=b]P`. As in pifra, `P` extends as far as it can.
+    fn condition(&mut self) -> Parsed {
+        let a = self.name()?.into();
+        let differ = self.input.eat("!=");
+        if !differ && !self.input.eat("=") {
+            return Err(self.input.expected("`=` or `!=`"));
+        }
+        let b = self.name()?.into();
+        self.input.expect("]")?;
+        let body = self.process()?.into();
+        Ok(if differ { Process::Mismatch(a, b, body) } else { Process::Match(a, b, body) })
+    }
+
+    /// The rest of `new first, second.P`.
+    fn restriction(&mut self, first: &'t str) -> Parsed {
+        let mut words = vec![first];
+        while self.input.eat(",") {
+            self.nest(1)?;
+            words.push(self.input.expect_word("a name to restrict")?);
+        }
+        self.input.expect(".")?;
+        let (atoms, body) = self.under(&words, Self::unit)?;
+        self.nesting -= words.len() - 1;
+        let names: Vec<_> = atoms.into_iter().map(|atom| (atom.into(), atom)).collect();
+        Ok((*Process::restrict_all(&names, &body.into())).clone())
+    }
+
+    fn prefix(&mut self) -> Parsed {
+        let channel = self.name()?;
+        let bracketed = self.input.eat("(");
+        if bracketed || self.input.eat("?") {
+            let variable = self.input.expect_word("a name to bind")?;
+            if bracketed {
+                self.input.expect(")")?;
+            }
+            if self.input.eat("^*") {
+                let last = self.continuation()?.into();
+                return Ok(Series::Inputs(channel.into(), Hint::new(variable), last).sum());
+            }
+            let (atoms, body) = self.under(&[variable], Self::continuation)?;
+            return Ok(Process::input(channel, atoms[0], body));
+        }
+        let bracketed = !self.input.eat("!");
+        if bracketed {
+            self.input.eat("'");
+            self.input.expect("<")?;
+        }
+        let object = self.name()?;
+        if bracketed {
+            self.input.expect(">")?;
+        }
+        if self.input.eat("^*") {
+            let last = self.continuation()?.into();
+            return Ok(Series::Outputs(channel.into(), object.into(), last).sum());
+        }
+        Ok(Process::output(channel, object, self.continuation()?))
+    }
+
+    fn continuation(&mut self) -> Parsed {
+        if self.input.eat(".") { self.unit() } else { Ok(Process::Nil) }
+    }
+
+    /// `A`, `A(a, b)`, or `A(a, b; g, h)` with other names for the globals.
+    fn call(&mut self) -> Parsed {
+        if self.at_heading() {
+            return Err(Fault::at(self.input.offset(), "expected a process, found a definition"));
+        }
+        let (offset, name) = (self.input.offset(), self.input.expect_word("a process")?);
+        let (mut arguments, mut globals) = (Vec::new(), None);
+        // Any other parenthesis starts the main process, after a definition that ends in a call.
+        if self.input.past_list(0).is_some() || self.input.is(0, &["("]) && self.input.is(2, &[","])
+        {
+            self.input.skip();
+            arguments = self.list(Self::name)?;
+            globals = self.input.eat(";").then(|| self.list(Self::name)).transpose()?;
+            self.input.expect(")")?;
+        }
+        self.mentions.calls.push(name);
+        let Some(callees) = self.callees else { return Ok(Process::Nil) };
+        let unknown = || Fault::at(offset, format!("unknown definition `{name}`"));
+        let callee = callees.get(name).ok_or_else(unknown)?;
+        let globals = globals.as_ref().unwrap_or(&callee.0.globals);
+        for (what, wanted, given) in [
+            ("arguments", callee.0.arity, arguments.len()),
+            ("global names", callee.0.globals.len(), globals.len()),
+        ] {
+            if wanted != given {
+                let counts = format!("`{name}` takes {wanted}, but is given {given}");
+                return Err(Fault::at(offset, format!("wrong number of {what}: {counts}")));
+            }
+        }
+        let names = arguments.iter().chain(globals).map(|&atom| atom.into());
+        Ok(Process::Call(callee.clone(), names.collect()))
+    }
+
+    fn list<T>(&mut self, mut item: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        let mut items = Vec::new();
+        while if items.is_empty() { !self.input.is(0, &[")", ";"]) } else { self.input.eat(",") } {
+            items.push(item(self)?);
+        }
+        Ok(items)
+    }
+
+    fn name(&mut self) -> Parsed<Atom> {
+        let (bound, global) = match self.input.peek(0) {
+            Kind::Numbered(k) => (None, Atom::nth(*k)),
+            Kind::Word(word) => {
+                let bound = self.scope.get(word.as_str()).and_then(|atoms| atoms.last());
+                (bound.copied(), Atom::named(word))
+            }
+            _ => return Err(self.input.expected("a name")),
+        };
+        self.input.skip();
+        self.mentions.globals.extend(bound.is_none().then_some(global));
+        Ok(bound.unwrap_or(global))
+    }
+
+    /// Reads a body in which each of `words` means a fresh atom.
+    fn under(
+        &mut self,
+        words: &[&'t str],
+        body: fn(&mut Self) -> Parsed,
+    ) -> Parsed<(Vec<Atom>, Process)> {
+        let atoms: Vec<_> = words.iter().map(|word| Atom::fresh(word)).collect();
+        for (word, &atom) in words.iter().zip(&atoms) {
+            self.scope.entry(word).or_default().push(atom);
+        }
+        let body = body(self)?;
+        for word in words {
+            self.scope.entry(word).or_default().pop();
+        }
+        Ok((atoms, body))
+    }
+}
