@@ -25,8 +25,8 @@ pub struct Limits {
     pub states: usize,
     /// How many steps from the start to explore. By default there is no limit.
     pub depth: usize,
-    /// How many more parallel parts than the start a state may have and still be explored. The
-    /// default is 128.
+    /// How many parallel parts a state may have and still be explored, beyond those of the start
+    /// and those written in the model's text. The default is 64.
     pub growth: usize,
 }
 
@@ -38,7 +38,7 @@ impl Default for Limits {
             work: 1_000_000,
             states: 10_000,
             depth: usize::MAX,
-            growth: 128,
+            growth: 64,
         }
     }
 }

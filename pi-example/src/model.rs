@@ -22,6 +22,8 @@ pub struct Model {
     pub(crate) definitions: IndexMap<String, Definition, RandomState>,
     /// Whether a definition ranges over the numbered channels, which no call can list.
     pub(crate) hides_channels: bool,
+    /// The number of `|` in its text. Parts that are written out are not growth.
+    pub(crate) written_parts: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -64,6 +66,6 @@ impl Model {
 
 impl From<Process> for Model {
     fn from(main: Process) -> Self {
-        Self { main, definitions: IndexMap::default(), hides_channels: false }
+        Self { main, definitions: IndexMap::default(), hides_channels: false, written_parts: 0 }
     }
 }

@@ -98,8 +98,8 @@ impl Model {
         mut progress: impl FnMut(&StateSpace),
     ) -> StateSpace {
         let mut tidier = Tidier::new(FreeNames::of(&self.main).listed);
-        let start = tidier.tidy(&self.main.clone().into(), &[]);
-        let max_parts = start.parts.len().saturating_add(limits.growth);
+        let start = tidier.tidy(&self.main.clone().into(), []);
+        let max_parts = (start.parts.len() + self.written_parts).saturating_add(limits.growth);
         let states = IndexSet::from_iter([start]);
         let space = StateSpace { states, edges: Vec::new(), cutoffs: BTreeSet::new() };
         let mut explorer = Explorer { model: self, limits, tidier, space, work: limits.work };
@@ -161,9 +161,8 @@ impl Explorer<'_> {
                 continue;
             };
             let sent = step.action.object();
-            let still_private: Vec<_> =
-                private.iter().copied().filter(|&(_, atom)| Some(atom) != sent).collect();
-            let target = self.tidier.tidy(&step.process, &still_private);
+            let still_private = private.iter().copied().filter(|&(_, atom)| Some(atom) != sent);
+            let target = self.tidier.tidy(&step.process, still_private);
             let action = match step.action {
                 Action::Input(c, n) if n == new => Action::Input(c, label),
                 Action::Output(c, n) if is_private(n) => Action::BoundOutput(c, label),

@@ -39,42 +39,48 @@ fn mix(hash: u64, word: u64) -> u64 {
 }
 
 impl Sorter {
-    /// Sorts `parts`, and gives their renamable names in order of first occurrence.
-    pub(super) fn sort(
-        &mut self,
-        parts: &mut Vec<Node<Process>>,
-        fixed: &Atoms,
-        is_private: impl Fn(Atom) -> bool,
-    ) -> Vec<Atom> {
-        self.names.clear();
-        self.uses.clear();
-        for process in parts.drain(..) {
-            let start = self.uses.len();
-            let mut outline = Outline { sorter: self, fixed, hash: 0 };
-            outline.process(&process);
-            let shape = outline.hash;
-            self.parts.push(Part { process, shape, uses: start..self.uses.len(), key: 0 });
-        }
-        self.colours.clear();
-        self.colours.extend(self.names.iter().map(|&name| u64::from(is_private(name))));
+    /// Adds a part. All its names but the `fixed` and the numbered ones are renamable.
+    pub(super) fn push(&mut self, process: Node<Process>, fixed: &Atoms) {
+        let start = self.uses.len();
+        let mut outline = Outline { sorter: self, fixed, hash: 0 };
+        outline.process(&process);
+        let shape = outline.hash;
+        self.parts.push(Part { process, shape, uses: start..self.uses.len(), key: 0 });
+    }
 
-        // Each round makes at least one more colour.
-        for _ in 0..=self.names.len() {
+    /// Sorts the parts. Gives their renamable names in order of first occurrence, and for each
+    /// whether it is private.
+    pub(super) fn sort(&mut self, is_private: impl Fn(Atom) -> bool) -> Vec<(Atom, bool)> {
+        let mut unlisted: Vec<_> = self.names.iter().map(|&n| Some((n, is_private(n)))).collect();
+        self.colours.clear();
+        self.colours.extend(unlisted.iter().flatten().map(|&(_, private)| u64::from(private)));
+
+        // Each round makes at least one more colour, or else the next does.
+        let mut count = 0;
+        for _ in 0..=2 * self.names.len() {
             self.sort_by_keys();
             if !self.has_ties() {
                 break;
             }
-            if !self.refine() {
-                self.single_out();
+            self.refine();
+            let sorted = self.sorted_colours();
+            let before = std::mem::replace(&mut count, sorted.chunk_by(u64::eq).count());
+            if count == before {
+                self.single_out(&sorted);
             }
         }
 
-        let mut is_listed = vec![false; self.names.len()];
+        let mut names = Vec::with_capacity(unlisted.len());
         let uses = self.parts.iter().flat_map(|part| &self.uses[part.uses.clone()]);
-        let first = uses.filter(|&&name| !std::mem::replace(&mut is_listed[name], true));
-        let names = first.map(|&name| self.names[name]).collect();
-        parts.extend(self.parts.drain(..).map(|part| part.process));
+        names.extend(uses.filter_map(|&name| unlisted[name].take()));
         names
+    }
+
+    /// Takes the parts out, in order.
+    pub(super) fn drain(&mut self) -> impl Iterator<Item = Node<Process>> {
+        self.names.clear();
+        self.uses.clear();
+        self.parts.drain(..).map(|part| part.process)
     }
 
     fn sort_by_keys(&mut self) {
@@ -99,22 +105,17 @@ impl Sorter {
         colours
     }
 
-    /// Recolours the names, and tells whether that set any apart.
-    fn refine(&mut self) -> bool {
-        let count = |this: &Self| this.sorted_colours().chunk_by(u64::eq).count();
-        let before = count(self);
+    fn refine(&mut self) {
         for part in &self.parts {
             for (position, &name) in (0..).zip(&self.uses[part.uses.clone()]) {
                 self.colours[name] = self.colours[name].wrapping_add(mix(part.key, position));
             }
         }
-        count(self) > before
     }
 
     /// Gives a colour of its own to one name in each group of alike names that parts link. The
     /// groups cannot affect each other, so a hundred clients take one round and not a hundred.
-    fn single_out(&mut self) {
-        let sorted = self.sorted_colours();
+    fn single_out(&mut self, sorted: &[u64]) {
         let is_alike = |&name: &usize| {
             let colour = self.colours[name];
             sorted.get(sorted.partition_point(|&other| other < colour) + 1) == Some(&colour)

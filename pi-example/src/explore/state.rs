@@ -1,7 +1,8 @@
 //! The normal form by which states are told apart.
 
+use foldhash::HashMap;
 use ln_runtime::prelude::*;
-use ln_runtime::{AnyAtom, AtomKind};
+use ln_runtime::{AtomKind, grow_stack};
 
 use super::order::Sorter;
 use crate::names::Atoms;
@@ -21,47 +22,62 @@ impl State {
     }
 }
 
+/// It keeps its buffers from one state to the next.
+#[derive(Default)]
 pub(super) struct Tidier {
     /// The free names of the start. They, and the numbered channels, are never renamed.
     fixed: Atoms,
+    private: HashMap<Atom, Hint>,
     sorter: Sorter,
 }
 
 impl Tidier {
     pub(super) fn new(fixed: Atoms) -> Self {
-        Self { fixed, sorter: Sorter::default() }
+        Self { fixed, ..Self::default() }
     }
 
     /// The state of `new private.process`.
-    pub(super) fn tidy(&mut self, process: &Node<Process>, private: &[(Hint, Atom)]) -> State {
-        let mut private: foldhash::HashMap<_, _> = private.iter().map(|&(h, a)| (a, h)).collect();
-        let (mut parts, mut pending) = (Vec::new(), vec![process.clone()]);
-        while let Some(part) = pending.pop() {
-            match &*part {
-                Process::Nil => {}
-                Process::Par(left, right) => pending.extend([right.clone(), left.clone()]),
-                Process::New(hint, body) => {
-                    let (atoms, body) = Process::unrestrict(*hint, body);
-                    private.extend(atoms.into_iter().map(|atom| (atom, atom.into())));
-                    pending.push(body);
-                }
-                Process::Match(a, b, body) => pending.extend((a == b).then(|| body.clone())),
-                Process::Mismatch(a, b, body) => pending.extend((a != b).then(|| body.clone())),
-                _ => parts.push(part),
-            }
-        }
-        let names = self.sorter.sort(&mut parts, &self.fixed, |name| private.contains_key(&name));
-        let free: Vec<_> =
-            names.iter().copied().filter(|name| !private.contains_key(name)).collect();
-        let private = names.iter().filter_map(|name| Some((*private.get(name)?, *name))).collect();
+    pub(super) fn tidy(
+        &mut self,
+        process: &Node<Process>,
+        private: impl IntoIterator<Item = (Hint, Atom)>,
+    ) -> State {
+        self.private.clear();
+        self.private.extend(private.into_iter().map(|(hint, atom)| (atom, hint)));
+        self.split(process);
+        let mut names = self.sorter.sort(|name| self.private.contains_key(&name));
 
         // The free names go first, so that they are `_0`, `_1`, … without gaps.
-        let is_fixed = |atom: AnyAtom| {
+        names.sort_by_key(|&(_, is_private)| is_private);
+        let (renamed, renaming) = names.canonical(|atom| {
             matches!(atom.kind(), AtomKind::Numbered(_))
                 || atom.downcast().is_some_and(|atom: Atom| self.fixed.contains(&atom))
-        };
-        let ((_, private), renaming) = (free, private).canonical(is_fixed);
-        State { parts: parts.permute(&renaming), private }
+        });
+        let free = names.partition_point(|&(_, is_private)| !is_private);
+        let private = names.iter().zip(renamed).skip(free);
+        State {
+            private: private.map(|((old, _), (new, _))| (self.private[old], new)).collect(),
+            parts: self.sorter.drain().map(|part| part.permute(&renaming)).collect(),
+        }
+    }
+
+    /// Hands the parallel parts of `process` to the sorter, and notes the restrictions around them.
+    fn split(&mut self, process: &Node<Process>) {
+        grow_stack(|| match &**process {
+            Process::Par(left, right) => {
+                self.split(left);
+                self.split(right);
+            }
+            Process::New(hint, body) => {
+                let (atoms, body) = Process::unrestrict(*hint, body);
+                self.private.extend(atoms.into_iter().map(|atom| (atom, atom.into())));
+                self.split(&body);
+            }
+            Process::Match(a, b, body) if a == b => self.split(body),
+            Process::Mismatch(a, b, body) if a != b => self.split(body),
+            Process::Nil | Process::Match(..) | Process::Mismatch(..) => {}
+            _ => self.sorter.push(process.clone(), &self.fixed),
+        });
     }
 
     /// What to call a new name in a label, where the observer knows these.

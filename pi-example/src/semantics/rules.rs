@@ -15,7 +15,7 @@ pub(crate) struct Step {
     pub(super) rules: Vec<Rule>,
 }
 
-/// Chooses the name that a private one has once it is extruded.
+/// Chooses a name for a binder that a step does away with.
 pub(super) type NewName<'a> = &'a dyn Fn(Hint) -> Atom;
 
 impl Step {
@@ -53,20 +53,20 @@ impl Step {
 }
 
 impl Found {
-    /// Out or Inp, and then the rules of the frames around the prefix, up to `until`. An input
-    /// receives the name that `received` gives.
-    pub(super) fn fire(&self, offer: usize, received: NewName, until: Place) -> Option<Step> {
+    /// Out or Inp, and then the rules of the frames around the prefix, up to `until`. `name`
+    /// gives what an input receives, or what an output extrudes.
+    pub(super) fn fire(&self, offer: usize, name: NewName, until: Place) -> Option<Step> {
         let offer = &self.offers[offer];
         let (action, process, rule) = match offer.direction {
-            Direction::Send(name) => {
-                (Action::Output(offer.channel, name), offer.next.clone(), Rule::Out)
+            Direction::Send(sent) => {
+                (Action::Output(offer.channel, sent), offer.next.clone(), Rule::Out)
             }
             Direction::Receive(hint) => {
-                let name = received(hint);
-                (Action::Input(offer.channel, name), offer.next.open(name), Rule::Inp)
+                let received = name(hint);
+                (Action::Input(offer.channel, received), offer.next.open(received), Rule::Inp)
             }
         };
-        self.lift(Step { action, process, rules: vec![rule] }, offer.place, until, received)
+        self.lift(Step { action, process, rules: vec![rule] }, offer.place, until, name)
     }
 
     /// Comm or Close, between two parts or two copies, and then the rules of the frames around.

@@ -15,6 +15,9 @@ use crate::process::Process;
 /// This many cheap operations, such as comparing two channels, count as one unit of work.
 pub(super) const CHEAP: usize = 64;
 
+/// Room for this many frames spares a small process all regrowing.
+const TYPICAL: usize = 64;
+
 /// One construct around a prefix.
 #[derive(Debug)]
 pub(super) enum Context {
@@ -98,7 +101,10 @@ impl<'a> Search<'a> {
         bound: usize,
         skips_copies: bool,
     ) -> Found {
-        let (unfolding, found) = Default::default();
+        let (unfolding, mut found): (_, Found) = Default::default();
+        found.frames.reserve(TYPICAL);
+        found.offers.reserve(TYPICAL);
+        found.visible.reserve(TYPICAL);
         let mut search = Self { model, limits, bound, skips_copies, unfolding, found };
         search.walk(process, None, 1);
         search.found

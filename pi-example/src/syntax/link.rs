@@ -10,7 +10,7 @@ use indexmap::IndexMap;
 use ln_runtime::prelude::*;
 
 use super::error::Fault;
-use super::lex::Token;
+use super::lex::{Kind, Token};
 use super::parse::{Callees, Item, Parser};
 use crate::model::{Definition, Model};
 use crate::names::Atoms;
@@ -26,6 +26,7 @@ pub(super) fn model(tokens: &[Token]) -> Result<Model, Fault> {
     let (items, main) = separate(Parser::new(tokens, Some(&callees)).items()?)?;
     let no_main = || Fault::nowhere("no main process: write one process that is not a definition");
     let mut model = Model::from(main.ok_or_else(no_main)?.body);
+    model.written_parts = tokens.iter().filter(|token| token.kind == Kind::Sign("|")).count();
     for (name, Item { parameters, body, .. }) in items {
         let callee = callees[name].clone();
         let body = Node::new(body).close_many(&[&parameters[..], &callee.0.globals].concat());

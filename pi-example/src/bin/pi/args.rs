@@ -80,7 +80,7 @@ pub(crate) struct Extent {
     /// Go at most this many steps from the start
     #[arg(long, value_name = "D")]
     max_depth: Option<usize>,
-    /// Do not go on from a state with more than N parallel parts beyond those of the start
+    /// Do not go on from a state with more than N parallel parts beyond those in the model's text
     #[arg(long, value_name = "N", default_value_t = Limits::default().growth)]
     max_growth: usize,
 }
