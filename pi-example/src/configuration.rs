@@ -11,6 +11,7 @@ use crate::process::Process;
 /// The label of a transition (the paper's α). The atoms are the channel, then the name that is
 /// passed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PermType)]
+#[cfg_attr(test, derive(Generate))]
 pub enum Action {
     /// An internal step.
     Tau,
@@ -103,6 +104,7 @@ impl FromIterator<Atom> for Environment {
 
 /// A process and what its observer knows (the paper's ⟨Γ; P⟩).
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PermType)]
+#[cfg_attr(test, derive(Generate))]
 pub struct Configuration {
     /// Γ.
     pub env: Environment,

@@ -32,6 +32,9 @@ mod explore;
 mod semantics;
 mod syntax;
 
+#[cfg(test)]
+mod tests;
+
 pub use crate::configuration::{Action, Configuration, Environment};
 pub use crate::explore::{Edge, StateSpace};
 pub use crate::limits::{Cutoff, Limits};

@@ -19,6 +19,7 @@ use ln_runtime::prelude::*;
 /// assert_eq!(echo(x).swap(c, x).to_string(), "x?x.x!x.nil");
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PermType, LocallyNameless)]
+#[cfg_attr(test, derive(Generate))]
 #[non_exhaustive]
 pub enum Process {
     /// `nil` does nothing.

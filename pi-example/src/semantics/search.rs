@@ -12,8 +12,8 @@ use crate::limits::{Cutoff, Limits};
 use crate::model::Model;
 use crate::process::Process;
 
-/// This many cheap operations, such as comparing two channels, count as one unit of work.
-pub(super) const CHEAP: usize = 64;
+/// Comparing this many channels counts as one unit of work.
+const COMPARISONS: usize = 64;
 
 /// Room for this many frames spares a small process all regrowing.
 const TYPICAL: usize = 64;
@@ -208,7 +208,7 @@ impl<'a> Search<'a> {
 
     /// Pairs the outputs in one frame with the inputs in another.
     fn meet(&mut self, (from, senders): &Inside, (to, receivers): &Inside) {
-        if receivers.is_empty() || !self.spend(senders.len() * receivers.len() / CHEAP) {
+        if receivers.is_empty() || !self.spend(senders.len() * receivers.len() / COMPARISONS) {
             return;
         }
         for position in senders.clone() {

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use foldhash::HashSet;
+use ln_runtime::grow_stack;
 use ln_runtime::prelude::*;
 use oorandom::Rand64;
 
@@ -10,9 +11,11 @@ use super::transitions::Transition;
 use crate::configuration::{Action, Configuration};
 use crate::limits::{Cutoff, Limits};
 use crate::model::Model;
+use crate::process::Process;
 
 /// The actions of a finite run. An endless one is a [`Run`], or a `Countable<Action>`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PermType)]
+#[cfg_attr(test, derive(Generate))]
 pub struct Trace(pub Vec<Action>);
 
 impl FromIterator<Action> for Trace {
@@ -47,6 +50,9 @@ pub struct Run<'m> {
 impl Model {
     /// Runs from `start`, choosing evenly among the transitions at each step. The same seed gives
     /// the same run.
+    ///
+    /// As in the paper's Example 1, each target drops its finished `nil` parts, and the restrictions
+    /// that it no longer uses. So a loop runs in constant space.
     pub fn run(&self, start: &Configuration, seed: u64, limits: Limits) -> Run<'_> {
         let random = Rand64::new(seed.into());
         Run { model: self, current: start.clone(), limits, random, cutoffs: BTreeSet::new() }
@@ -107,6 +113,26 @@ impl Iterator for Run<'_> {
         let mut transitions = self.model.transitions(&self.current, self.limits);
         let picked = transitions.pick(|count| self.random.rand_range(0..count as u64) as usize);
         self.cutoffs.extend(transitions.filter_map(Result::err));
-        picked.inspect(|transition| self.current = transition.target.clone())
+        let mut transition = picked?;
+        transition.target.process = (*prune(&transition.target.process.into())).clone();
+        self.current = transition.target.clone();
+        Some(transition)
     }
+}
+
+fn prune(process: &Node<Process>) -> Node<Process> {
+    grow_stack(|| match &**process {
+        Process::Par(left, right) => {
+            let mut parts = vec![prune(left), prune(right)];
+            parts.retain(|part| **part != Process::Nil);
+            Process::par_all(&parts)
+        }
+        Process::New(hint, body) => {
+            let (atoms, body) = Process::unrestrict(*hint, body);
+            let body = prune(&body);
+            let used = atoms.into_iter().filter(|atom| atom.occurs_in(&body));
+            Process::restrict_all(&Vec::from_iter(used.map(|atom| (atom.into(), atom))), &body)
+        }
+        _ => process.clone(),
+    })
 }

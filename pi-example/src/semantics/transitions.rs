@@ -7,11 +7,16 @@ use ln_runtime::prelude::*;
 
 use super::derivation::Derivation;
 use super::rules::Step;
-use super::search::{CHEAP, Direction, Found, Search, Side};
+use super::search::{Direction, Found, Search, Side};
 use crate::configuration::{Action, Configuration};
 use crate::limits::{Cutoff, Limits};
 use crate::model::Model;
 use crate::names::{Atoms, FreeNames};
+
+/// A transition costs more in a larger process: one more unit of work for this many frames.
+const FRAMES_PER_UNIT: usize = 16;
+/// A round that used up the work still shows this much of what it found.
+const MIN_CHOICES: usize = 16;
 
 /// One step from a configuration.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PermType)]
@@ -131,14 +136,20 @@ impl<'m> Transitions<'m> {
         }
     }
 
-    /// The transition that `pick` chooses by number, building no other. Only the cutoffs are left.
-    pub(super) fn pick(&mut self, pick: impl FnOnce(usize) -> usize) -> Option<Transition> {
+    /// One transition, chosen evenly if `below(n)` is a random number below n. Only the cutoffs are
+    /// left.
+    pub(super) fn pick(&mut self, mut below: impl FnMut(usize) -> usize) -> Option<Transition> {
+        let (mut picked, mut count) = (None, 0);
         while !self.finished {
+            // A choice means something only in its own round, so each round may replace the pick.
             self.search_further();
+            let choices = std::mem::take(&mut self.choices);
+            count += choices.len();
+            if let Some(&choice) = choices.get(below(count.max(1))) {
+                picked = self.build(choice);
+            }
         }
-        let choices = std::mem::take(&mut self.choices);
-        let choice = (!choices.is_empty()).then(|| choices[pick(choices.len())])?;
-        self.build(choice).map(|step| self.complete(step))
+        picked.map(|step| self.complete(step))
     }
 
     /// Runs one round, and queues the choices that no earlier round could see.
@@ -168,9 +179,8 @@ impl<'m> Transitions<'m> {
         });
         let mut new = together.chain(alone).filter(|&(_, level)| level > seen);
 
-        // Building a transition takes longer in a larger process.
-        let price = 1 + found.frames.len() / CHEAP;
-        let affordable = (self.limits.work / price).max(CHEAP);
+        let price = 1 + found.frames.len() / FRAMES_PER_UNIT;
+        let affordable = (self.limits.work / price).max(MIN_CHOICES);
         let choices: Vec<_> = new.by_ref().take(affordable).map(|(choice, _)| choice).collect();
         let exhausted = new.next().is_some();
         drop(new);

@@ -11,6 +11,8 @@ use crate::process::{Callee, Process};
 use crate::series::Series;
 
 const MAX_NESTING: usize = 2_000;
+/// Each infinite sum keeps a table of all the names in it, those of inner sums too.
+const MAX_SUM_NESTING: usize = 16;
 
 pub(super) type Callees<'a> = HashMap<&'a str, Callee>;
 type Parsed<T = Process> = Result<T, Fault>;
@@ -39,12 +41,13 @@ pub(super) struct Parser<'t, 'c> {
     scope: HashMap<&'t str, Vec<Atom>>,
     mentions: Mentions<'t>,
     nesting: usize,
+    sum_nesting: usize,
 }
 
 impl<'t, 'c> Parser<'t, 'c> {
     pub(super) fn new(tokens: &'t [Token], callees: Option<&'c Callees<'c>>) -> Self {
         let (scope, mentions) = Default::default();
-        Self { input: Cursor::new(tokens), callees, scope, mentions, nesting: 0 }
+        Self { input: Cursor::new(tokens), callees, scope, mentions, nesting: 0, sum_nesting: 0 }
     }
 
     pub(super) fn items(mut self) -> Parsed<Vec<Item<'t>>> {
@@ -147,6 +150,18 @@ impl<'t, 'c> Parser<'t, 'c> {
         Err(Fault::at(self.input.offset(), message))
     }
 
+    fn in_sum(&mut self, body: fn(&mut Self) -> Parsed) -> Parsed {
+        if self.sum_nesting == MAX_SUM_NESTING {
+            let message =
+                format!("infinite sums are nested deeper than the limit of {MAX_SUM_NESTING}");
+            return Err(Fault::at(self.input.offset(), message));
+        }
+        self.sum_nesting += 1;
+        let body = body(self);
+        self.sum_nesting -= 1;
+        body
+    }
+
     /// No word is reserved, since pifra reserves none: what follows a word tells what it is.
     fn unit_inside(&mut self) -> Parsed {
         let input = &mut self.input;
@@ -173,7 +188,7 @@ impl<'t, 'c> Parser<'t, 'c> {
             input.skip();
             let variable = input.expect_word("a name to bind")?;
             input.expect(".")?;
-            let (atoms, body) = self.under(&[variable], Self::unit)?;
+            let (atoms, body) = self.under(&[variable], |this| this.in_sum(Self::unit))?;
             Ok(Series::Channels(atoms[0].into(), Node::new(body).close(atoms[0])).sum())
         } else if input.is_name(0) && is_prefix {
             self.prefix()
@@ -221,7 +236,7 @@ impl<'t, 'c> Parser<'t, 'c> {
                 self.input.expect(")")?;
             }
             if self.input.eat("^*") {
-                let last = self.continuation()?.into();
+                let last = self.in_sum(Self::continuation)?.into();
                 return Ok(Series::Inputs(channel.into(), Hint::new(variable), last).sum());
             }
             let (atoms, body) = self.under(&[variable], Self::continuation)?;
@@ -237,7 +252,7 @@ impl<'t, 'c> Parser<'t, 'c> {
             self.input.expect(">")?;
         }
         if self.input.eat("^*") {
-            let last = self.continuation()?.into();
+            let last = self.in_sum(Self::continuation)?.into();
             return Ok(Series::Outputs(channel.into(), object.into(), last).sum());
         }
         Ok(Process::output(channel, object, self.continuation()?))

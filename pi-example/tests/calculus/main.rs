@@ -1,0 +1,21 @@
+//! The library, from outside.
+
+mod bounds;
+mod examples;
+mod explore;
+mod lemmas;
+mod random;
+mod reference;
+mod syntax;
+
+use ln_runtime::prelude::*;
+use pi_example::Model;
+
+#[track_caller]
+fn model(text: &str) -> Model {
+    text.parse().unwrap_or_else(|error| panic!("{error}"))
+}
+
+fn atoms<const N: usize>(spellings: [&str; N]) -> [Atom; N] {
+    spellings.map(Atom::named)
+}
