@@ -1,4 +1,83 @@
-//! Variable binding for your own syntax trees.
+//! Variable binding for your own syntax trees: derive, mark the binders, and get capture-avoiding
+//! substitution and alpha-equivalence.
+//!
+//! ```
+//! use ln_runtime::prelude::*;
+//!
+//! #[derive(Clone, Debug, PartialEq, Eq, Hash, PermType, LocallyNameless, Subst)]
+//! enum Term {
+//!     #[var]
+//!     Var(Name),
+//!     Lam(#[binder] Node<Term>),
+//!     App(Node<Term>, Node<Term>),
+//! }
+//!
+//! // To build a binder, close its body over an atom.
+//! fn lam(x: Atom, body: Term) -> Term {
+//!     Term::Lam(Node::new(body).close(x))
+//! }
+//!
+//! fn normalise(term: &Term) -> Term {
+//!     match term {
+//!         Term::Var(_) => term.clone(),
+//!         // To work under a binder, open it with a fresh atom, and close it again.
+//!         Term::Lam(body) => {
+//!             let (x, body) = body.unbind();
+//!             lam(x, normalise(&body))
+//!         }
+//!         Term::App(function, argument) => match normalise(function) {
+//!             // To remove a binder, put a value for its variable.
+//!             Term::Lam(body) => normalise(&body.instantiate(argument)),
+//!             stuck => Term::App(stuck.into(), normalise(argument).into()),
+//!         },
+//!     }
+//! }
+//!
+//! // (\x. \y. x) y reduces to \z. y. Alpha-equivalence is the ordinary `==`.
+//! let var = |atom| Term::Var(Name::Free(atom));
+//! let [x, y, z] = ["x", "y", "z"].map(Atom::named);
+//! let redex = Term::App(lam(x, lam(y, var(x))).into(), var(y).into());
+//! assert_eq!(normalise(&redex), lam(z, var(y)));
+//! ```
+//!
+//! # How it works
+//!
+//! The representation is *locally nameless*. A free variable is an [`Atom`], and a bound one is an
+//! index that points at its binder. A [`Name`] is either. Since bound variables have no atoms, there
+//! is nothing to capture and nothing to rename.
+//!
+//! There is one rule: **open a binder before you work under it**. A term with no dangling index is
+//! *locally closed*, and only such a term can be substituted; any other panics, at your line.
+//!
+//! The theory is de Vries and Koutavas's *Locally Nameless Permutation Types*.
+//!
+//! # Where to look
+//!
+//! | to | use |
+//! |---|---|
+//! | mark binders and skip fields | the attributes of [`derive@PermType`] |
+//! | open and close | [`trait@LocallyNameless`] |
+//! | substitute | [`trait@Subst`] |
+//! | find free variables, swap or rename them | [`trait@PermType`], [`Swap`], [`Support`], [`Perm`] |
+//! | be fast, and safe at any depth | [`Node`], [`grow_stack`], [`Interner`] |
+//! | keep spellings and spans, and print | [`Hint`], [`Ignore`], [`Namer`] |
+//! | bind many names: match arms, `let*`, `letrec` | [`trait@Pattern`], [`Embed`], [`Telescope`] |
+//! | hide a body until it is opened | [`Bind`] |
+//! | hold infinitely many terms or atoms | [`Countable`], [`AtomSet`] |
+//! | write a fold or a renaming of your own | [`Visitor`], [`Mapper`] |
+//!
+//! # Sorts
+//!
+//! A language with several kinds of variable gives each a *sort*, which is any `'static` type:
+//! `Name<Ty>`, `Atom<Ty>`, `Hint<Ty>`. A call that makes atoms, such as [`Atom::named`], belongs to
+//! the default sort `()`. It has an `_of` form for other sorts, such as [`Atom::named_of`], and where
+//! sorts can be mixed, an `_any` form on [`AnyAtom`].
+//!
+//! # Features
+//!
+//! - `testing`: the module `testing`, `#[derive(Generate)]` and `axiom_tests!`, which test the laws
+//!   on generated terms of your language. It brings in proptest, so put it in `[dev-dependencies]`.
+//! - `serde`: `Serialize` and `Deserialize` for the types that go in a tree.
 
 #![cfg_attr(docsrs, feature(doc_cfg))]
 
@@ -86,5 +165,6 @@ pub mod prelude {
     pub use crate::{
         AnyAtom, Atom, AtomSet, Bind, Countable, Embed, Hint, Ignore, LocallyNameless, Name,
         NameFree, NameScope, Namer, Node, Pattern, Perm, PermType, Subst, Support, Swap, Telescope,
+        grow_stack,
     };
 }

@@ -5,7 +5,9 @@ use std::ops::{Deref, Range};
 
 use crate::locally_nameless::lc_cofinite_under;
 use crate::rewrite::copy;
-use crate::{LocallyNameless, Name, Node, PermType, Scopes, Subst, Substitution, Variable};
+use crate::{
+    AnyName, LocallyNameless, Name, Node, PermType, Scopes, Subst, Substitution, Variable,
+};
 
 pub use crate::pattern::under;
 pub use crate::subst::{Erasure, Keeper};
@@ -18,15 +20,15 @@ pub use crate::subst::{Erasure, Keeper};
 pub trait IsName {
     type Sort: 'static;
 
-    fn name(&self) -> Name<Self::Sort>;
+    fn name(&self) -> AnyName;
 }
 
 impl<S: 'static> IsName for Name<S> {
     type Sort = S;
 
     #[inline]
-    fn name(&self) -> Self {
-        *self
+    fn name(&self) -> AnyName {
+        (*self).into()
     }
 }
 
@@ -117,7 +119,7 @@ pub fn replace_erased<V: Variable, T: Variable + 'static>(
         by.memo.changes += 1;
         Some(copy(value))
     }
-    at_name(term.as_name()?, by, depth)
+    at_name(term.as_name()?.downcast()?, by, depth)
 }
 
 /// The node that replaces `term`, if it is a variable and `T` turns out to be `V`.
@@ -127,14 +129,14 @@ pub fn replacement_erased<'v, V: Variable, T: Variable + 'static>(
     by: &Substitution<'v, V>,
     depth: u32,
 ) -> Option<&'v Node<T>> {
-    let value = by.value_for(term.as_name()?.into(), depth)?;
+    let value = by.value_for(term.as_name()?, depth)?;
     (V::__erasure()?.node)(value.node?).downcast_ref()
 }
 
 /// What replaces `term`, if it is a variable.
 #[inline(always)]
 pub fn replace<V: Variable>(term: &V, by: &mut Substitution<'_, V>, depth: u32) -> Option<V> {
-    by.replace(term.as_name()?, depth)
+    by.replace(term.as_name()?.downcast()?, depth)
 }
 
 /// The node that replaces `term`, if it is a variable.
@@ -144,7 +146,7 @@ pub fn replacement<'v, V: Variable>(
     by: &Substitution<'v, V>,
     depth: u32,
 ) -> Option<&'v Node<V>> {
-    by.value_for(term.as_name()?.into(), depth)?.node
+    by.value_for(term.as_name()?, depth)?.node
 }
 
 /// How many hints of the pattern lie before this point.

@@ -88,3 +88,24 @@ pub fn hash_of(value: &impl std::hash::Hash) -> u64 {
     use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
     BuildHasherDefault::<DefaultHasher>::default().hash_one(value)
 }
+
+/// Each Rust block of the manual runs as a test.
+#[cfg(doctest)]
+mod manual {
+    macro_rules! pages {
+        ($($name:ident $path:literal)*) => { $(#[doc = include_str!($path)] mod $name {})* };
+    }
+
+    pages! {
+        readme "../../README.md"
+        architecture "../../docs/architecture.md"
+        binding "../../docs/binding.md"
+        countable "../../docs/countable.md"
+        migration "../../docs/migration.md"
+        paper "../../docs/paper.md"
+        printing "../../docs/printing.md"
+        serde "../../docs/serde.md"
+        testing "../../docs/testing.md"
+        tutorial "../../docs/tutorial.md"
+    }
+}

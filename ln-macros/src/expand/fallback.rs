@@ -40,7 +40,7 @@ pub fn expand(derive: Derive, node: &DeriveInput) -> TokenStream {
                 }
                 #variable {
                     type Sort = ();
-                    fn as_name(&self) -> ::core::option::Option<#runtime::Name> #never
+                    fn as_name(&self) -> ::core::option::Option<#runtime::AnyName> #never
                 }
             }
         }

@@ -4,7 +4,7 @@
 //! whether `__V` is its own type. That needs `'static`, so other types get one impl for each type
 //! that they list.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
 use syn::parse_quote;
 use syn::spanned::Spanned;
@@ -134,26 +134,20 @@ fn variable(input: &Input, is_static: bool) -> Option<TokenStream> {
             }
         }
     });
-    let body = quote! {
-        match self {
-            #pattern => #option::Some(<#ty as #private::IsName>::name(#binding)),
-            #others
-        }
-    };
-    // If the field is no `Name`, all that depends on `Sort` fails. With the field's span those are
-    // one error, which the compiler shows once.
-    let receiver = Ident::new("self", Span::call_site());
-    let items = quote_spanned! {ty.span()=>
-        type Sort = <#ty as #private::IsName>::Sort;
-
-        #[inline]
-        fn as_name(&#receiver) -> #option<#runtime::Name<<Self as #runtime::Variable>::Sort>> {
-            #body
-        }
-    };
+    // If the field is no `Name`, this and the use below are one error, which the compiler shows once.
+    let sort = quote_spanned!(ty.span()=> type Sort = <#ty as #private::IsName>::Sort;);
     Some(quote! {
         #header {
-            #items
+            #sort
+
+            #[inline]
+            fn as_name(&self) -> #option<#runtime::AnyName> {
+                match self {
+                    #pattern => #option::Some(<#ty as #private::IsName>::name(#binding)),
+                    #others
+                }
+            }
+
             #erasure
         }
     })

@@ -68,22 +68,28 @@ fn number(namer: &Namer, variables: &[Variable], steps: &[Step], renamed: &[bool
         if !renamed[id] {
             continue;
         }
-        let wish = &variables[id].wish;
-        let spares = spares.entry(wish).or_default();
-        let number = *numbers[id].get_or_insert_with(|| spares.take(wish, &mut taken));
+        let stem = stem(&variables[id].wish);
+        let spares = spares.entry(stem).or_default();
+        let number = *numbers[id].get_or_insert_with(|| spares.take(stem, &mut taken));
         if let Step::Leave(_) = step {
             scopes_to_come[id] -= 1;
             spares.released.extend((scopes_to_come[id] == 0).then_some(number));
         }
     }
     let spell = |(wish, number): (&String, Option<usize>)| match number {
-        Some(number) => format!("{wish}{number}"),
+        Some(number) => format!("{}{number}", stem(wish)),
         None => wish.clone(),
     };
     wishes.zip(numbers).map(spell).collect()
 }
 
-/// The numbers that go after one wish.
+/// A spelling without its number, so that `x0` is renamed to `x1` and not to `x01`.
+fn stem(wish: &str) -> &str {
+    let stem = wish.trim_end_matches(|letter: char| letter.is_ascii_digit());
+    if stem.is_empty() { wish } else { stem }
+}
+
+/// The numbers that go after one stem.
 #[derive(Default)]
 struct Spares {
     last: usize,
@@ -91,10 +97,10 @@ struct Spares {
 }
 
 impl Spares {
-    fn take(&mut self, wish: &str, taken: &mut HashSet<String>) -> usize {
+    fn take(&mut self, stem: &str, taken: &mut HashSet<String>) -> usize {
         self.released.pop_first().unwrap_or_else(|| {
             self.last += 1;
-            while !taken.insert(format!("{wish}{}", self.last)) {
+            while !taken.insert(format!("{stem}{}", self.last)) {
                 self.last += 1;
             }
             self.last

@@ -31,6 +31,9 @@ pub(crate) use self::rebuild::Step;
 /// they are, and treats a shared subtree once. Operations, `==`, ordering, hashing, `Debug` and
 /// `drop` are safe at any depth. `Node<T>` is `Send + Sync` when `T` is.
 ///
+/// It dereferences to its value. An operation on a node gives a node; for a plain value, call it on
+/// `*node`, or write `T::clone(&node)`.
+///
 /// A node always equals itself, even if it holds a NaN. Its contents must not change through
 /// interior mutability.
 ///

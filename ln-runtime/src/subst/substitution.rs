@@ -99,7 +99,7 @@ impl<'v, V: Variable> Substitution<'v, V> {
             self.fail(Fault::value_of_other_sort(name.sort(), sort));
         } else if let Some(variable) = value.term.as_name() {
             self.memo.changes += 1;
-            return variable.into();
+            return variable;
         } else {
             self.fail(Fault::not_a_variable(name, type_name::<V>()));
         }

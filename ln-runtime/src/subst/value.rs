@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::erasure::{Erasure, Keeper};
 use crate::locally_nameless::LocallyNameless;
-use crate::name::Name;
+use crate::name::AnyName;
 use crate::node::Node;
 
 /// A type that has variables of its own, so that its values can be substituted for them.
@@ -18,8 +18,8 @@ pub trait Variable: LocallyNameless {
     /// The sort of its variables.
     type Sort: 'static;
 
-    /// The name, if this value is just a variable.
-    fn as_name(&self) -> Option<Name<Self::Sort>>;
+    /// The name, of sort [`Sort`](Self::Sort), if this value is just a variable.
+    fn as_name(&self) -> Option<AnyName>;
 
     #[doc(hidden)]
     #[inline]

@@ -89,8 +89,8 @@ impl LocallyNameless for Term {
 impl Variable for Term {
     type Sort = ();
 
-    fn as_name(&self) -> Option<Name> {
-        if let Var(name) = self { Some(*name) } else { None }
+    fn as_name(&self) -> Option<ln_runtime::AnyName> {
+        if let Var(name) = self { Some((*name).into()) } else { None }
     }
 }
 

@@ -102,7 +102,7 @@ impl<V: Subject + Variable> Inputs<'_, V> {
 
     /// `Variable` has no constructor, so this finds any variable and renames it.
     fn var(&self, atom: Atom<V::Sort>) -> Verdict<V> {
-        let atom_of = |value: &V| value.as_name()?.atom();
+        let atom_of = |value: &V| value.as_name()?.downcast::<V::Sort>()?.atom();
         let found = self.variable.get_or_init(|| {
             let shape = Shape { size: 2, ..Shape::default() };
             let make = |seed| Generator::new(Tape::random(seed)).root(shape, 0);
