@@ -68,8 +68,11 @@ fn a_predicate_that_knows_an_atom_is_caught() {
 
 #[test]
 fn a_constant_atom_is_caught_though_no_argument_holds_it() {
-    let report = report(Law::equivariance(|(): &()| Atom::named("main")));
-    assert!(report.contains("p = Perm(a -> main, main -> a)"), "{report}");
+    let law = Law::equivariance(|(): &()| Atom::named("main"));
+    for seed in 0..50 {
+        let report = law.check(&Config::default().seed(seed)).unwrap_err().to_string();
+        assert!(report.contains("p = Perm(a -> main, main -> a)"), "{report}");
+    }
 }
 
 #[test]

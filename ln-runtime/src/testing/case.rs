@@ -30,6 +30,9 @@ pub(super) const LEVELS: u32 = 3;
 /// Enough to see each element that a generated family is made of, and some numbered atoms.
 const ELEMENTS_COMPARED: u64 = 8;
 
+/// The kind of the choices for a permutation that a law applies.
+struct Swaps;
+
 pub(super) struct Case {
     generator: Generator,
     shape: Shape,
@@ -177,12 +180,17 @@ impl Case {
 
     /// A product of one to three swaps.
     pub(super) fn perm(&mut self, name: &str) -> Verdict<Perm> {
-        self.tape().enter::<Perm>();
+        // Each swap is a part, so that shrinking can drop any of them.
+        self.tape().enter::<Swaps>();
+        let earlier = self.tape().parts_left().max(1);
+        let count = self.tape().rng.as_mut().map_or(earlier, |rng| 1 + rng.below(3) as usize);
         let mut perm = Perm::identity();
-        for _ in 0..=self.tape().pick(3) {
+        for _ in 0..count {
+            self.tape().enter::<Perm>();
             let sort = self.any_sort();
             let a = self.unnamed_atom(sort, |_| true)?;
             perm = perm.compose(&Perm::swap(a, self.unnamed_atom(sort, |b| b != a)?));
+            self.tape().leave();
         }
         self.tape().leave();
         Ok(self.note(name, perm))
