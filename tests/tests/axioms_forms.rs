@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::process::Command;
 
 use ln_runtime::prelude::*;
+use ln_runtime::testing::proptest::strategy::Just;
 use ln_runtime::{axiom_tests, axioms};
 
 #[derive(Debug, PartialEq, Eq, Hash, PermType, LocallyNameless, Subst, Generate)]
@@ -114,3 +115,14 @@ enum Choice {
 axiom_tests!(mod families for Choice, cases = 128);
 axiom_tests!(mod terms_into_families for Choice: Subst, cases = 64, size = 12);
 axiom_tests!(mod types_into_families for Choice: Subst<Ty>, cases = 64, size = 12);
+
+/// A family of the user's own, whose numbered atoms lie far apart.
+#[derive(Debug, PartialEq, PermType, LocallyNameless, Generate)]
+struct Sparse(#[ln(strategy = Just(multiples_of(777)))] Countable<Name>);
+
+fn multiples_of(step: u64) -> Countable<Name> {
+    let witness = move |n: u64| n.is_multiple_of(step).then_some(n / step);
+    Countable::unbounded([], witness, move |k| Name::Free(Atom::nth(k * step)))
+}
+
+axiom_tests!(mod sparse for Sparse: PermType, cases = 8);

@@ -84,6 +84,7 @@ with_all_laws! {
     shared_patterns: Bind<(Node<Entry>, Rc<Entry>, Arc<Entry>, Rc<[Hint]>, Arc<[Hint]>), Term>;
     other_patterns: Bind<(BTreeMap<u8, Entry>, Result<Hint, u8>, [Hint; 2], Box<[Hint]>), Term>;
     family: Countable<Term>;
+    sorted_family: Countable<Name<Ty>>;
     family_under_binders: Bind<Vec<Hint>, Node<Countable<Term>>>;
     nested_family: Countable<Bind<Hint, Countable<Term>>>;
 }

@@ -226,6 +226,12 @@ fn families_come_in_all_three_kinds_and_use_the_binders_around_them() {
 }
 
 #[test]
+fn a_family_may_be_unbounded_in_any_sort() {
+    let far = Atom::nth_of::<Ty>(1_000_000);
+    assert!(percent(closed::<Countable<Name<Ty>>>(), |family| far.occurs_in(family)) > 20);
+}
+
+#[test]
 fn nested_families_keep_their_contracts() {
     type Nested = Countable<(Name<Ty>, Bind<Hint, Countable<Name>>)>;
     let mut unbounded_twice = 0;

@@ -7,7 +7,7 @@ use crate::rewrite::{Table, apply_table, copy};
 use crate::support::Occurrences;
 use crate::symbol::Symbol;
 use crate::testing::{Families, Generate, Generator};
-use crate::{AnyAtom, AnyName, Countable, Function, Mapper, Perm, PermType, Sort};
+use crate::{AnyAtom, AnyName, Countable, Function, Mapper, Perm, PermType};
 
 /// All three kinds, whose elements may use the binders around the family.
 impl<T: Generate + PermType + Send + Sync> Generate for Countable<T> {
@@ -55,9 +55,7 @@ fn generated<T: PermType + Send + Sync + 'static>(
     let Occurrences { finite, infinite, .. } = Occurrences::of(&closed);
     // One witness speaks of one sort.
     let can_vary = |atom: &AnyAtom| {
-        atom.sort == Sort::of::<()>()
-            && !stand_ins.0.contains_key(atom)
-            && infinite.iter().all(|atoms| atoms.sort() == atom.sort)
+        !stand_ins.0.contains_key(atom) && infinite.iter().all(|atoms| atoms.sort() == atom.sort)
     };
     let varied = closed.iter().enumerate().find_map(|(position, element)| {
         Some((position, Occurrences::of(element).finite.listed().iter().copied().find(can_vary)?))
@@ -68,7 +66,7 @@ fn generated<T: PermType + Send + Sync + 'static>(
             // A nested family may hold any numbered atom, so each needs a witness.
             let first = if infinite.is_empty() { first } else { 0 };
             let witness = move |n: u64| n.checked_sub(first)?.checked_add(count);
-            Countable::unbounded_of::<()>(finite.listed(), witness, move |k| {
+            Countable::unbounded_in(atom.sort, finite.listed(), witness, move |k| {
                 let Some(past) = k.checked_sub(count) else { return copy(&closed[k as usize]) };
                 let numbered = AnyAtom { raw: RawAtom::numbered(first + past), ..atom };
                 closed[position].permute(&Perm::swap(atom, numbered))
