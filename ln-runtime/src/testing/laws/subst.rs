@@ -8,6 +8,7 @@ use std::fmt::Debug;
 use std::rc::Rc;
 
 use super::unseen;
+use crate::fault::NOT_A_VARIABLE;
 use crate::testing::case::{Case, Stop, Subject, Verdict, agree, equal};
 use crate::testing::choices::Tape;
 use crate::testing::config::Shape;
@@ -17,9 +18,6 @@ use crate::{AnyAtom, Atom, Perm, PermType, Sort, Subst, Support, Variable};
 
 /// How many small values are searched for a variable.
 const TRIES_FOR_A_VARIABLE: u64 = 10_000;
-
-/// How the panic begins when a term meets a name that only a variable can replace.
-const NOT_A_VARIABLE: &str = "cannot substitute a value that is no variable";
 
 type Trial<V> = fn(&mut Inputs<'_, V>) -> Verdict;
 
