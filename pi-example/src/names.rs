@@ -18,6 +18,7 @@ pub(crate) struct FreeNames {
 impl FreeNames {
     pub(crate) fn of(value: &impl PermType) -> Self {
         let mut names = Self::default();
+        names.listed.reserve(16);
         value.visit_names(&mut names, 0);
         names
     }

@@ -87,6 +87,14 @@ fn text_and_dot_show_the_same_graph() {
 }
 
 #[test]
+fn dot_breaks_a_long_label_into_lines() {
+    let chain = format!("{}nil", "a!b.".repeat(100));
+    let dot = succeeds("explore - --format dot", &chain);
+    assert!(dot.replace("\\n", "").contains(&chain));
+    assert!(dot.lines().flat_map(|line| line.split("\\n")).all(|line| line.len() < 100));
+}
+
+#[test]
 fn reaching_a_bound_is_reported_and_is_no_failure() {
     for (options, input, reason) in [
         ("--max-states 2", "a!a.a!a", "there are more states (--max-states 2)"),

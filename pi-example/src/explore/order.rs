@@ -77,10 +77,10 @@ impl Sorter {
     }
 
     /// Takes the parts out, in order.
-    pub(super) fn drain(&mut self) -> impl Iterator<Item = Node<Process>> {
+    pub(super) fn take(&mut self) -> Vec<Node<Process>> {
         self.names.clear();
         self.uses.clear();
-        self.parts.drain(..).map(|part| part.process)
+        self.parts.drain(..).map(|part| part.process).collect()
     }
 
     fn sort_by_keys(&mut self) {

@@ -57,7 +57,7 @@ impl Tidier {
         let private = names.iter().zip(renamed).skip(free);
         State {
             private: private.map(|((old, _), (new, _))| (self.private[old], new)).collect(),
-            parts: self.sorter.drain().map(|part| part.permute(&renaming)).collect(),
+            parts: self.sorter.take().permute(&renaming),
         }
     }
 

@@ -3,7 +3,7 @@
 use ln_runtime::prelude::*;
 
 use super::derivation::Rule;
-use super::search::{Context, Direction, Found, Place, Side};
+use super::search::{Context, Direction, Found, Place, Side, TYPICAL};
 use crate::configuration::Action;
 use crate::process::Process;
 
@@ -66,7 +66,9 @@ impl Found {
                 (Action::Input(offer.channel, received), offer.next.open(received), Rule::Inp)
             }
         };
-        self.lift(Step { action, process, rules: vec![rule] }, offer.place, until, name)
+        let mut rules = Vec::with_capacity(TYPICAL);
+        rules.push(rule);
+        self.lift(Step { action, process, rules }, offer.place, until, name)
     }
 
     /// Comm or Close, between two parts or two copies, and then the rules of the frames around.

@@ -15,8 +15,8 @@ use crate::process::Process;
 /// Comparing this many channels counts as one unit of work.
 const COMPARISONS: usize = 64;
 
-/// Room for this many frames spares a small process all regrowing.
-const TYPICAL: usize = 64;
+/// Room for this many frames or rules spares a small process all regrowing.
+pub(super) const TYPICAL: usize = 48;
 
 /// One construct around a prefix.
 #[derive(Debug)]

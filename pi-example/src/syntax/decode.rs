@@ -14,11 +14,9 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, ParseError> {
         [0xfe, 0xff, ..] => utf16(bytes, u16::from_be_bytes),
         _ if zeros(1) > bytes.len() / 8 => utf16(bytes, u16::from_le_bytes),
         _ if zeros(0) > bytes.len() / 8 => utf16(bytes, u16::from_be_bytes),
-        _ => str::from_utf8(bytes).map(Cow::from).map_err(|error| {
-            let (valid, rest) = bytes.split_at(error.valid_up_to());
-            let cause = format!("the byte 0x{:02X} is not UTF-8", rest[0]);
-            refuse(&String::from_utf8_lossy(valid), &cause)
-        }),
+        // A comment in another encoding does no harm. Anywhere else the lexer refuses the mark
+        // that stands for a bad byte.
+        _ => Ok(String::from_utf8_lossy(bytes)),
     }
 }
 
@@ -36,6 +34,5 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<Cow<'_, str>, ParseEr
 }
 
 fn refuse(read: &str, cause: &str) -> ParseError {
-    Fault::at(read.len(), format!("cannot read the text: {cause}; save the file as UTF-8"))
-        .within(read)
+    Fault::undecodable(read.len(), cause).within(read)
 }

@@ -60,6 +60,10 @@ impl Fault {
         Self { message: message.into(), offset: Some(offset) }
     }
 
+    pub(super) fn undecodable(offset: usize, cause: &str) -> Self {
+        Self::at(offset, format!("cannot read the text: {cause}; save the file as UTF-8"))
+    }
+
     pub(super) fn nowhere(message: impl Into<String>) -> Self {
         Self { message: message.into(), offset: None }
     }

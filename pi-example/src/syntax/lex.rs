@@ -49,6 +49,8 @@ pub(super) fn tokens(text: &str) -> Result<Vec<Token>, Fault> {
         } else if is_xid_continue(first) {
             // `é` is one name, whether it was typed as one character or two.
             (Some(Kind::Word(word(rest).nfc().collect())), word(rest).len())
+        } else if first == char::REPLACEMENT_CHARACTER {
+            return Err(Fault::undecodable(at, "this character is in another encoding"));
         } else {
             let (shown, code) = (first.escape_debug(), u32::from(first));
             return Err(Fault::at(at, format!("unexpected character `{shown}` (U+{code:04X})")));

@@ -168,9 +168,17 @@ fn files_are_read_as_people_save_them() {
 }
 
 #[test]
+fn a_comment_may_be_in_any_code_page() {
+    assert_eq!(Model::from_bytes(b"# caf\xe9 \x83\x7c\na!b").unwrap().main(), &process("a!b"));
+}
+
+#[test]
 fn other_encodings_are_refused_by_name() {
     let cause = |cause: &str| format!("cannot read the text: {cause}; save the file as UTF-8");
-    assert_eq!(refusal(b"a!a |\ncaf\xe9!a"), (cause("the byte 0xE9 is not UTF-8"), Some((2, 4))));
+    assert_eq!(
+        refusal(b"a!a |\ncaf\xe9!a"),
+        (cause("this character is in another encoding"), Some((2, 4)))
+    );
     assert_eq!(refusal(b"\xff\xfe\0\0a\0\0\0").0, cause("it is UTF-32"));
     assert_eq!(refusal(b"\xff\xfea\0\0\xd8a\0").0, cause("this is not valid UTF-16"));
     assert_eq!(refusal(b"\xff\xfea\0a").0, cause("it ends in the middle of a UTF-16 character"));

@@ -87,7 +87,11 @@ pub(crate) fn dot(out: &mut impl Write, space: &StateSpace) -> Result<()> {
 
 fn wrap(label: &str) -> String {
     let (mut wrapped, mut width) = (String::new(), 0);
-    for piece in label.split_inclusive(['|', '+']) {
+    let pieces = label.split_inclusive(['|', '+']).flat_map(|part| {
+        let is_long = part.len() > 2 * LABEL_WIDTH;
+        part.split_inclusive(move |c| is_long && matches!(c, '.' | ','))
+    });
+    for piece in pieces {
         let length = piece.chars().count();
         if width > 0 && width + length > LABEL_WIDTH {
             wrapped.push_str("\\n");
