@@ -77,7 +77,15 @@ impl Process {
     }
 
     /// `new a, b, ….body`, closed in one pass.
-    pub(crate) fn restrict_all(names: &[(Hint, Atom)], body: &Node<Self>) -> Node<Self> {
+    pub(crate) fn restrict_all(
+        atoms: impl IntoIterator<Item = Atom>,
+        body: &Node<Self>,
+    ) -> Node<Self> {
+        Self::restrict_as(&Vec::from_iter(atoms.into_iter().map(|atom| (atom.into(), atom))), body)
+    }
+
+    /// The same, with other spellings than the atoms' own.
+    pub(crate) fn restrict_as(names: &[(Hint, Atom)], body: &Node<Self>) -> Node<Self> {
         let atoms: Vec<_> = names.iter().map(|&(_, atom)| atom).collect();
         let wrap = |body, &(hint, _): &(Hint, _)| Node::new(Self::New(hint, body));
         names.iter().rfold(body.close_many(&atoms), wrap)

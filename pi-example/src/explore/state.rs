@@ -18,7 +18,7 @@ pub(super) struct State {
 
 impl State {
     pub(super) fn process(&self) -> Process {
-        (*Process::restrict_all(&self.private, &Process::par_all(&self.parts))).clone()
+        (*Process::restrict_as(&self.private, &Process::par_all(&self.parts))).clone()
     }
 }
 

@@ -45,9 +45,8 @@ impl Step {
             self.action = Action::BoundOutput(channel, name);
             self.process = self.process.swap(private, name);
         }
-        let still_private = atoms.iter().filter(|&&atom| sent != Some(atom));
-        let names: Vec<_> = still_private.map(|&atom| (atom.into(), atom)).collect();
-        self.process = Process::restrict_all(&names, &self.process);
+        let still_private = atoms.iter().copied().filter(|&atom| sent != Some(atom));
+        self.process = Process::restrict_all(still_private, &self.process);
         if sent == self.action.object() { Some(self) } else { self.unless_extruding_into(body) }
     }
 }

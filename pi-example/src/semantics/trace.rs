@@ -131,7 +131,7 @@ fn prune(process: &Node<Process>) -> Node<Process> {
             let (atoms, body) = Process::unrestrict(*hint, body);
             let body = prune(&body);
             let used = atoms.into_iter().filter(|atom| atom.occurs_in(&body));
-            Process::restrict_all(&Vec::from_iter(used.map(|atom| (atom.into(), atom))), &body)
+            Process::restrict_all(used, &body)
         }
         _ => process.clone(),
     })

@@ -223,8 +223,7 @@ impl<'t, 'c> Parser<'t, 'c> {
         self.input.expect(".")?;
         let (atoms, body) = self.under(&words, Self::unit)?;
         self.nesting -= words.len() - 1;
-        let names: Vec<_> = atoms.into_iter().map(|atom| (atom.into(), atom)).collect();
-        Ok((*Process::restrict_all(&names, &body.into())).clone())
+        Ok((*Process::restrict_all(atoms, &body.into())).clone())
     }
 
     fn prefix(&mut self) -> Parsed {

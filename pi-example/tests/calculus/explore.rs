@@ -21,6 +21,11 @@ fn limited(text: &str, set: impl FnOnce(&mut Limits)) -> (usize, Vec<Cutoff>) {
     (space.states().len(), space.cutoffs().collect())
 }
 
+fn are_one_state(p: &str, q: &str) -> bool {
+    let space = model(&format!("go!go.({p}) + go!go.({q})")).explore(Limits::default());
+    space.edges().iter().filter(|edge| edge.from == 0).count() == 1
+}
+
 #[test]
 fn loops_over_new_names_close() {
     assert_eq!(size("*new n.c!n"), (1, 1));
@@ -38,8 +43,7 @@ fn tidying_identifies_states() {
         ("new m, n.(m!n | n!a)", "new n, m.(n!a | m!n)"),
         ("([a=a]b!b) | ([a=b]c!c)", "b!b"),
     ] {
-        let space = model(&format!("go!go.({p}) + go!go.({q})")).explore(Limits::default());
-        assert_eq!(space.edges().iter().filter(|edge| edge.from == 0).count(), 1, "{p}");
+        assert!(are_one_state(p, q), "{p}");
     }
 }
 
@@ -51,8 +55,7 @@ fn different_states_stay_apart() {
         ("new n.(a!n | a!n)", "new n.a!n | new n.a!n"),
         ("new n.a!n.n!n", "a!b.b!b"),
     ] {
-        let space = model(&format!("go!go.({p}) + go!go.({q})")).explore(Limits::default());
-        assert_eq!(space.edges().iter().filter(|edge| edge.from == 0).count(), 2, "{p}");
+        assert!(!are_one_state(p, q), "{p}");
     }
 }
 
