@@ -1,6 +1,7 @@
 //! Permutation types: the traversal, and what needs no binders.
 
 use crate::atom::{AnyAtom, Atom};
+use crate::node::Spares;
 use crate::perm::Perm;
 use crate::sort::Sort;
 use crate::support::Support;
@@ -69,6 +70,13 @@ pub trait PermType: Sized {
     /// two members of a set or two keys of a map.
     #[must_use]
     fn map_names<M: Mapper>(&self, mapper: &mut M, depth: u32) -> Self;
+
+    /// Lends this thread's empty nodes, if the type keeps any.
+    #[doc(hidden)]
+    #[inline]
+    fn __spares<R>(_: impl FnOnce(&Spares<Self>) -> R) -> Option<R> {
+        None
+    }
 
     /// Applies `perm` to every atom (the paper's p • t).
     #[must_use]

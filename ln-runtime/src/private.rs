@@ -9,6 +9,9 @@ use crate::{
     AnyName, LocallyNameless, Name, Node, PermType, Scopes, Subst, Substitution, Variable,
 };
 
+pub use std::thread_local;
+
+pub use crate::node::Spares;
 pub use crate::pattern::under;
 pub use crate::subst::{Erasure, Keeper};
 

@@ -71,8 +71,8 @@ impl<R: Rule> Mapper for Rewriter<R> {
 #[track_caller]
 #[inline]
 fn rewrite<T: PermType, R: Rule>(value: &T, rule: R) -> T {
-    let mut rewriter = Rewriter { reach: rule.reach(), rule, memo: Memo::default(), fault: None };
-    rewriter.memo.ignores_depth = R::IGNORES_DEPTH;
+    let memo = Memo::new(R::IGNORES_DEPTH);
+    let mut rewriter = Rewriter { reach: rule.reach(), rule, memo, fault: None };
     let result = value.map_names(&mut rewriter, 0);
     finish(value, &mut rewriter.memo, rewriter.fault.as_ref());
     result

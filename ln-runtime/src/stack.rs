@@ -9,8 +9,8 @@ const SEGMENT: usize = 4 << 20;
 const REACH: usize = 16 << 10;
 
 thread_local! {
-    /// The address at which the stack last proved to have room. Asking `stacker` at each node would
-    /// cost a tenth of a substitution.
+    /// The address at which the stack last proved to have room. Asking `stacker` at each node is
+    /// a call that cannot be inlined.
     static CHECKED_AT: Cell<usize> = const { Cell::new(0) };
 }
 

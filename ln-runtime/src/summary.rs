@@ -29,8 +29,6 @@ fn bit(atom: AnyAtom) -> u32 {
 }
 
 impl Summary {
-    pub(crate) const EMPTY: Self = Self { loose: 0, mask: 0, newest: 0 };
-
     #[inline]
     pub(crate) fn is_large(self) -> bool {
         self.mask & (HEIGHT ^ HEIGHT >> 1) != 0
@@ -107,7 +105,7 @@ impl Reach {
     #[inline]
     pub(crate) fn indices(first: u32) -> Self {
         // With depths limited too, `first + depth` stays below `UNKNOWN`.
-        Self { first: first.min(MAX_DEPTH), mask: 0, oldest: 0 }
+        Self { first: first.min(MAX_DEPTH), mask: 0, oldest: u64::MAX }
     }
 
     #[inline]

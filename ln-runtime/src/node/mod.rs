@@ -3,15 +3,14 @@
 mod compare;
 mod notes;
 mod rebuild;
+mod spares;
 mod traverse;
 
-use std::alloc::{Layout, handle_alloc_error};
 use std::fmt;
-use std::mem::ManuallyDrop;
 use std::ops::Deref;
 
 use once_cell::race::OnceBox;
-use triomphe::{Arc, UniqueArc};
+use triomphe::Arc;
 
 use self::notes::Notes;
 use crate::infinite::InfiniteAtoms;
@@ -24,6 +23,7 @@ use crate::walk::Visitor;
 
 pub(crate) use self::compare::{digest, guess_equal, watching_for_guesses};
 pub(crate) use self::rebuild::Step;
+pub use self::spares::Spares;
 
 /// An immutable shared pointer that knows which names may lie under it.
 ///
@@ -51,13 +51,18 @@ pub struct Node<T>(Arc<Inner<T>>);
 struct Inner<T> {
     summary: Summary,
     notes: OnceBox<Notes<T>>,
-    /// `None` only while the node is built or dropped.
+    /// `None` once the node has no owners.
     value: Option<T>,
+    /// `Drop` cannot ask for `T: PermType`, so each node brings its way to the spares.
+    recycle: fn(&mut Node<T>),
 }
 
-impl<T> Inner<T> {
-    const fn empty() -> Self {
-        Self { summary: Summary::EMPTY, notes: OnceBox::new(), value: None }
+impl<T> Drop for Node<T> {
+    #[inline]
+    fn drop(&mut self) {
+        if Self::has_one_owner(self) {
+            (self.0.recycle)(self);
+        }
     }
 }
 
@@ -75,19 +80,17 @@ impl<T: PermType> Node<T> {
     #[inline(always)]
     #[must_use]
     pub fn new(value: T) -> Self {
-        // `Arc::new(Inner { .. })` would assemble the node on the stack field by field and copy it
-        // in wider pieces, which stalls the processor for a fifth of a substitution's time. So
-        // allocate a constant and fill it in, with nothing to drop on the way that would force the
-        // value out of the registers.
-        let value = ManuallyDrop::new(value);
-        let Ok(mut node) = UniqueArc::try_new(const { Inner::empty() }) else {
-            handle_alloc_error(Layout::new::<Inner<T>>())
-        };
-        std::mem::forget(node.value.replace(ManuallyDrop::into_inner(value)));
         let mut tally = Tally::default();
-        node.value.visit_names(&mut tally, 0);
-        node.summary = tally.finish();
-        Self(node.shareable())
+        value.visit_names(&mut tally, 0);
+        let summary = tally.finish();
+        if let Some(mut spare) = spares::take()
+            && let Some(inner) = Arc::get_mut(&mut spare)
+        {
+            (inner.value, inner.summary) = (Some(value), summary);
+            return Self(spare);
+        }
+        let (notes, recycle) = (OnceBox::new(), spares::recycle);
+        Self(Arc::new(Inner { summary, notes, value: Some(value), recycle }))
     }
 }
 

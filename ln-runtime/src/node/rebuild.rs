@@ -3,10 +3,11 @@
 use super::Node;
 use crate::perm_type::PermType;
 use crate::sharing::Memo;
-use crate::stack::{grow_stack, has_room};
+use crate::stack::grow_stack;
 
 /// What a walk with the state `W` does inside a `Node<T>`.
 pub(crate) trait Step<T: PermType, W>: Sized {
+    /// Only the library's own walks have a memo.
     fn memo(walk: &mut W) -> Option<&mut Memo>;
 
     fn value(value: &T, walk: &mut W, depth: u32) -> T;
@@ -21,36 +22,39 @@ pub(crate) trait Step<T: PermType, W>: Sized {
     /// when it was here before.
     #[inline(always)]
     fn node(node: &Node<T>, walk: &mut W, depth: u32) -> Node<T> {
-        rebuild::<T, W, Self>(node, walk, depth, false)
+        match Self::memo(walk) {
+            Some(_) => rebuild::<T, W, Self>(node, walk, depth),
+            None => grow_stack(|| Node::new(Self::value(node, walk, depth))),
+        }
     }
 }
 
-/// The only caller of `S::value`, so that the compiler inlines the user's `match` here. That is why
-/// [`with_care`] comes back through it, with `prepared` set.
+/// It is the only caller of `S::value` in its walk, so that the compiler inlines the user's `match`
+/// here. That is why [`with_care`] comes back through it.
 #[inline(never)]
-fn rebuild<T: PermType, W, S: Step<T, W>>(
-    node: &Node<T>,
-    walk: &mut W,
-    depth: u32,
-    prepared: bool,
-) -> Node<T> {
-    if let Some(replacement) = S::replacement(node, walk, depth) {
+fn rebuild<T: PermType, W, S: Step<T, W>>(node: &Node<T>, walk: &mut W, depth: u32) -> Node<T> {
+    let value: &T = node;
+    if let Some(replacement) = S::replacement(value, walk, depth) {
         return replacement;
     }
-    if !prepared
-        && (S::memo(walk).is_some_and(Memo::enter) && node.0.summary.is_large() || !has_room())
-    {
+    if !memo::<T, W, S>(walk).burn_fuel() {
         return with_care::<T, W, S>(node, walk, depth);
     }
-    let before = S::memo(walk).map(|memo| memo.changes);
-    let value = S::value(node, walk, depth);
-    let unchanged = before.is_some() && before == S::memo(walk).map(|memo| memo.changes);
-    let result = if unchanged { keep(node, value) } else { Node::new(value) };
-    match S::memo(walk) {
-        // The walk grew long inside this very node.
-        Some(memo) if memo.is_remembering() && !prepared => node.remember(memo, 0, depth, result),
-        _ => result,
+    let before = memo::<T, W, S>(walk).changes;
+    let value = S::value(value, walk, depth);
+    let memo = memo::<T, W, S>(walk);
+    let result = if memo.changes == before { keep(node, value) } else { Node::new(value) };
+    // Asked only now, since the walk may have grown long inside this very node.
+    if memo.is_remembering() && node.0.summary.is_large() {
+        node.remember(memo, depth, result)
+    } else {
+        result
     }
+}
+
+#[inline(always)]
+fn memo<T: PermType, W, S: Step<T, W>>(walk: &mut W) -> &mut Memo {
+    S::memo(walk).expect("a walk that has a memo keeps it")
 }
 
 #[cold]
@@ -58,46 +62,39 @@ fn keep<T>(node: &Node<T>, _equal_value: T) -> Node<T> {
     node.clone()
 }
 
-/// Rebuilds with room on the stack, and once only if the node is shared.
+/// What is too slow to do at every node: looks for an earlier result, and checks the stack.
 #[inline(never)]
 fn with_care<T: PermType, W, S: Step<T, W>>(node: &Node<T>, walk: &mut W, depth: u32) -> Node<T> {
-    let build = |walk: &mut W| grow_stack(|| rebuild::<T, W, S>(node, walk, depth, true));
-    let Some(memo) = S::memo(walk) else { return build(walk) };
-    if let Some(result) = node.recall(memo, depth) {
+    if let Some(result) = node.recall(memo::<T, W, S>(walk), depth) {
         return result;
     }
-    let results_before = memo.results();
-    let result = build(walk);
-    match S::memo(walk) {
-        Some(memo) if memo.is_remembering() => node.remember(memo, results_before, depth, result),
-        _ => result,
-    }
+    let outer = memo::<T, W, S>(walk).refuel(node.0.summary.is_large());
+    let result = grow_stack(|| rebuild::<T, W, S>(node, walk, depth));
+    memo::<T, W, S>(walk).resume(outer);
+    result
 }
 
 impl<T> Node<T> {
     #[inline]
     fn recall(&self, memo: &mut Memo, depth: u32) -> Option<Self> {
-        let result = self.0.notes.get()?.results().get(&memo.key(depth)?)?.clone();
+        let key = memo.key(depth)?;
+        let result = self.0.notes.get()?.results().get(&key)?.clone();
         memo.changes += u64::from(result.is_some());
         Some(result.unwrap_or_else(|| self.clone()))
     }
 
     /// Keeps the result if the walk may come here again, and marks the way to all that it kept.
-    #[inline]
-    fn remember(&self, memo: &mut Memo, results_before: u64, depth: u32, result: Self) -> Self {
-        if self.is_worth_noting() || memo.results() > results_before {
-            self.join_trail(memo, depth, &result);
+    #[inline(never)]
+    fn remember(&self, memo: &mut Memo, depth: u32, result: Self) -> Self {
+        let shared = self.is_worth_noting();
+        memo.kept_below |= shared;
+        if memo.kept_below {
+            memo.trail().addresses.insert(self.address());
+        }
+        if let Some(key) = memo.key(depth).filter(|_| shared) {
+            let changed = (!Self::ptr_eq(self, &result)).then(|| result.clone());
+            self.notes().results().insert(key, changed);
         }
         result
-    }
-
-    #[cold]
-    fn join_trail(&self, memo: &mut Memo, depth: u32, result: &Self) {
-        memo.trail().addresses.insert(self.address());
-        if let Some(key) = memo.key(depth).filter(|_| self.is_worth_noting()) {
-            let result = (!Self::ptr_eq(self, result)).then(|| result.clone());
-            self.notes().results().insert(key, result);
-            memo.trail().results += 1;
-        }
     }
 }

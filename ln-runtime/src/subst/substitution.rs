@@ -53,7 +53,7 @@ impl<'v, V: Variable> Substitution<'v, V> {
             atoms: positions.as_ref(),
             values,
             reach,
-            memo: Memo::default(),
+            memo: Memo::new(false),
             fault: None,
         };
         let result = target.subst_names(&mut substitution, 0);
@@ -73,14 +73,12 @@ impl<'v, V: Variable> Substitution<'v, V> {
     /// The value that `name` is to be replaced with, whatever their sorts.
     #[inline(always)]
     fn lookup(&self, name: AnyName, depth: u32) -> Option<ValueRef<'v, V>> {
-        match (name, self.atoms) {
-            (AnyName::Free(atom), Some(atoms)) => {
-                atoms.last(atom.raw, atom.sort).map(|at| self.values[at])
-            }
-            (AnyName::Bound(index, _), None) => {
+        match name {
+            AnyName::Free(atom) => self.atoms?.last(atom.raw, atom.sort).map(|at| self.values[at]),
+            AnyName::Bound(..) if self.atoms.is_some() => None,
+            AnyName::Bound(index, _) => {
                 self.values.iter().nth_back(index.checked_sub(depth)? as usize).copied()
             }
-            _ => None,
         }
     }
 
