@@ -5,6 +5,7 @@ use quote::{format_ident, quote};
 use syn::{Attribute, Data, DeriveInput, Error, Fields, Generics, Member, Result, Type};
 
 use crate::attr::{self, FieldAttrs, ItemAttrs};
+use crate::types::is_named;
 
 pub struct Input<'a> {
     pub ident: &'a Ident,
@@ -56,7 +57,7 @@ impl<'a> Input<'a> {
     /// The `#[var]` variant, and its field that holds the name.
     pub fn variable(&self) -> Option<(&Variant<'a>, &Field<'a>)> {
         let variant = self.variants.iter().find(|variant| variant.var.is_some())?;
-        Some((variant, variant.fields.iter().find(|field| !field.is_decoration())?))
+        Some((variant, *variant.name_fields().first()?))
     }
 }
 
@@ -95,6 +96,15 @@ impl<'a> Variant<'a> {
         self.build(|Field { binding, .. }| quote!(#binding))
     }
 
+    /// The fields that could be the name of a `#[var]` variant. Beside a field that is written
+    /// `Name`, any other type may be an alias of `Ignore`, which only the compiler can tell.
+    pub fn name_fields(&self) -> Vec<&Field<'a>> {
+        let others = self.fields.iter().filter(|field| !field.is_decoration());
+        let names: Vec<_> =
+            self.walked_fields().filter(|field| is_named(field.ty, "Name")).collect();
+        if names.is_empty() { others.collect() } else { names }
+    }
+
     /// The fields that may hold names.
     pub fn walked_fields(&self) -> impl Iterator<Item = &Field<'a>> {
         self.fields.iter().filter(|field| field.attrs.skip.is_none())
@@ -102,8 +112,8 @@ impl<'a> Variant<'a> {
 }
 
 impl Field<'_> {
-    /// Whether it may stand beside the name in a `#[var]` variant, as a span does.
+    /// Whether it is written as data that no operation looks at, such as a span.
     pub fn is_decoration(&self) -> bool {
-        self.attrs.skip.is_some() || crate::types::is_named(self.ty, "Ignore")
+        self.attrs.skip.is_some() || is_named(self.ty, "Ignore")
     }
 }

@@ -34,7 +34,7 @@ pub fn check(input: &Input) -> Result<()> {
 fn check_variable(variant: &Variant) -> Result<()> {
     let Some(var) = variant.var else { return Ok(()) };
     let one_name = "a `#[var]` variant holds exactly one `Name`, as in `Var(Name)`";
-    let mut names = variant.fields.iter().filter(|field| !field.is_decoration());
+    let mut names = variant.name_fields().into_iter();
     match (names.next(), names.next()) {
         (None, _) => fail(var, one_name),
         (_, Some(second)) => fail(

@@ -80,7 +80,7 @@ pub(crate) fn renaming<T: PermType>(value: &T, mut keep: impl FnMut(AnyAtom) -> 
         let target = loop {
             assert!(
                 next - moves.len() < MAX_KEPT_TARGETS,
-                "`keep` leaves none of `_0`, `_1`, … to rename `{atom}` to"
+                "`keep` leaves none of `_0`, `_1`, … to rename `{atom}` to: keep only the atoms that you mean, or use `name_fresh_atoms`"
             );
             let target =
                 AnyAtom { raw: RawAtom::named(Symbol::new(&format!("_{next}"))), sort: atom.sort };

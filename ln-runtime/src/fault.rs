@@ -10,7 +10,7 @@ use crate::sort::Sort;
 pub(crate) struct Fault(Box<str>);
 
 /// How the refusal of a term in the place of a bare name begins.
-pub(crate) const NOT_A_VARIABLE: &str = "cannot substitute a value that is no variable";
+pub(crate) const NOT_A_VARIABLE: &str = "cannot substitute a term where only a variable can stand";
 
 impl Fault {
     #[cold]

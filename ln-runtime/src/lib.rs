@@ -47,7 +47,8 @@
 //! is nothing to capture and nothing to rename.
 //!
 //! There is one rule: **open a binder before you work under it**. A term with no dangling index is
-//! *locally closed*, and only such a term can be substituted; any other panics, at your line.
+//! *locally closed*, and only such a term can be substituted; any other panics, at your line. If you
+//! want the compiler to keep the rule for you, write [`Bind`] in place of `#[binder]`.
 //!
 //! The theory is de Vries and Koutavas's *Locally Nameless Permutation Types*.
 //!
@@ -59,6 +60,7 @@
 //! | open and close | [`trait@LocallyNameless`] |
 //! | substitute | [`trait@Subst`] |
 //! | find free variables, swap or rename them | [`trait@PermType`], [`Swap`], [`Support`], [`Perm`] |
+//! | memoise up to the choice of fresh atoms | [`PermType::canonical`] |
 //! | be fast, and safe at any depth | [`Node`], [`grow_stack`], [`Interner`] |
 //! | keep spellings and spans, and print | [`Hint`], [`Ignore`], [`Namer`] |
 //! | bind many names: match arms, `let*`, `letrec` | [`trait@Pattern`], [`Embed`], [`Telescope`] |
@@ -73,11 +75,26 @@
 //! the default sort `()`. It has an `_of` form for other sorts, such as [`Atom::named_of`], and where
 //! sorts can be mixed, an `_any` form on [`AnyAtom`].
 //!
+//! ```
+//! use ln_runtime::prelude::*;
+//!
+//! #[derive(Debug, PartialEq, PermType, LocallyNameless, Subst)]
+//! enum Ty { #[var] Var(Name<Ty>), Int }
+//!
+//! #[derive(Debug, PartialEq, PermType, LocallyNameless, Subst)]
+//! enum Term { #[var] Var(Name), Default(Ty) }
+//!
+//! let a = Atom::named_of::<Ty>("a");
+//! assert_eq!(Term::Default(Ty::Var(a.into())).subst(a, &Ty::Int), Term::Default(Ty::Int));
+//! ```
+//!
 //! # Features
 //!
 //! - `testing`: the module `testing`, `#[derive(Generate)]` and `axiom_tests!`, which test the laws
 //!   on generated terms of your language. It brings in proptest, so put it in `[dev-dependencies]`.
-//! - `serde`: `Serialize` and `Deserialize` for the types that go in a tree.
+//! - `serde`: `Serialize` and `Deserialize` for the types that go in a tree. A free fresh atom
+//!   cannot be stored: see [`PermType::name_fresh_atoms`]. Reading does not check scopes, so call
+//!   [`lc`](trait@LocallyNameless#method.lc) on what you load.
 
 #![cfg_attr(docsrs, feature(doc_cfg))]
 
@@ -106,6 +123,7 @@ mod walk;
 mod canonical;
 mod fault;
 mod locally_nameless;
+mod naming;
 mod positions;
 mod rewrite;
 mod subst;
@@ -149,7 +167,7 @@ pub use crate::perm_type::{NameFree, PermType, Swap};
 pub use crate::raw_atom::AtomKind;
 pub use crate::sort::Sort;
 pub use crate::stack::grow_stack;
-pub use crate::subst::{Subst, Substitution, Value, Variable};
+pub use crate::subst::{Subst, Substituter, Value, Variable};
 pub use crate::support::Support;
 #[cfg(feature = "testing")]
 #[doc(inline)]

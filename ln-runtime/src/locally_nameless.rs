@@ -1,6 +1,7 @@
 //! Opening, closing and local closure.
 
 use crate::atom::{AnyAtom, Atom, erase_all};
+use crate::hint::Hint;
 use crate::infinite::InfiniteAtoms;
 use crate::name::AnyName;
 use crate::perm_type::PermType;
@@ -12,8 +13,12 @@ use crate::walk::Visitor;
 /// A type whose variables can be bound (Fig. 3 of the paper). Derive it, beside [`PermType`].
 ///
 /// To build a binder, [`close`](Self::close) its body over an atom. To look inside one,
-/// [`unbind`](Self::unbind) the body. No operation shifts the other indices, so open the outer
-/// binder before the inner one.
+/// [`unbind`](Self::unbind) the body. Call these on the field that is marked `#[binder]`, and not on
+/// the term that holds it.
+///
+/// As in the paper, opening leaves all other indices as they are, and does nothing if the variable
+/// does not occur. So it cannot tell you that you skipped a binder: open the outer one before the
+/// inner one. With [`Bind`](crate::Bind), the compiler sees to that.
 ///
 /// ```
 /// use ln_runtime::prelude::*;
@@ -36,7 +41,7 @@ use crate::walk::Visitor;
     message = "`{Self}` cannot be opened or closed",
     label = "needs `LocallyNameless`",
     note = "write `Name` in place of `Atom`, since an `Atom` cannot be closed",
-    note = "on a type of your own, add `#[derive(LocallyNameless)]`"
+    note = "on a type of your own, add `#[derive(LocallyNameless)]`, and `Subst` if the tree around it derives that"
 )]
 pub trait LocallyNameless: PermType {
     /// Local closure by the paper's main definition: opens each binder with a fresh atom, and
@@ -118,7 +123,7 @@ pub trait LocallyNameless: PermType {
 
     /// Opens a binder's body with a fresh atom, and gives both.
     ///
-    /// The atom is spelled `x`. To keep a spelling, open with [`Hint::fresh`](crate::Hint::fresh).
+    /// The atom is spelled `x`. [`Hint::unbind`] keeps the binder's spelling.
     ///
     /// # Panics
     /// If the variable is not of the default sort.
@@ -134,6 +139,19 @@ pub trait LocallyNameless: PermType {
     fn unbind_of<S: 'static>(&self) -> (Atom<S>, Self) {
         let atom = Atom::fresh_of("x");
         (atom, self.open(atom))
+    }
+}
+
+impl<S: 'static> Hint<S> {
+    /// Opens the body of this hint's binder with a fresh atom of its spelling, and gives both.
+    ///
+    /// # Panics
+    /// If the variable occurs at another sort than the hint's.
+    #[must_use]
+    #[track_caller]
+    pub fn unbind<T: LocallyNameless>(&self, body: &T) -> (Atom<S>, T) {
+        let atom = self.fresh();
+        (atom, body.open(atom))
     }
 }
 

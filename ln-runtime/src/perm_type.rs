@@ -6,7 +6,7 @@ use crate::perm::Perm;
 use crate::sort::Sort;
 use crate::support::Support;
 use crate::walk::{Mapper, Visitor};
-use crate::{canonical, rewrite};
+use crate::{canonical, naming, rewrite};
 
 /// A type whose atoms can be permuted (Fig. 2 of the paper). Derive it.
 ///
@@ -114,8 +114,24 @@ pub trait PermType: Sized {
         support.listed().iter().filter_map(|atom| atom.downcast()).collect()
     }
 
+    /// Renames each free fresh atom to a named one that does not occur, so that the value can be
+    /// stored. It keeps the spelling, and adds a number if that is taken.
+    ///
+    /// ```
+    /// use ln_runtime::prelude::*;
+    ///
+    /// let atoms = [Atom::fresh("x"), Atom::named("x"), Atom::fresh("y")];
+    /// assert_eq!(atoms.name_fresh_atoms(), ["x1", "x", "y"].map(Atom::named));
+    /// ```
+    #[must_use]
+    fn name_fresh_atoms(&self) -> Self {
+        self.permute(&naming::of_fresh_atoms(self))
+    }
+
     /// Renames the free atoms to the named atoms `_0`, `_1`, … in order of first occurrence,
     /// except those that `keep` accepts. Gives the result, and the permutation that leads to it.
+    /// Use it for the keys of a memo table or a set of visited states, where fresh atoms would keep
+    /// any two from being equal.
     ///
     /// Two values get equal results exactly when a permutation that fixes the kept atoms leads from
     /// one to the other. Only "equal results, so such a permutation exists" holds where
@@ -134,6 +150,7 @@ pub trait PermType: Sized {
     ///
     /// # Panics
     /// If `keep` accepts a million of the atoms `_0`, `_1`, …, so that none seems left to rename to.
+    /// It does if it keeps all named atoms: list the ones that you mean.
     #[must_use]
     #[track_caller]
     fn canonical(&self, keep: impl FnMut(AnyAtom) -> bool) -> (Self, Perm) {
@@ -167,7 +184,7 @@ pub trait Swap: PermType {
 /// use ln_runtime::prelude::*;
 /// use std::collections::BTreeMap;
 ///
-/// #[derive(PartialEq, Eq, PartialOrd, Ord, PermType)]
+/// #[derive(PartialEq, Eq, PartialOrd, Ord, PermType, LocallyNameless, Subst)]
 /// struct Label(String);
 /// impl NameFree for Label {}
 ///

@@ -6,7 +6,7 @@ use std::ops::{Deref, Range};
 use crate::locally_nameless::lc_cofinite_under;
 use crate::rewrite::copy;
 use crate::{
-    AnyName, LocallyNameless, Name, Node, PermType, Scopes, Subst, Substitution, Variable,
+    AnyName, Ignore, LocallyNameless, Name, Node, PermType, Scopes, Subst, Substituter, Variable,
 };
 
 pub use std::thread_local;
@@ -34,6 +34,18 @@ impl<S: 'static> IsName for Name<S> {
         (*self).into()
     }
 }
+
+/// A field beside the name of a `#[var]` variant.
+#[diagnostic::on_unimplemented(
+    message = "substitution replaces all of a `#[var]` variant, so it would lose this `{Self}`",
+    label = "write `Ignore<{Self}>` if it may be lost, as a span may"
+)]
+pub trait IsIgnore {
+    #[inline]
+    fn check(&self) {}
+}
+
+impl<T> IsIgnore for Ignore<T> {}
 
 /// Picks a method by whether `T` has a trait: its own if so, else that of [`Lacking`].
 ///
@@ -70,7 +82,7 @@ impl<T: LocallyNameless> Probe<T> {
     pub fn subst_names<V: Variable>(
         &self,
         field: &T,
-        substitution: &mut Substitution<'_, V>,
+        substitution: &mut Substituter<'_, V>,
         depth: u32,
     ) -> T
     where
@@ -94,7 +106,7 @@ impl<T> Lacking<T> {
         panic!("{NEEDS_LOCALLY_NAMELESS}")
     }
 
-    pub fn subst_names<V>(&self, _: &T, _: &mut Substitution<'_, V>, _: u32) -> T {
+    pub fn subst_names<V>(&self, _: &T, _: &mut Substituter<'_, V>, _: u32) -> T {
         panic!("{NEEDS_LOCALLY_NAMELESS}")
     }
 
@@ -107,14 +119,14 @@ impl<T> Lacking<T> {
 #[inline(always)]
 pub fn replace_erased<V: Variable, T: Variable + 'static>(
     term: &T,
-    by: &mut Substitution<'_, V>,
+    by: &mut Substituter<'_, V>,
     depth: u32,
 ) -> Option<T> {
     /// Out of line, so that the caller's `match` stays lean.
     #[inline(never)]
     fn at_name<V: Variable, T: Variable + 'static>(
         name: Name<T::Sort>,
-        by: &mut Substitution<'_, V>,
+        by: &mut Substituter<'_, V>,
         depth: u32,
     ) -> Option<T> {
         let value = by.value_for(name.into(), depth)?;
@@ -129,7 +141,7 @@ pub fn replace_erased<V: Variable, T: Variable + 'static>(
 #[inline(always)]
 pub fn replacement_erased<'v, V: Variable, T: Variable + 'static>(
     term: &T,
-    by: &Substitution<'v, V>,
+    by: &Substituter<'v, V>,
     depth: u32,
 ) -> Option<&'v Node<T>> {
     let value = by.value_for(term.as_name()?, depth)?;
@@ -138,7 +150,7 @@ pub fn replacement_erased<'v, V: Variable, T: Variable + 'static>(
 
 /// What replaces `term`, if it is a variable.
 #[inline(always)]
-pub fn replace<V: Variable>(term: &V, by: &mut Substitution<'_, V>, depth: u32) -> Option<V> {
+pub fn replace<V: Variable>(term: &V, by: &mut Substituter<'_, V>, depth: u32) -> Option<V> {
     by.replace(term.as_name()?.downcast()?, depth)
 }
 
@@ -146,7 +158,7 @@ pub fn replace<V: Variable>(term: &V, by: &mut Substitution<'_, V>, depth: u32) 
 #[inline(always)]
 pub fn replacement<'v, V: Variable>(
     term: &V,
-    by: &Substitution<'v, V>,
+    by: &Substituter<'v, V>,
     depth: u32,
 ) -> Option<&'v Node<V>> {
     by.value_for(term.as_name()?, depth)?.node

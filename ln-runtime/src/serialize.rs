@@ -41,7 +41,7 @@ impl<S> Serialize for Atom<S> {
             AtomKind::Named => StoredAtom::Named(self.to_string()).serialize(serializer),
             AtomKind::Numbered(k) => StoredAtom::Numbered(k).serialize(serializer),
             AtomKind::Fresh => Err(Z::Error::custom(format_args!(
-                "cannot store the fresh atom `{self}`, which exists only in this process: close over it, or swap it for a named atom"
+                "cannot store the fresh atom `{self}`, which exists only in this process: close over it, or call `name_fresh_atoms` first"
             ))),
         }
     }

@@ -103,6 +103,8 @@ mod manual {
         countable "../../docs/countable.md"
         migration "../../docs/migration.md"
         paper "../../docs/paper.md"
+        performance "../../docs/performance.md"
+        pi "../../docs/pi.md"
         printing "../../docs/printing.md"
         serde "../../docs/serde.md"
         testing "../../docs/testing.md"

@@ -6,7 +6,7 @@ use std::convert::Infallible;
 use std::fmt::Debug;
 
 use ln_runtime::prelude::*;
-use ln_runtime::testing::{Families, closed, loose};
+use ln_runtime::testing::{Families, closed, locally_closed, loose};
 use proptest::prelude::*;
 use proptest::strategy::ValueTree;
 use proptest::test_runner::{TestError, TestRunner};
@@ -83,10 +83,37 @@ impl Lambda {
 }
 
 #[test]
-fn closed_terms_are_closed_and_use_their_binders() {
-    assert_eq!(percent(closed::<Lambda>(), |term| term.levels() == 0), 100);
-    assert!(percent(closed::<Lambda>(), |term| term.uses(Name::Bound(0)) > 0) > 30);
-    assert!(percent(closed::<Lambda>(), |term| term.uses(Name::Bound(2)) > 0) > 3);
+fn closed_terms_have_no_free_variables_and_stay_so_as_they_shrink() {
+    let is_bound = |&(name, depth): &(Name, u32)| matches!(name, Name::Bound(i) if i < depth);
+    assert_eq!(percent(closed::<Lambda>(), |term| term.names(0).iter().all(is_bound)), 100);
+    assert!(percent(closed::<Lambda>(), |term| term.branches() > 8) > 20);
+    let applies = least(closed::<Lambda>(), |term| term.names(0).len() > 1);
+    assert_each_is(
+        &applies,
+        &["Lam(App(Var(Bound(0)), Var(Bound(0))))", "App(Lam(Var(Bound(0))), Lam(Var(Bound(0))))"],
+    );
+    assert_eq!(percent(closed::<(Sorted, Countable<Lambda>)>(), |it| it.support().is_empty()), 100);
+}
+
+#[test]
+fn a_type_with_no_closed_values_is_given_up() {
+    let config = ProptestConfig { max_local_rejects: 2, ..ProptestConfig::default() };
+    assert!(closed::<Name>().new_tree(&mut TestRunner::new(config)).is_err());
+}
+
+#[test]
+fn numbered_atoms_can_be_left_out() {
+    type Terms = (Lambda, Countable<Name>);
+    let has_numbered = |terms: &Terms| Atom::nth(1).occurs_in(terms);
+    assert!(percent(locally_closed(), has_numbered) > 10);
+    assert_eq!(percent(locally_closed().without_numbered_atoms(), has_numbered), 0);
+}
+
+#[test]
+fn locally_closed_terms_use_their_binders() {
+    assert_eq!(percent(locally_closed::<Lambda>(), |term| term.levels() == 0), 100);
+    assert!(percent(locally_closed::<Lambda>(), |term| term.uses(Name::Bound(0)) > 0) > 30);
+    assert!(percent(locally_closed::<Lambda>(), |term| term.uses(Name::Bound(2)) > 0) > 3);
 }
 
 #[test]
@@ -105,13 +132,15 @@ fn too_many_levels_are_refused() {
 
 #[test]
 fn atoms_collide() {
-    assert!(percent(closed::<Lambda>(), |term| term.uses(Atom::named("a").into()) > 1) > 10);
+    assert!(
+        percent(locally_closed::<Lambda>(), |term| term.uses(Atom::named("a").into()) > 1) > 10
+    );
 }
 
 #[test]
 fn size_is_bounded_and_used() {
     for size in [0, 1, 8, 32, 200] {
-        let terms = samples(closed::<Lambda>().size(size), 300);
+        let terms = samples(locally_closed::<Lambda>().size(size), 300);
         let largest = terms.iter().map(Lambda::branches).max().unwrap() as u32;
         assert!((size / 4..=size).contains(&largest), "{largest} for the size {size}");
     }
@@ -126,7 +155,9 @@ fn a_type_that_recurses_through_lists_grows() {
         Number(u8),
         Nil,
     }
-    assert!(percent(closed::<Sexp>(), |it| format!("{it:?}").matches("List").count() > 2) > 40);
+    assert!(
+        percent(locally_closed::<Sexp>(), |it| format!("{it:?}").matches("List").count() > 2) > 40
+    );
 }
 
 #[test]
@@ -135,16 +166,16 @@ fn shrinking_keeps_terms_closed_and_reaches_the_least() {
         assert_eq!(term.levels(), 0);
         term.uses(Name::Bound(1)) > 0
     };
-    assert_each_is(&least(closed(), has_outer_variable), &["Lam(Lam(Var(Bound(1))))"]);
+    assert_each_is(&least(locally_closed(), has_outer_variable), &["Lam(Lam(Var(Bound(1))))"]);
 
     let repeats = |term: &Lambda| term.free_atoms().iter().any(|&x| term.uses(x.into()) > 1);
-    assert_each_is(&least(closed(), repeats), &["App(Var(Free(a)), Var(Free(a)))"]);
+    assert_each_is(&least(locally_closed(), repeats), &["App(Var(Free(a)), Var(Free(a)))"]);
 
     let needs_two = |term: &Lambda| term.levels() == 2;
     assert_each_is(&least(loose(3), needs_two), &["Var(Bound(1))"]);
 
     let is_long = |list: &Vec<Lambda>| list.len() > 1;
-    assert_each_is(&least(closed(), is_long), &["[Var(Free(a)), Var(Free(a))]"]);
+    assert_each_is(&least(locally_closed(), is_long), &["[Var(Free(a)), Var(Free(a))]"]);
 }
 
 struct Ty;
@@ -192,14 +223,14 @@ impl Sorted {
 
 #[test]
 fn terms_are_well_sorted_and_stay_so_as_they_shrink() {
-    assert_eq!(percent(closed::<Sorted>(), |term| term.is_well_sorted(&mut vec![])), 100);
+    assert_eq!(percent(locally_closed::<Sorted>(), |term| term.is_well_sorted(&mut vec![])), 100);
     assert_eq!(percent(loose::<Sorted>(2), |term| term.is_well_sorted(&mut vec![None; 2])), 100);
     let uses_both = |term: &Sorted| {
         assert!(term.is_well_sorted(&mut vec![]));
         let text = format!("{term:?}");
         text.contains("TyVar(Bound") && text.replace("TyVar", "").contains("Var(Bound")
     };
-    for term in least(closed(), uses_both) {
+    for term in least(locally_closed(), uses_both) {
         assert_eq!(format!("{term:?}").matches("Bound").count(), 2, "{term:?}");
     }
 }
@@ -207,7 +238,7 @@ fn terms_are_well_sorted_and_stay_so_as_they_shrink() {
 #[test]
 fn a_later_entry_of_a_telescope_uses_an_earlier_one() {
     let uses_one = |entries: &Telescope<(Hint, Embed<Name>)>| entries.iter().any(|it| !it.lc());
-    assert!(percent(closed(), uses_one) > 15);
+    assert!(percent(locally_closed(), uses_one) > 15);
 }
 
 #[test]
@@ -221,14 +252,14 @@ fn families_come_in_all_three_kinds_and_use_the_binders_around_them() {
     for wanted in [Families::Periodic, Families::FiniteSupport, Families::All] {
         let is_loose = |it: &Family| it.iter().take(16).any(|name| name == Name::Bound(0));
         assert!(percent(loose(1), |it| kind(it) == wanted && is_loose(it)) > 10, "{wanted:?}");
-        assert_eq!(percent(closed().families(wanted), |it| kind(it) <= wanted), 100);
+        assert_eq!(percent(locally_closed().families(wanted), |it| kind(it) <= wanted), 100);
     }
 }
 
 #[test]
 fn a_family_may_be_unbounded_in_any_sort() {
     let far = Atom::nth_of::<Ty>(1_000_000);
-    assert!(percent(closed::<Countable<Name<Ty>>>(), |family| far.occurs_in(family)) > 20);
+    assert!(percent(locally_closed::<Countable<Name<Ty>>>(), |family| far.occurs_in(family)) > 20);
 }
 
 #[test]
@@ -280,11 +311,11 @@ enum Void {}
 #[test]
 fn recursion_ends_wherever_the_base_case_is() {
     assert_each_is(
-        &samples(closed::<Stmt<()>>().size(0), 20),
+        &samples(locally_closed::<Stmt<()>>().size(0), 20),
         &["Eval(Call(Call((), [], None, [])))"],
     );
     for variant in ["Block", "Twice", "Some", "[Call"] {
-        let share = percent(closed::<Expr<u8>>(), |it| format!("{it:?}").contains(variant));
+        let share = percent(locally_closed::<Expr<u8>>(), |it| format!("{it:?}").contains(variant));
         assert!(share > 20, "{variant} is in {share}% of the values");
     }
 }
@@ -292,7 +323,7 @@ fn recursion_ends_wherever_the_base_case_is() {
 #[test]
 #[should_panic = "cannot generate `generate::Endless`: it has no finite value"]
 fn a_type_without_values_is_refused() {
-    samples(closed::<Endless>(), 1);
+    samples(locally_closed::<Endless>(), 1);
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -318,11 +349,11 @@ fn a_field_takes_its_values_from_its_strategy_and_shrinks_by_it() {
         Literal::Located(skipped, ignored, ..) => (skipped.0, ignored.0.0) == (0, 0),
         Literal::Chosen(foreign) => foreign.0 >= 7,
     };
-    assert_eq!(percent(closed(), fits), 100);
-    assert!(percent(closed(), |it| matches!(it, Literal::Located(_, _, 1.., _))) > 10);
+    assert_eq!(percent(locally_closed(), fits), 100);
+    assert!(percent(locally_closed(), |it| matches!(it, Literal::Located(_, _, 1.., _))) > 10);
 
     let is_large = |it: &Literal| matches!(it, Literal::Number(54_321..));
-    assert_each_is(&least(closed(), is_large), &["Number(54321)"]);
+    assert_each_is(&least(locally_closed(), is_large), &["Number(54321)"]);
     let is_long = |it: &Literal| matches!(it, Literal::Word(word) if word.len() > 2);
-    assert_each_is(&least(closed(), is_long), &[r#"Word("mmm")"#]);
+    assert_each_is(&least(locally_closed(), is_long), &[r#"Word("mmm")"#]);
 }

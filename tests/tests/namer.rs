@@ -42,7 +42,7 @@ fn print(term: &Term, scope: &mut NameScope) -> Named {
     }
 }
 
-/// Prints as the user of a `Bind` has to.
+/// Prints by opening each binder.
 fn print_by_opening(term: &Term, scope: &mut NameScope) -> Named {
     match term {
         Term::Var(_) => print(term, scope),

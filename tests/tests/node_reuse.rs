@@ -84,3 +84,21 @@ fn nodes_can_be_made_and_dropped_while_a_thread_ends() {
     thread.join().unwrap();
     assert_eq!(Arc::strong_count(&counter), 1);
 }
+
+#[test]
+fn a_value_is_moved_out_of_its_only_owner_and_cloned_out_of_a_shared_node() {
+    let counter = Arc::new(());
+    let first = Node::new((Ignore(counter.clone()),));
+    let second = first.clone();
+    let cloned = Node::unwrap_or_clone(first);
+    assert_eq!(Arc::strong_count(&counter), 3);
+    let moved = Node::unwrap_or_clone(second);
+    assert_eq!(Arc::strong_count(&counter), 3);
+    drop((cloned, moved));
+    assert_eq!(Arc::strong_count(&counter), 1);
+
+    let list = Node::new(vec![1_u8]);
+    let buffer = list.as_ptr();
+    let list = Node::unwrap_or_clone(list);
+    assert_eq!(list.as_ptr(), buffer);
+}

@@ -188,3 +188,24 @@ panics! {
         Term::Assign(Atom::named("x").into(), var("y").into()).subst(Atom::named("x"), &Term::Int(0))
         => "`x` occurs outside the `#[var]` variant of `sorts::Term`";
 }
+
+#[test]
+fn a_binder_of_any_sort_opens_with_its_own_spelling_or_a_given_atom() {
+    let (a, b) = (Atom::named_of::<Type>("a"), Atom::named_of("b"));
+    assert_eq!(Bind::one(a, type_var("a")).open_one(b), type_var("b"));
+    assert_eq!(Bind::many(&[b, a], type_var("b")).open_with(&[a, b]).1, type_var("a"));
+
+    let (fresh, body) = Hint::from(a).unbind(&type_var("a").close(a));
+    assert!(fresh != a && fresh.to_string() == "a" && body == Type::Var(fresh.into()));
+}
+
+#[test]
+fn fresh_atoms_are_named_apart_within_each_sort() {
+    let atoms = ([Atom::fresh("x"), Atom::fresh("x"), Atom::fresh("x1")], Atom::named("x1"));
+    let named = (["x", "x2", "x11"].map(Atom::named), Atom::named("x1"));
+    let (of_type, numbered) = (Atom::fresh_of::<Type>("x"), Atom::nth(0));
+    assert_eq!(
+        (atoms, of_type, numbered).name_fresh_atoms(),
+        (named, Atom::named_of("x"), numbered)
+    );
+}

@@ -9,5 +9,5 @@ struct Knot {
 }
 
 fn main() {
-    let _ = ln_runtime::testing::closed::<Knot>();
+    let _ = ln_runtime::testing::locally_closed::<Knot>();
 }

@@ -3,10 +3,11 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::{DeriveInput, parse_quote};
+use syn::{Data, DeriveInput, Type, parse_quote};
 
 use super::header;
 use crate::attr::{self, Derive};
+use crate::types;
 
 pub fn expand(derive: Derive, node: &DeriveInput) -> TokenStream {
     let runtime = attr::item(&node.attrs).unwrap_or_default().runtime();
@@ -34,12 +35,14 @@ pub fn expand(derive: Derive, node: &DeriveInput) -> TokenStream {
             let subst =
                 header(&node.ident, &node.generics, param, &quote!(#runtime::Subst<__V>), &[]);
             let variable = plain(quote!(#runtime::Variable));
+            let sort = declared_name(node)
+                .map_or(quote!(()), |name| quote!(<#name as #runtime::__private::IsName>::Sort));
             quote! {
                 #subst {
-                    fn subst_names(&self, _: &mut #runtime::Substitution<'_, __V>, #depth) -> Self #never
+                    fn subst_names(&self, _: &mut #runtime::Substituter<'_, __V>, #depth) -> Self #never
                 }
                 #variable {
-                    type Sort = ();
+                    type Sort = #sort;
                     fn as_name(&self) -> ::core::option::Option<#runtime::AnyName> #never
                 }
             }
@@ -60,4 +63,12 @@ pub fn expand(derive: Derive, node: &DeriveInput) -> TokenStream {
             }
         }
     }
+}
+
+/// The `Name` in the `#[var]` variant, so that atoms of its sort still fit.
+fn declared_name(node: &DeriveInput) -> Option<&Type> {
+    let Data::Enum(data) = &node.data else { return None };
+    let is_var = |variant: &&syn::Variant| variant.attrs.iter().any(|it| it.path().is_ident("var"));
+    let fields = &data.variants.iter().find(is_var)?.fields;
+    fields.iter().map(|field| &field.ty).find(|ty| types::is_named(ty, "Name"))
 }

@@ -67,7 +67,7 @@ fn subst(input: &Input, target: &Target) -> TokenStream {
             };
             let replacement = quote! {
                 #[inline]
-                fn __replacement<'__v>(&self, __subst: &#runtime::Substitution<'__v, #value>, __depth: ::core::primitive::u32)
+                fn __replacement<'__v>(&self, __subst: &#runtime::Substituter<'__v, #value>, __depth: ::core::primitive::u32)
                     -> ::core::option::Option<&'__v #runtime::Node<Self>>
                 {
                     #runtime::__private::#replacement(self, __subst, __depth)
@@ -86,7 +86,7 @@ fn subst(input: &Input, target: &Target) -> TokenStream {
     quote! {
         #header {
             #[inline]
-            fn subst_names(&self, __subst: &mut #runtime::Substitution<'_, #value>, __depth: ::core::primitive::u32) -> Self {
+            fn subst_names(&self, __subst: &mut #runtime::Substituter<'_, #value>, __depth: ::core::primitive::u32) -> Self {
                 #replace
                 #body
             }
@@ -121,6 +121,9 @@ fn variable(input: &Input, is_static: bool) -> Option<TokenStream> {
     predicates.extend(variable_bounds(input, is_static));
     let header = input.header(&quote!(#runtime::Variable), &predicates);
     let pattern = variant.pattern();
+    let beside = variant.walked_fields().filter(|field| field.binding != *binding);
+    let beside = beside
+        .map(|Field { ty, binding, .. }| quote!(<#ty as #private::IsIgnore>::check(#binding);));
     let others = (input.variants.len() > 1).then(|| quote!(_ => #option::None,));
     let erasure = is_static.then(|| {
         quote! {
@@ -143,7 +146,10 @@ fn variable(input: &Input, is_static: bool) -> Option<TokenStream> {
             #[inline]
             fn as_name(&self) -> #option<#runtime::AnyName> {
                 match self {
-                    #pattern => #option::Some(<#ty as #private::IsName>::name(#binding)),
+                    #pattern => {
+                        #(#beside)*
+                        #option::Some(<#ty as #private::IsName>::name(#binding))
+                    }
                     #others
                 }
             }

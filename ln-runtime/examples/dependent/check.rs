@@ -40,12 +40,11 @@ impl Context {
             }
             Term::App(function, arguments) => match &*weak_head(&self.infer(function)?) {
                 Term::Pi(scope) if scope.pattern().len() == arguments.len() => {
-                    let (atoms, parameters, _) = scope.unbind();
-                    let pairs: Vec<_> = atoms.into_iter().zip(arguments).collect();
+                    let (parameters, result) = scope.instantiate_with(arguments);
                     for (argument, (_, of)) in arguments.iter().zip(&parameters) {
-                        self.check(argument, &of.subst_many(&pairs).0)?;
+                        self.check(argument, of)?;
                     }
-                    Ok(scope.instantiate_many(arguments))
+                    Ok(result)
                 }
                 found => Err(format!("cannot apply {found} to {} argument(s)", arguments.len())),
             },

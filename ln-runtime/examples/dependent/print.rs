@@ -1,4 +1,4 @@
-//! Printing. A `Bind` has to be opened, so the printer tells the namer which atoms it bound.
+//! Printing. A `Bind` has to be opened, and the name scope does that.
 
 use std::fmt;
 
@@ -28,23 +28,22 @@ fn print(term: &Term, names: &mut NameScope) -> String {
         }
         Term::Induction { target, motive, base, step } => {
             let (target, base) = (print(target, names), print(base, names));
-            let (n, claim) = motive.unbind_one();
-            let n = names.opened_binder(n);
+            let (n, _, claim) = names.unbind(motive);
             let claim = names.under(&n, |names| print(&claim, names));
             let both = names.binders(&["n", "result"].map(Hint::new));
             let step = names.under(&both, |names| print(step, names));
-            format!("induction({target}, {n}. {claim}, {base}, {} {}. {step})", both[0], both[1])
+            let (n, m, result) = (&n[0], &both[0], &both[1]);
+            format!("induction({target}, {n}. {claim}, {base}, {m} {result}. {step})")
         }
     }
 }
 
 fn print_scope(scope: &Scope, names: &mut NameScope) -> String {
-    let (atoms, parameters, body) = scope.unbind();
-    let (mut binders, mut entries) = (Vec::new(), Vec::new());
-    for (x, (_, of)) in atoms.into_iter().zip(parameters) {
-        let x = names.opened_binder(x);
-        entries.push(format!("{x}: {}", names.under(&binders, |names| print(&of, names))));
-        binders.push(x);
+    let (binders, parameters, body) = names.unbind(scope);
+    let mut entries = Vec::new();
+    for (i, (_, of)) in parameters.iter().enumerate() {
+        let of = names.under(&binders[..i], |names| print(of, names));
+        entries.push(format!("{}: {of}", binders[i]));
     }
     format!("{}. {}", entries.join(", "), names.under(&binders, |names| print(&body, names)))
 }

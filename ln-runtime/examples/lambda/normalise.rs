@@ -1,6 +1,5 @@
 //! Normal-order reduction, within a limit.
 
-use ln_runtime::grow_stack;
 use ln_runtime::prelude::*;
 
 use crate::term::{Term, app, lams};

@@ -8,7 +8,6 @@
 use std::collections::HashMap;
 use std::fmt;
 
-use ln_runtime::grow_stack;
 use ln_runtime::prelude::*;
 
 use crate::lex::{Lexer, Position, Token};

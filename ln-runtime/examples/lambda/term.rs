@@ -2,7 +2,6 @@
 
 use std::fmt;
 
-use ln_runtime::grow_stack;
 use ln_runtime::prelude::*;
 
 /// The derives are all the binding machinery there is. `==` is alpha-equivalence.

@@ -5,7 +5,6 @@
 #[cfg(test)]
 mod tests;
 
-use ln_runtime::grow_stack;
 use ln_runtime::prelude::*;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PermType, LocallyNameless, Subst)]
@@ -106,7 +105,7 @@ fn eval(expr: &Expr) -> Result<Expr, String> {
             for Arm { pattern, body } in arms {
                 let mut parts = Vec::new();
                 if matches(pattern, &value, &mut parts)? {
-                    return eval(&pattern.instantiate_scope(&parts, body));
+                    return eval(&body.instantiate_many(&parts));
                 }
             }
             Err("no arm matches".into())

@@ -62,17 +62,17 @@ fn type_of(term: &Term, context: &mut HashMap<Name, Type>) -> Result<Type, Strin
         Term::Var(x) => context.get(x).cloned().ok_or_else(|| format!("{x} is not in scope")),
         Term::Int(_) => Ok(Type::Int),
         Term::Lam(hint, from, body) => {
-            let x = hint.fresh();
+            let (x, body) = hint.unbind(body);
             context.insert(x.into(), from.clone());
-            Ok(arrow(from.clone(), type_of(&body.open(x), context)?))
+            Ok(arrow(from.clone(), type_of(&body, context)?))
         }
         Term::App(f, argument) => match (type_of(f, context)?, type_of(argument, context)?) {
             (Type::Arrow(from, to), given) if *from == given => Ok(Type::clone(&to)),
             (found, given) => Err(format!("cannot apply {} to {}", found.show(), given.show())),
         },
         Term::TypeLam(hint, body) => {
-            let a = hint.fresh();
-            Ok(forall(a, type_of(&body.open(a), context)?))
+            let (a, body) = hint.unbind(body);
+            Ok(forall(a, type_of(&body, context)?))
         }
         Term::TypeApp(f, argument) => match type_of(f, context)? {
             Type::Forall(_, body) => Ok(Type::instantiate(&body, argument)),
@@ -86,12 +86,12 @@ fn step(term: &Term) -> Option<Term> {
     match term {
         Term::Var(_) | Term::Int(_) => None,
         Term::Lam(hint, from, body) => {
-            let x = hint.fresh();
-            Some(lam(x, from.clone(), step(&body.open(x))?))
+            let (x, body) = hint.unbind(body);
+            Some(lam(x, from.clone(), step(&body)?))
         }
         Term::TypeLam(hint, body) => {
-            let a = hint.fresh();
-            Some(type_lam(a, step(&body.open(a))?))
+            let (a, body) = hint.unbind(body);
+            Some(type_lam(a, step(&body)?))
         }
         Term::App(f, argument) => match &**f {
             Term::Lam(_, _, body) => Some(Term::instantiate(body, argument)),

@@ -15,7 +15,7 @@ use crate::node::Node;
 use crate::perm_type::PermType;
 use crate::raw_atom::RawAtom;
 use crate::rewrite::copy;
-use crate::subst::{Keeper, Kept, Subst, Substitution, Value, ValueRef, Variable};
+use crate::subst::{Keeper, Kept, Subst, Substituter, Value, ValueRef, Variable};
 use crate::support::Occurrences;
 
 /// A family whose elements are those of `inner`, with a value in each hole.
@@ -37,11 +37,11 @@ fn fill<V: Variable, T: Subst<V>>(element: &T, holes: &[AnyAtom], values: &[Kept
         V::__keeper().and_then(|keeper| (keeper.restore)(kept)).expect("kept by the keeper of `V`")
     };
     let values: Vec<ValueRef<'_, V>> = values.iter().map(|kept| restore(kept).__parts()).collect();
-    Substitution::run(element, Some(holes), &values)
+    Substituter::run(element, Some(holes), &values)
 }
 
 impl<V: Variable, T: Subst<V>> Subst<V> for Countable<T> {
-    fn subst_names(&self, substitution: &mut Substitution<'_, V>, depth: u32) -> Self {
+    fn subst_names(&self, substitution: &mut Substituter<'_, V>, depth: u32) -> Self {
         let generated = match &self.0 {
             Kind::Periodic(periodic) => {
                 return Self(Kind::Periodic(periodic.subst_names(substitution, depth)));

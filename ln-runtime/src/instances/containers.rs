@@ -10,7 +10,7 @@ use crate::locally_nameless::LocallyNameless;
 use crate::pattern::{Pattern, Scopes};
 use crate::perm_type::{NameFree, PermType, Swap};
 use crate::stack::grow_stack;
-use crate::subst::{Subst, Substitution, Variable};
+use crate::subst::{Subst, Substituter, Variable};
 use crate::walk::{Mapper, Visitor};
 
 /// `$items` iterates over the items of `$this`, and `$rebuild` is a copy with `$step` of each.
@@ -42,7 +42,7 @@ macro_rules! container {
 
         impl<V: Variable, T: Subst<V>, $($generics)*> Subst<V> for $type {
             #[inline]
-            fn subst_names(&self, substitution: &mut Substitution<'_, V>, depth: u32) -> Self {
+            fn subst_names(&self, substitution: &mut Substituter<'_, V>, depth: u32) -> Self {
                 let ($this, $step) = (self, |item: &T| item.subst_names(substitution, depth));
                 $guard(|| $rebuild)
             }

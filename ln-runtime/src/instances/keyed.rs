@@ -10,7 +10,7 @@ use crate::pattern::{Pattern, Scopes};
 use crate::perm_type::{NameFree, PermType, Swap};
 use crate::rewrite::copy;
 use crate::stack::grow_stack;
-use crate::subst::{Subst, Substitution, Variable};
+use crate::subst::{Subst, Substituter, Variable};
 use crate::walk::{Mapper, Visitor, unordered};
 
 /// What the four collections have in common. A set is a map to `()`.
@@ -151,7 +151,7 @@ macro_rules! keyed {
         impl<V: Variable, K: NameFree + $($key_bounds)*, $($value: Subst<V>,)? $($hasher: BuildHasher + Clone)?>
             Subst<V> for $type
         {
-            fn subst_names(&self, substitution: &mut Substitution<'_, V>, depth: u32) -> Self {
+            fn subst_names(&self, substitution: &mut Substituter<'_, V>, depth: u32) -> Self {
                 self.rebuild(|key, value| (copy(key), value.subst_names(substitution, depth)))
             }
         }

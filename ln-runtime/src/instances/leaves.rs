@@ -15,7 +15,7 @@ use crate::ignore::Ignore;
 use crate::locally_nameless::LocallyNameless;
 use crate::pattern::{Pattern, Scopes};
 use crate::perm_type::{NameFree, PermType, Swap};
-use crate::subst::{Subst, Substitution, Variable};
+use crate::subst::{Subst, Substituter, Variable};
 use crate::walk::{Mapper, Visitor};
 
 /// Every operation clones the value.
@@ -41,7 +41,7 @@ macro_rules! unchanging {
 
         impl<V: Variable, $($generics)*> Subst<V> for $type {
             #[inline]
-            fn subst_names(&self, _: &mut Substitution<'_, V>, _: u32) -> Self {
+            fn subst_names(&self, _: &mut Substituter<'_, V>, _: u32) -> Self {
                 Clone::clone(self)
             }
         }

@@ -5,7 +5,7 @@ use crate::locally_nameless::LocallyNameless;
 use crate::name::{AnyName, Name};
 use crate::perm::Perm;
 use crate::perm_type::{PermType, Swap};
-use crate::subst::{Subst, Substitution, Variable};
+use crate::subst::{Subst, Substituter, Variable};
 use crate::walk::{Mapper, Visitor, map_atom, unordered, wrong_sort};
 
 impl PermType for AnyAtom {
@@ -66,7 +66,7 @@ impl<S: 'static> LocallyNameless for Name<S> {
 
 impl<V: Variable, S: 'static> Subst<V> for Name<S> {
     #[inline]
-    fn subst_names(&self, substitution: &mut Substitution<'_, V>, depth: u32) -> Self {
+    fn subst_names(&self, substitution: &mut Substituter<'_, V>, depth: u32) -> Self {
         self.replaced(|name| substitution.rename(name, depth))
     }
 }

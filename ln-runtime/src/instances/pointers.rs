@@ -8,7 +8,7 @@ use std::sync::Arc;
 use crate::locally_nameless::LocallyNameless;
 use crate::perm_type::{NameFree, PermType, Swap};
 use crate::stack::grow_stack;
-use crate::subst::{Subst, Substitution, Variable};
+use crate::subst::{Subst, Substituter, Variable};
 use crate::walk::{Mapper, Visitor};
 
 /// `$items` is a slice of what `$this` points to, and `$rebuild` is a new target with `$step` of
@@ -47,7 +47,7 @@ macro_rules! shared {
 
         impl<V: Variable, T: Subst<V>> Subst<V> for $type {
             #[inline]
-            fn subst_names(&self, substitution: &mut Substitution<'_, V>, depth: u32) -> Self {
+            fn subst_names(&self, substitution: &mut Substituter<'_, V>, depth: u32) -> Self {
                 let before = substitution.memo.changes;
                 let ($this, $step) = (self, |item: &T| item.subst_names(substitution, depth));
                 let target = grow_stack(|| $rebuild);

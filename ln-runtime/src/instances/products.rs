@@ -4,7 +4,7 @@ use crate::hint::AnyHint;
 use crate::locally_nameless::LocallyNameless;
 use crate::pattern::{Pattern, Scopes};
 use crate::perm_type::{NameFree, PermType, Swap};
-use crate::subst::{Subst, Substitution, Variable};
+use crate::subst::{Subst, Substituter, Variable};
 use crate::walk::{Mapper, Visitor};
 
 /// Each shape is a constructor, if any, and its parts.
@@ -34,7 +34,7 @@ macro_rules! algebraic {
 
         impl<V: Variable, $($param: Subst<V>),*> Subst<V> for $type {
             #[inline]
-            fn subst_names(&self, substitution: &mut Substitution<'_, V>, depth: u32) -> Self {
+            fn subst_names(&self, substitution: &mut Substituter<'_, V>, depth: u32) -> Self {
                 match self {
                     $($($constructor)?($($part,)*) => $($constructor)?($($part.subst_names(substitution, depth),)*),)*
                 }

@@ -11,8 +11,11 @@ pub use self::scope::{Binder, NameScope};
 /// number, as in `x1`. Distinct free atoms get distinct spellings, and named atoms have first claim
 /// to their own. The time is near linear in the size of the output, at any depth.
 ///
-/// Your printer walks the term without opening it, and tells a [`NameScope`] where the binders and
-/// their scopes are.
+/// Your printer walks the term, and tells a [`NameScope`] where the binders and their scopes are.
+/// It opens nothing itself. Print all the terms of one message in one call, so that they agree on
+/// their free atoms.
+///
+/// A free atom that is fresh or numbered gets a spelling too, and so reads back as a named one.
 ///
 /// ```
 /// use ln_runtime::prelude::*;
@@ -21,6 +24,7 @@ pub use self::scope::{Binder, NameScope};
 /// enum Term {
 ///     Var(Name),
 ///     Lam(Hint, #[binder] Node<Term>),
+///     Forall(Bind<Vec<Hint>, Node<Term>>),
 /// }
 ///
 /// fn show(term: &Term, scope: &mut NameScope) -> String {
@@ -29,6 +33,11 @@ pub use self::scope::{Binder, NameScope};
 ///         Term::Lam(hint, body) => {
 ///             let x = scope.binder(*hint);
 ///             format!("\\{x}. {}", scope.under(&x, |scope| show(body, scope)))
+///         }
+///         Term::Forall(bind) => {
+///             let (xs, _pattern, body) = scope.unbind(bind);
+///             let list: Vec<_> = xs.iter().map(ToString::to_string).collect();
+///             format!("∀{}. {}", list.join(" "), scope.under(&xs, |scope| show(&body, scope)))
 ///         }
 ///     }
 /// }

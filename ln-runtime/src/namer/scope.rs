@@ -7,8 +7,9 @@ use foldhash::HashMap;
 
 use crate::atom::AnyAtom;
 use crate::hint::AnyHint;
+use crate::locally_nameless::LocallyNameless;
 use crate::name::AnyName;
-use crate::pattern::Pattern;
+use crate::pattern::{Bind, Pattern};
 use crate::raw_atom::AtomKind;
 use crate::sort::Sort;
 use crate::stack::grow_stack;
@@ -97,7 +98,8 @@ impl NameScope {
         self.declare_binder(hint.to_string(), hint.sort(), None)
     }
 
-    /// Declares a bound variable for each hint of a pattern, in order.
+    /// Declares a bound variable for each hint of a pattern, in order. For a [`Bind`], use
+    /// [`unbind`](Self::unbind).
     #[must_use]
     pub fn binders(&mut self, pattern: &impl Pattern) -> Vec<Binder> {
         let mut binders = Vec::new();
@@ -105,8 +107,18 @@ impl NameScope {
         binders
     }
 
-    /// Declares the bound variable that `atom` stands for in a body that you have opened, as you
-    /// must with a [`Bind`](crate::Bind).
+    /// Opens a [`Bind`], and declares its variables. Gives them, the pattern and the body.
+    #[must_use]
+    #[track_caller]
+    pub fn unbind<P: Pattern + LocallyNameless, T: LocallyNameless>(
+        &mut self,
+        bind: &Bind<P, T>,
+    ) -> (Vec<Binder>, P, T) {
+        let (atoms, pattern, body) = bind.unbind_any();
+        (atoms.into_iter().map(|atom| self.opened_binder(atom)).collect(), pattern, body)
+    }
+
+    /// Declares the bound variable that `atom` stands for in a body that you have opened.
     #[must_use]
     pub fn opened_binder(&mut self, atom: impl Into<AnyAtom>) -> Binder {
         let atom = atom.into();
@@ -114,7 +126,8 @@ impl NameScope {
     }
 
     /// Runs `print` in the scope of one [`Binder`] or of a list, outermost first. Call it for each
-    /// field that lies under them. It grows the stack as needed.
+    /// field that lies under them, and for each entry of a telescope with the binders before that
+    /// entry. It grows the stack as needed.
     pub fn under<R>(
         &mut self,
         binders: impl AsRef<[Binder]>,

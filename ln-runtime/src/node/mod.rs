@@ -31,8 +31,12 @@ pub use self::spares::Spares;
 /// they are, and treats a shared subtree once. Operations, `==`, ordering, hashing, `Debug` and
 /// `drop` are safe at any depth. `Node<T>` is `Send + Sync` when `T` is.
 ///
-/// It dereferences to its value. An operation on a node gives a node; for a plain value, call it on
-/// `*node`, or write `T::clone(&node)`.
+/// It dereferences to its value. An operation on a node gives a node; for a plain value, write
+/// `Term::instantiate(body, value)` in place of `body.instantiate(value)`, or use
+/// [`Node::unwrap_or_clone`].
+///
+/// Each thread keeps up to 64 KiB of freed nodes of each derived type without parameters, to use
+/// them again. Their values are dropped at once.
 ///
 /// A node always equals itself, even if it holds a NaN. Its contents must not change through
 /// interior mutability.
@@ -100,6 +104,16 @@ impl<T> Node<T> {
     #[must_use]
     pub fn ptr_eq(this: &Self, other: &Self) -> bool {
         Arc::ptr_eq(&this.0, &other.0)
+    }
+
+    /// The value: moved out if `this` is its only owner, and else cloned.
+    #[must_use]
+    pub fn unwrap_or_clone(mut this: Self) -> T
+    where
+        T: Clone,
+    {
+        let moved = Arc::get_mut(&mut this.0).and_then(|inner| inner.value.take());
+        moved.unwrap_or_else(|| T::clone(&this))
     }
 
     #[inline]

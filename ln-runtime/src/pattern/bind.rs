@@ -5,7 +5,7 @@ use std::fmt;
 
 use ln_macros::{LocallyNameless, PermType, Subst};
 
-use super::{Pattern, downcast_all, hints_of};
+use super::{Pattern, check_values, downcast_all, hints_of};
 use crate::atom::{AnyAtom, Atom};
 use crate::hint::Hint;
 use crate::locally_nameless::LocallyNameless;
@@ -14,6 +14,16 @@ use crate::subst::{Subst, Value, Variable};
 
 /// A [`Pattern`] and a body in its scope. The body is private, so code that uses `Bind` cannot meet
 /// an index by mistake.
+///
+/// | to | one name | a list of names | any pattern |
+/// |---|---|---|---|
+/// | close | [`one`](Self::one) | [`many`](Self::many) | [`new`](Self::new) |
+/// | open with fresh atoms | [`unbind_one`](Self::unbind_one) | [`unbind`](Self::unbind) | [`unbind`](Self::unbind) |
+/// | open with your atoms | [`open_one`](Self::open_one) | [`open_with`](Self::open_with) | [`open_with`](Self::open_with) |
+/// | put in values | [`instantiate`](Self::instantiate) | [`instantiate_many`](Self::instantiate_many) | [`instantiate_with`](Self::instantiate_with) |
+///
+/// [`LocallyNameless::open`] and `close` do not reach this binder: as on any term, they concern a
+/// binder around it.
 ///
 /// ```
 /// use ln_runtime::prelude::*;
@@ -28,7 +38,7 @@ use crate::subst::{Subst, Value, Variable};
 ///
 /// // \x y. x
 /// let (x, y) = (Atom::named("x"), Atom::named("y"));
-/// let first = Bind::new(vec![Hint::from(x), Hint::from(y)], &[x, y], Term::Var(x.into()));
+/// let first = Bind::many(&[x, y], Term::Var(x.into()));
 /// assert_eq!(first.instantiate_many(&[Term::Num(1), Term::Num(2)]), Term::Num(1));
 ///
 /// let (atoms, _hints, body) = first.unbind();
@@ -51,6 +61,21 @@ type Opened2<A, P, T, Q, U> = Result<(Vec<A>, (P, T), (Q, U)), PatternMismatch>;
 
 impl<P: Pattern + LocallyNameless, T: LocallyNameless> Bind<P, T> {
     /// Binds `atoms`, one for each hint of `pattern`, in `body` and in the scopes inside `pattern`.
+    ///
+    /// Atoms of several sorts go in as [`AnyAtom`]s, and come back typed from the hints:
+    ///
+    /// ```
+    /// use ln_runtime::prelude::*;
+    ///
+    /// struct Ty;
+    /// let (a, x) = (Atom::named_of::<Ty>("a"), Atom::named("x"));
+    /// let both = [AnyAtom::from(a), x.into()];
+    /// let bind = Bind::new((Hint::from(a), Hint::from(x)), &both, (Name::Free(a), Name::Free(x)));
+    ///
+    /// let (b, y) = (bind.pattern().0.fresh(), bind.pattern().1.fresh());
+    /// let (_, body) = bind.open_with(&[AnyAtom::from(b), y.into()]);
+    /// assert_eq!(body, (Name::Free(b), Name::Free(y)));
+    /// ```
     ///
     /// # Panics
     /// If the atoms differ from the hints in number or sort.
@@ -120,7 +145,8 @@ impl<P: Pattern + LocallyNameless, T: LocallyNameless> Bind<P, T> {
         self.unbind2_of(other)
     }
 
-    /// [`unbind2`](Self::unbind2), for patterns whose hints are all of sort `S`.
+    /// [`unbind2`](Self::unbind2), for patterns whose hints are all of sort `S`. Write
+    /// `unbind2_of::<S, _, _>`, or let the use of the atoms decide.
     ///
     /// # Errors
     /// If the patterns differ in the number or the sorts of their names.
@@ -182,7 +208,34 @@ impl<P: Pattern + LocallyNameless, T: LocallyNameless> Bind<P, T> {
     where
         T: Subst<V>,
     {
+        check_values::<V>(&self.pattern, values.len());
+        self.body.instantiate_many(values)
+    }
+
+    /// The pattern and the body, with one value for each hint. In a
+    /// [`Telescope`](super::Telescope), each entry gets the values of those before it.
+    ///
+    /// For a pattern of mixed sorts, [open](Self::open_with) it, and call
+    /// [`subst_many`](Subst::subst_many) on the resulting pair once for each sort.
+    ///
+    /// # Panics
+    /// If the values differ from the hints in number or sort, and where [`Subst`] does.
+    #[must_use]
+    #[track_caller]
+    pub fn instantiate_with<V: Variable, W: Value<V>>(&self, values: &[W]) -> (P, T)
+    where
+        P: Subst<V>,
+        T: Subst<V>,
+    {
         self.pattern.instantiate_scope(values, &self.body)
+    }
+}
+
+impl<S: 'static, T: LocallyNameless> Bind<Vec<Hint<S>>, T> {
+    /// Binds a list of atoms, of any one sort, and keeps their spellings.
+    #[must_use]
+    pub fn many(atoms: &[Atom<S>], body: T) -> Self {
+        Self::new(atoms.iter().map(|&atom| atom.into()).collect(), atoms, body)
     }
 }
 
@@ -197,13 +250,19 @@ impl<S: 'static, T: LocallyNameless> Bind<Hint<S>, T> {
     #[must_use]
     #[track_caller]
     pub fn unbind_one(&self) -> (Atom<S>, T) {
-        let atom = self.pattern.fresh();
-        (atom, self.body.open(atom))
+        self.pattern.unbind(&self.body)
+    }
+
+    /// The body, opened with `atom`.
+    #[must_use]
+    #[track_caller]
+    pub fn open_one(&self, atom: Atom<S>) -> T {
+        self.body.open(atom)
     }
 }
 
 /// Why two binders cannot be opened with the same atoms.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum PatternMismatch {
     /// The patterns bind different numbers of names.

@@ -11,7 +11,7 @@ use crate::locally_nameless::LocallyNameless;
 use crate::perm_type::PermType;
 use crate::positions::Positions;
 use crate::sort::Sort;
-use crate::subst::{Subst, Value, Variable};
+use crate::subst::{Subst, Substituter, Value, Variable};
 use crate::summary::MAX_DEPTH;
 
 pub use self::bind::{Bind, PatternMismatch};
@@ -48,6 +48,28 @@ pub use self::telescope::Telescope;
 ///
 /// let (atoms, _pat, body) = arm.pat.unbind_scope(&arm.body);
 /// assert_eq!(body, [Name::Free(atoms[0])]);
+/// ```
+///
+/// # Mutual recursion
+///
+/// In a `letrec`, the definitions lie under the names as the body does. Derived test values may
+/// have more or fewer definitions than names; the page of `Generate` shows how to tie them.
+///
+/// ```
+/// use ln_runtime::prelude::*;
+///
+/// #[derive(PermType, LocallyNameless)]
+/// struct LetRec {
+///     names: Vec<Hint>,
+///     #[binder(of = names)] definitions: Vec<Name>,
+///     #[binder(of = names)] body: Name,
+/// }
+///
+/// // letrec f = g; g = f in f
+/// let (f, g) = (Atom::named("f"), Atom::named("g"));
+/// let parts = (vec![Name::Free(g), Name::Free(f)], Name::Free(f));
+/// let (names, (definitions, body)) = vec![f.into(), g.into()].close_scope(&[f, g], &parts);
+/// assert!(LetRec { names, definitions, body }.support().is_empty());
 /// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a pattern",
@@ -153,7 +175,7 @@ pub trait Pattern: PermType {
         (atoms, pattern, body)
     }
 
-    /// Puts one value for each hint into `body`.
+    /// Puts one value for each hint into the scopes inside the pattern, and into `body`.
     ///
     /// # Panics
     /// If the values differ from the hints in number or sort, and where [`Subst`] does.
@@ -163,9 +185,15 @@ pub trait Pattern: PermType {
         &self,
         values: &[W],
         body: &T,
-    ) -> T {
-        check_fit(self, "value", values.iter().map(|_| Sort::of::<V::Sort>()));
-        body.instantiate_many(values)
+    ) -> (Self, T)
+    where
+        Self: Subst<V>,
+    {
+        check_values::<V>(self, values.len());
+        let atoms = self.fresh_atoms_any();
+        let (opened, ()) = Scopes::opening(&atoms).run(self, &());
+        let values: Vec<_> = values.iter().map(W::__parts).collect();
+        (Substituter::run(&opened, Some(&atoms), &values), Substituter::run(body, None, &values))
     }
 }
 
@@ -207,6 +235,11 @@ fn check_fit(pattern: &impl Pattern, what: &str, sorts: impl ExactSizeIterator<I
             "the pattern binds `{hint}` at sort `{wanted}`, but its {what} has sort `{given}`"
         );
     }
+}
+
+#[track_caller]
+fn check_values<V: Variable>(pattern: &impl Pattern, count: usize) {
+    check_fit(pattern, "value", std::iter::repeat_n(Sort::of::<V::Sort>(), count));
 }
 
 #[track_caller]

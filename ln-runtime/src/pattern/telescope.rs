@@ -7,7 +7,7 @@ use crate::hint::AnyHint;
 use crate::locally_nameless::{LocallyNameless, lc_cofinite_under};
 use crate::perm_type::{PermType, Swap};
 use crate::stack::grow_stack;
-use crate::subst::{Subst, Substitution, Variable};
+use crate::subst::{Subst, Substituter, Variable};
 use crate::walk::{Mapper, Visitor};
 
 /// A sequence in which each pattern lies under the names of those before it: the bindings of a
@@ -19,14 +19,27 @@ use crate::walk::{Mapper, Visitor};
 /// ```
 /// use ln_runtime::prelude::*;
 ///
-/// // let* x = a; y = x in y
-/// let [a, x, y] = ["a", "x", "y"].map(Atom::named);
-/// let entry = |atom, definition| (Hint::from(atom), Embed(Name::Free(definition)));
-/// let lets = Bind::new(Telescope(vec![entry(x, a), entry(y, x)]), &[x, y], Name::Free(y));
-/// assert_eq!(lets.free_atoms(), [a]);
+/// #[derive(Debug, PartialEq, PermType, LocallyNameless, Subst)]
+/// enum Term {
+///     #[var]
+///     Var(Name),
+///     Type,
+///     Nat,
+///     Zero,
+/// }
 ///
-/// let (atoms, entries, _body) = lets.unbind();
-/// assert_eq!(*entries[1].1, Name::Free(atoms[0]));
+/// // (a: Type, x: a) -> a
+/// let (a, x) = (Atom::named("a"), Atom::named("x"));
+/// let entry = |atom, of| (Hint::from(atom), Embed(of));
+/// let parameters = Telescope(vec![entry(a, Term::Type), entry(x, Term::Var(a.into()))]);
+/// let pi = Bind::new(parameters, &[a, x], Term::Var(a.into()));
+///
+/// let (atoms, parameters, _result) = pi.unbind();
+/// assert_eq!(*parameters[1].1, Term::Var(atoms[0].into()));
+///
+/// // Applied to (Nat, Zero), its second argument must be a Nat, and so is its result.
+/// let (parameters, result) = pi.instantiate_with(&[Term::Nat, Term::Zero]);
+/// assert_eq!((&*parameters[1].1, result), (&Term::Nat, Term::Nat));
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
@@ -67,7 +80,7 @@ impl<P: Pattern + LocallyNameless> LocallyNameless for Telescope<P> {
 }
 
 impl<V: Variable, P: Pattern + Subst<V>> Subst<V> for Telescope<P> {
-    fn subst_names(&self, substitution: &mut Substitution<'_, V>, depth: u32) -> Self {
+    fn subst_names(&self, substitution: &mut Substituter<'_, V>, depth: u32) -> Self {
         self.rebuild(depth, |entry, depth| entry.subst_names(substitution, depth))
     }
 }

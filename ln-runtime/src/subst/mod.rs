@@ -1,7 +1,7 @@
 //! Capture-avoiding substitution.
 
 mod erasure;
-mod substitution;
+mod substituter;
 mod value;
 
 use crate::atom::Atom;
@@ -11,13 +11,14 @@ use crate::sharing::Memo;
 
 pub(crate) use self::erasure::Kept;
 pub use self::erasure::{Erasure, Keeper};
-pub use self::substitution::Substitution;
+pub use self::substituter::Substituter;
 pub use self::value::{Value, ValueRef, Variable};
 
 /// A type in which values of type `V` can be substituted for variables. Derive it, and mark the
 /// variant that holds a variable with `#[var]`.
 ///
 /// The value may be a `V` or a pointer to one. A [`Node`] is shared by all the places it goes to.
+/// It replaces the whole variant, so a span beside the name goes too. Opening keeps that.
 ///
 /// ```
 /// use ln_runtime::prelude::*;
@@ -41,12 +42,14 @@ pub use self::value::{Value, ValueRef, Variable};
 /// Each operation panics, naming the cause and the caller's line, if
 /// - a value is not locally closed,
 /// - an index of one sort meets a value for another, or
-/// - a value that is no variable meets a name outside the `#[var]` variant of `V`, such as the
-///   target of an assignment. A variable renames such a name.
+/// - a value other than a variable meets a name outside the `#[var]` variant of `V`, such as the
+///   target of an assignment. A variable renames such a name. If any term should fit there, make the
+///   field a term: `Dual(Node<Type>)`, and not `DualVar(Name)`.
 #[diagnostic::on_unimplemented(
     message = "cannot substitute into `{Self}`",
     label = "needs `Subst`",
     note = "add `#[derive(Subst)]` to the type, and `#[var]` to the variant that is replaced",
+    note = "an `Atom` cannot be substituted into: keep the atoms apart from the terms, or write `Name`",
     note = "a type with variables and a lifetime takes only what it lists, as in `#[subst(Self, Ty)]`"
 )]
 pub trait Subst<V: Variable = Self>: LocallyNameless {
@@ -54,14 +57,14 @@ pub trait Subst<V: Variable = Self>: LocallyNameless {
     /// variable can become a whole term.
     ///
     /// By hand, pass each field on. At a variable of `V` itself, ask
-    /// [`Substitution::replace`].
+    /// [`Substituter::replace`].
     #[must_use]
-    fn subst_names(&self, substitution: &mut Substitution<'_, V>, depth: u32) -> Self;
+    fn subst_names(&self, substitution: &mut Substituter<'_, V>, depth: u32) -> Self;
 
     /// The node that replaces this whole value, if it is a variable and was given one.
     #[doc(hidden)]
     #[inline]
-    fn __replacement<'v>(&self, _: &Substitution<'v, V>, _depth: u32) -> Option<&'v Node<Self>> {
+    fn __replacement<'v>(&self, _: &Substituter<'v, V>, _depth: u32) -> Option<&'v Node<Self>> {
         None
     }
 
@@ -69,11 +72,23 @@ pub trait Subst<V: Variable = Self>: LocallyNameless {
     #[must_use]
     #[track_caller]
     fn subst(&self, atom: Atom<V::Sort>, value: &impl Value<V>) -> Self {
-        Substitution::run(self, Some(&[atom.into()]), &[value.__parts()])
+        Substituter::run(self, Some(&[atom.into()]), &[value.__parts()])
     }
 
     /// Puts each value for its atom, all at once: no value is substituted into another. If an atom
     /// is listed twice, the later pair counts.
+    ///
+    /// ```
+    /// # use ln_runtime::prelude::*;
+    /// # #[derive(Debug, PartialEq, PermType, LocallyNameless, Subst)]
+    /// # enum Term { #[var] Var(Name), Num(u32) }
+    /// let (x, y) = (Atom::named("x"), Atom::named("y"));
+    /// let map = std::collections::HashMap::from([(x, Term::Var(y.into())), (y, Term::Num(1))]);
+    /// let pairs: Vec<_> = map.iter().map(|(&atom, term)| (atom, term)).collect();
+    ///
+    /// let terms = [x, y].map(|atom| Term::Var(atom.into()));
+    /// assert_eq!(terms.subst_many(&pairs), [Term::Var(y.into()), Term::Num(1)]);
+    /// ```
     #[must_use]
     #[track_caller]
     fn subst_many<W: Value<V>>(&self, pairs: &[(Atom<V::Sort>, W)]) -> Self {
@@ -81,28 +96,29 @@ pub trait Subst<V: Variable = Self>: LocallyNameless {
             .iter()
             .map(|(atom, value)| (crate::AnyAtom::from(*atom), value.__parts()))
             .unzip();
-        Substitution::run(self, Some(&atoms), &values)
+        Substituter::run(self, Some(&atoms), &values)
     }
 
-    /// Puts `value` for the variable of the binder just outside: a beta step, in one pass.
+    /// Puts `value` for the variable of the binder just outside: a beta step, in one pass. Call
+    /// it on the binder's body, once all the binders further out are open.
     #[must_use]
     #[track_caller]
     #[inline]
     fn instantiate(&self, value: &impl Value<V>) -> Self {
-        Substitution::run(self, None, &[value.__parts()])
+        Substituter::run(self, None, &[value.__parts()])
     }
 
     /// Instantiates several binders in one pass. The last value is for the innermost, index 0.
     #[must_use]
     #[track_caller]
     fn instantiate_many<W: Value<V>>(&self, values: &[W]) -> Self {
-        Substitution::run(self, None, &values.iter().map(W::__parts).collect::<Vec<_>>())
+        Substituter::run(self, None, &values.iter().map(W::__parts).collect::<Vec<_>>())
     }
 }
 
 impl<V: Variable, T: Subst<V>> Subst<V> for Node<T> {
     #[inline]
-    fn subst_names(&self, substitution: &mut Substitution<'_, V>, depth: u32) -> Self {
+    fn subst_names(&self, substitution: &mut Substituter<'_, V>, depth: u32) -> Self {
         if substitution.misses(Self::summary(self), depth) {
             return self.clone();
         }
@@ -112,21 +128,21 @@ impl<V: Variable, T: Subst<V>> Subst<V> for Node<T> {
 
 struct Substitute;
 
-impl<'v, V: Variable, T: Subst<V>> Step<T, Substitution<'v, V>> for Substitute {
+impl<'v, V: Variable, T: Subst<V>> Step<T, Substituter<'v, V>> for Substitute {
     #[inline(always)]
-    fn memo<'a>(substitution: &'a mut Substitution<'v, V>) -> Option<&'a mut Memo> {
+    fn memo<'a>(substitution: &'a mut Substituter<'v, V>) -> Option<&'a mut Memo> {
         Some(&mut substitution.memo)
     }
 
     #[inline(always)]
-    fn value(value: &T, substitution: &mut Substitution<'v, V>, depth: u32) -> T {
+    fn value(value: &T, substitution: &mut Substituter<'v, V>, depth: u32) -> T {
         value.subst_names(substitution, depth)
     }
 
     #[inline(always)]
     fn replacement(
         value: &T,
-        substitution: &mut Substitution<'v, V>,
+        substitution: &mut Substituter<'v, V>,
         depth: u32,
     ) -> Option<Node<T>> {
         let replacement = value.__replacement(substitution, depth)?;

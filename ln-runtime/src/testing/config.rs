@@ -15,15 +15,25 @@ pub enum Families {
     All,
 }
 
+/// Which free atoms a value may hold.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum FreeAtoms {
+    None,
+    Named,
+    #[default]
+    All,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Shape {
+    pub(super) atoms: FreeAtoms,
     pub(super) size: u32,
     pub(super) families: Families,
 }
 
 impl Default for Shape {
     fn default() -> Self {
-        Self { size: 32, families: Families::All }
+        Self { atoms: FreeAtoms::All, size: 32, families: Families::All }
     }
 }
 

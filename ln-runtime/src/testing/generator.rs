@@ -6,7 +6,7 @@ use proptest::strategy::{Strategy, ValueTree};
 use proptest::test_runner::{self, RngAlgorithm, TestRng, TestRunner};
 
 use super::choices::{Rng, Tape};
-use super::config::{Families, Shape};
+use super::config::{Families, FreeAtoms, Shape};
 use super::heights::{self, Rank};
 use super::scope::Scope;
 use crate::pattern::Pattern;
@@ -16,7 +16,8 @@ use crate::stack::grow_stack;
 /// A type whose values can be made up for tests. Derive it, with
 /// `#[cfg_attr(test, derive(Generate))]`.
 ///
-/// By hand, list the variants, in any order, and say what each field lies under:
+/// By hand, list the variants, in any order, and say what each field lies under. That also lets you
+/// tie fields together, such as the names and the definitions of a `letrec`:
 ///
 /// ```
 /// use ln_runtime::prelude::*;
@@ -26,6 +27,7 @@ use crate::stack::grow_stack;
 /// enum Term {
 ///     App(Box<Term>, Box<Term>),
 ///     Lam(#[binder] Box<Term>),
+///     LetRec(Vec<Hint>, #[binder(of = 0)] Vec<Term>, #[binder(of = 0)] Box<Term>),
 ///     Var(Name),
 /// }
 ///
@@ -34,6 +36,12 @@ use crate::stack::grow_stack;
 ///         g.one_of(&[
 ///             |g| Some(Term::App(g.value()?, g.value()?)),
 ///             |g| Some(Term::Lam(g.under(1)?)),
+///             |g| {
+///                 let names: Vec<Hint> = g.value()?;
+///                 let definitions = names.iter().map(|_| g.under_pattern(&names));
+///                 let definitions = definitions.collect::<Option<_>>()?;
+///                 Some(Term::LetRec(names.clone(), definitions, g.under_pattern(&names)?))
+///             },
 ///             |g| Some(Term::Var(g.value()?)),
 ///         ])
 ///     }
@@ -177,7 +185,11 @@ impl Generator {
             "cannot generate `{}`: it has no finite value",
             type_name::<T>()
         );
-        (self.fuel, self.families, self.scope.levels) = (shape.size, shape.families, levels);
+        (self.fuel, self.scope.atoms, self.scope.levels) = (shape.size, shape.atoms, levels);
+        // Infinite support takes numbered atoms.
+        let most =
+            if shape.atoms == FreeAtoms::All { Families::All } else { Families::FiniteSupport };
+        self.families = shape.families.min(most);
         self.value()
     }
 

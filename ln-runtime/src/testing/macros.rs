@@ -12,7 +12,9 @@
 /// | `axiom_tests!(mod types for Ty)` | any of these, in a module of their own |
 /// | `axiom_tests!(Term, cases = 1000, seed = 7)` | any of these, with the settings of [`Config`](crate::testing::Config) |
 ///
-/// The [`testing`](crate::testing) module lists the laws.
+/// The [`testing`](crate::testing) module lists the laws. They check that the operations agree with
+/// one another, so they cannot tell that a `#[binder]` is missing. To catch that, assert that the
+/// terms which you build are [`lc`](crate::LocallyNameless::lc).
 ///
 /// ```
 /// use ln_runtime::prelude::*;

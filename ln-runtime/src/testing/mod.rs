@@ -5,7 +5,7 @@
 //! |---|---|
 //! | make values of a type | `#[cfg_attr(test, derive(Generate))]`, or [`Generate`](trait@Generate) by hand |
 //! | test its laws | [`axiom_tests!`](crate::axiom_tests) |
-//! | test properties of your language | the strategies [`closed`] and [`loose`] |
+//! | test properties of your language | the strategies [`closed`], [`locally_closed`] and [`loose`] |
 //! | test that a function is equivariant | [`assert_equivariant`] |
 //!
 //! # The laws
@@ -50,4 +50,4 @@ pub use self::config::{Config, Families};
 pub use self::generator::{Generate, Generator};
 pub use self::law::{Failure, Law};
 pub use self::laws::assert_equivariant;
-pub use self::strategy::{Terms, closed, loose};
+pub use self::strategy::{Terms, closed, locally_closed, loose};

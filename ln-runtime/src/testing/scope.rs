@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::choices::Tape;
+use super::config::FreeAtoms;
 use crate::atom::AnyAtom;
 use crate::name::AnyName;
 use crate::raw_atom::RawAtom;
@@ -14,8 +15,6 @@ pub(super) fn pool() -> [RawAtom; 6] {
     let [a, b, c, d] = ["a", "b", "c", "d"].map(|spelling| RawAtom::named(Symbol::new(spelling)));
     [a, b, c, RawAtom::numbered(1), d, RawAtom::numbered(0)]
 }
-
-const ATOMS_IN_VALUES: [u32; 4] = [0, 1, 2, 3];
 
 /// The kind of the choices that stand for an index within the value, and for a loose one.
 struct Inner;
@@ -32,6 +31,7 @@ pub(super) struct Scope {
     pub(super) outer: BTreeMap<u32, Sort>,
     /// The sorts that were met, in order.
     pub(super) sorts: Vec<Sort>,
+    pub(super) atoms: FreeAtoms,
 }
 
 impl Scope {
@@ -49,12 +49,17 @@ impl Scope {
         self.sorts[tape.pick(self.sorts.len() as u32) as usize]
     }
 
-    pub(super) fn atom(&mut self, sort: Sort, tape: &mut Tape) -> AnyAtom {
+    pub(super) fn atom(&mut self, sort: Sort, tape: &mut Tape) -> Option<AnyAtom> {
         self.meet(sort);
-        AnyAtom { raw: pool()[tape.among::<AnyAtom>(&ATOMS_IN_VALUES) as usize], sort }
+        let in_pool: &[u32] = match self.atoms {
+            FreeAtoms::None => return None,
+            FreeAtoms::Named => &[0, 1, 2],
+            FreeAtoms::All => &[0, 1, 2, 3],
+        };
+        Some(AnyAtom { raw: pool()[tape.among::<AnyAtom>(in_pool) as usize], sort })
     }
 
-    pub(super) fn name(&mut self, sort: Sort, tape: &mut Tape) -> AnyName {
+    pub(super) fn name(&mut self, sort: Sort, tape: &mut Tape) -> Option<AnyName> {
         const FREE: u32 = 0;
         const INNER: u32 = 1;
         const LOOSE: u32 = 2;
@@ -65,26 +70,28 @@ impl Scope {
         let inner: Vec<_> = binders.filter(|(_, known)| fits(**known)).map(|(at, _)| at).collect();
         let loose: Vec<_> =
             (0..self.levels).filter(|index| fits(self.outer.get(index).copied())).collect();
-        let mut kinds = vec![FREE];
-        kinds.extend((!inner.is_empty()).then_some(INNER));
+        let mut kinds = Vec::from_iter((self.atoms != FreeAtoms::None).then_some(FREE));
+        // Twice, since mistakes hide in the bound variables.
+        kinds.extend([INNER; 2].into_iter().filter(|_| !inner.is_empty()));
         kinds.extend((!loose.is_empty()).then_some(LOOSE));
+        let simplest = *kinds.first()?;
         let kind = tape.draw(
             |rng| kinds[rng.below(kinds.len() as u32) as usize],
-            |kind| if kinds.contains(&kind) { kind } else { FREE },
+            |kind| if kinds.contains(&kind) { kind } else { simplest },
         );
         let depth = self.inner.len() as u32;
         match kind {
             INNER => {
                 let index = tape.among::<Inner>(&inner);
                 self.inner[(depth - 1 - index) as usize] = Some(sort);
-                AnyName::Bound(index, sort)
+                Some(AnyName::Bound(index, sort))
             }
             LOOSE => {
                 let index = tape.among::<Loose>(&loose);
                 self.outer.insert(index, sort);
-                AnyName::Bound(depth + index, sort)
+                Some(AnyName::Bound(depth + index, sort))
             }
-            _ => self.atom(sort, tape).into(),
+            _ => self.atom(sort, tape).map(AnyName::Free),
         }
     }
 }

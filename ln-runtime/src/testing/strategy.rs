@@ -9,18 +9,32 @@ use proptest::strategy::{NewTree, Strategy, ValueTree};
 use proptest::test_runner::TestRunner;
 
 use super::choices::{Choices, Tape};
-use super::config::{Families, Shape};
+use super::config::{Families, FreeAtoms, Shape};
 use super::generator::{Generate, Generator};
 use super::shrink::Shrinker;
 
 /// Each name looks at every binder around it.
 const MOST_LEVELS: u32 = 1024;
 
-/// A proptest strategy for locally closed, well-sorted values. They stay so as they shrink.
+/// How often a value is begun again, as one is that meets a name with no binder, before proptest
+/// hears of it.
+const ATTEMPTS: usize = 100;
+
+/// A proptest strategy for well-sorted values with no free atoms and no loose indices: programs, or
+/// sentences. They stay so as they shrink.
+///
+/// It begins again whenever it meets a name that no binder fits, so proptest gives up on a type
+/// that has no such values.
+pub fn closed<T: Generate>() -> Terms<T> {
+    locally_closed().with_atoms(FreeAtoms::None)
+}
+
+/// A proptest strategy for well-sorted values with free atoms but no loose indices. They stay so as
+/// they shrink.
 ///
 /// ```
 /// use ln_runtime::prelude::*;
-/// use ln_runtime::testing::closed;
+/// use ln_runtime::testing::locally_closed;
 /// use ln_runtime::testing::proptest::prelude::*;
 ///
 /// #[derive(Debug, PartialEq, PermType, LocallyNameless, Generate)]
@@ -30,11 +44,11 @@ const MOST_LEVELS: u32 = 1024;
 ///     App(Node<Term>, Node<Term>),
 /// }
 ///
-/// proptest!(|(term in closed::<Term>(), x in closed::<Atom>())| {
+/// proptest!(|(term in locally_closed::<Term>(), x in locally_closed::<Atom>())| {
 ///     prop_assert!(Term::Lam(Node::new(term).close(x)).lc());
 /// });
 /// ```
-pub fn closed<T: Generate>() -> Terms<T> {
+pub fn locally_closed<T: Generate>() -> Terms<T> {
     loose(0)
 }
 
@@ -52,7 +66,7 @@ pub fn loose<T: Generate>(levels: u32) -> Terms<T> {
     Terms { shape: Shape::default(), levels, value: PhantomData }
 }
 
-/// The strategy of [`closed`] and [`loose`].
+/// The strategy of [`closed`], [`locally_closed`] and [`loose`].
 ///
 /// Free atoms are `a`, `b`, `c` and `Atom::nth(1)`, in each sort, so they often collide. Drawing a
 /// value panics if the type has no finite one.
@@ -77,6 +91,17 @@ impl<T: Generate> Terms<T> {
         self
     }
 
+    /// Leaves out the numbered atoms, which print like named ones. Use it to test that what you
+    /// print reads back.
+    pub fn without_numbered_atoms(self) -> Self {
+        self.with_atoms(self.shape.atoms.min(FreeAtoms::Named))
+    }
+
+    fn with_atoms(mut self, atoms: FreeAtoms) -> Self {
+        self.shape.atoms = atoms;
+        self
+    }
+
     fn make(self, tape: Tape) -> Option<(T, Generator)> {
         let mut generator = Generator::new(tape);
         Some((generator.root(self.shape, self.levels)?, generator))
@@ -97,9 +122,10 @@ impl<T> Copy for Terms<T> {}
 
 impl<T> Debug for Terms<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { shape: Shape { size, families }, levels, .. } = self;
+        let Self { shape: Shape { size, families, atoms }, levels, .. } = self;
         let mut fields = f.debug_struct("Terms");
-        fields.field("levels", levels).field("size", size).field("families", families).finish()
+        fields.field("levels", levels).field("size", size);
+        fields.field("families", families).field("atoms", atoms).finish()
     }
 }
 
@@ -109,7 +135,8 @@ impl<T: Generate + Debug> Strategy for Terms<T> {
 
     fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Self> {
         loop {
-            match self.record(Tape::random(runner.rng().next_u64())) {
+            let attempt = |_| self.record(Tape::random(runner.rng().next_u64()));
+            match (0..ATTEMPTS).find_map(attempt) {
                 Some(choices) => {
                     return Ok(Tree {
                         terms: *self,

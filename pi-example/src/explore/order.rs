@@ -8,7 +8,7 @@
 use std::ops::Range;
 
 use ln_runtime::prelude::*;
-use ln_runtime::{AnyName, AtomKind, InfiniteAtoms, Visitor, grow_stack};
+use ln_runtime::{AnyName, AtomKind, InfiniteAtoms, Visitor};
 
 use crate::names::Atoms;
 use crate::process::Process;

@@ -1,8 +1,8 @@
 //! The normal form by which states are told apart.
 
 use foldhash::HashMap;
+use ln_runtime::AtomKind;
 use ln_runtime::prelude::*;
-use ln_runtime::{AtomKind, grow_stack};
 
 use super::order::Sorter;
 use crate::names::Atoms;

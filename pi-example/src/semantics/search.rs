@@ -4,7 +4,6 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use foldhash::HashMap;
-use ln_runtime::grow_stack;
 use ln_runtime::prelude::*;
 
 use super::derivation::Rule;

@@ -3,7 +3,6 @@
 use std::collections::BTreeSet;
 
 use foldhash::HashSet;
-use ln_runtime::grow_stack;
 use ln_runtime::prelude::*;
 use oorandom::Rand64;
 

@@ -1,7 +1,6 @@
 //! From tokens to processes. Each binder gets a fresh atom, and its body is closed over that.
 
 use foldhash::HashMap;
-use ln_runtime::grow_stack;
 use ln_runtime::prelude::*;
 
 use super::cursor::Cursor;

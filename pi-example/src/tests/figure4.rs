@@ -1,7 +1,7 @@
 //! Fig. 4 of the paper written out by hand, against the derived operations.
 
 use ln_runtime::prelude::*;
-use ln_runtime::testing::{Families, closed, loose};
+use ln_runtime::testing::{Families, locally_closed, loose};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -104,12 +104,12 @@ proptest! {
     })]
 
     #[test]
-    fn opening_agrees(p in loose::<Process>(3), i in 0..3_u32, x in closed::<Atom>()) {
+    fn opening_agrees(p in loose::<Process>(3), i in 0..3_u32, x in locally_closed::<Atom>()) {
         prop_assert_eq!(term(&p.open_at(i, x)), open(&term(&p), i, x));
     }
 
     #[test]
-    fn closing_agrees(p in loose::<Process>(3), i in 0..3_u32, x in closed::<Atom>()) {
+    fn closing_agrees(p in loose::<Process>(3), i in 0..3_u32, x in locally_closed::<Atom>()) {
         prop_assert_eq!(term(&p.close_at(i, x)), close(&term(&p), i, x));
     }
 

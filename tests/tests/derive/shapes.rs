@@ -170,3 +170,16 @@ fn deprecated_parts_raise_no_warning() {
     }
     assert!(!Old::Here(Name::Bound(0)).lc());
 }
+
+#[test]
+fn a_span_beside_a_variable_may_have_an_alias() {
+    type Span = Ignore<u32>;
+    #[derive(Debug, PartialEq, PermType, LocallyNameless, Subst)]
+    enum Term {
+        #[var]
+        Var(Span, Name),
+        Zero,
+    }
+    let x = Atom::named("x");
+    assert_eq!(Term::Var(Ignore(3), x.into()).subst(x, &Term::Zero), Term::Zero);
+}

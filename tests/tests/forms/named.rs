@@ -119,6 +119,15 @@ impl Pat {
         self.parts().iter().map(|part| items.split_off(..part.names().len()).unwrap()).collect()
     }
 
+    /// Substitutes into each embedded term, whatever names it lies under.
+    pub fn subst_embedded(&self, pairs: &Env) -> Self {
+        match self {
+            Self::Var(_) => self.clone(),
+            Self::Embed(term) => Self::Embed(term.subst(pairs).into()),
+            _ => self.with_parts(self.parts().iter().map(|it| it.subst_embedded(pairs)).collect()),
+        }
+    }
+
     fn with_parts(&self, parts: Vec<Self>) -> Self {
         match self {
             Self::Telescope(_) => Self::Telescope(parts),

@@ -26,8 +26,7 @@ fn print(term: &Term, names: &mut NameScope) -> named::Term {
             print_scope((Form::Arm, false), &arm.pattern, &binders, &bodies, names)
         }
         Term::BindArm(arm) => {
-            let (atoms, pattern, body) = arm.unbind_any();
-            let binders: Vec<_> = atoms.into_iter().map(|x| names.opened_binder(x)).collect();
+            let (binders, pattern, body) = names.unbind(arm);
             print_scope((Form::Arm, true), &pattern, &binders, &[Term::clone(&body)], names)
         }
         _ => panic!("the arm is the only form generated here"),

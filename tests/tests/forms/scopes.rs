@@ -71,10 +71,20 @@ fn instantiates<P: Shape>(form: Form) {
         let values: Vec<Term> = pairs.iter().map(|(_, value)| encode(value)).collect();
         let expected: Vec<_> =
             scope.bodies.iter().map(|body| encode(&body.subst(&pairs))).collect();
+        // In the pattern: rename its names apart, and substitute for those.
+        let apart = |i| Var { is_type: false, spelling: format!("apart{i}") };
+        let apart: Vec<_> = (0..names.len()).map(apart).collect();
+        let mut opened = scope.open(&apart);
+        let pairs = Vec::from_iter(apart.into_iter().zip(pairs.into_iter().map(|pair| pair.1)));
+        opened.pattern = opened.pattern.subst_embedded(&pairs);
+        let both = (open_parts::<P>(&opened).0, expected.clone());
+
         let (pattern, bodies) = closed_parts::<P>(&scope, &[]);
-        assert_eq!(pattern.instantiate_scope(&values, &bodies), expected);
+        assert_eq!(pattern.instantiate_scope(&values, &bodies), both);
         let is_used = bodies != expected;
-        assert_eq!(bind(pattern, bodies).instantiate_many(&values), expected);
+        let bind = bind(pattern, bodies);
+        assert_eq!(bind.instantiate_many(&values), expected);
+        assert_eq!(bind.instantiate_with(&values), both);
         is_used
     });
 }

@@ -1,7 +1,7 @@
 //! An instance that overrides the operations themselves.
 
 use ln_runtime::prelude::*;
-use ln_runtime::{AtomKind, Mapper, Substitution, Value, Visitor};
+use ln_runtime::{AtomKind, Mapper, Substituter, Value, Visitor};
 
 use crate::Mistake::*;
 use crate::makes;
@@ -103,7 +103,7 @@ impl LocallyNameless for Overriding {
 }
 
 impl Subst<Term> for Overriding {
-    fn subst_names(&self, by: &mut Substitution<'_, Term>, depth: u32) -> Self {
+    fn subst_names(&self, by: &mut Substituter<'_, Term>, depth: u32) -> Self {
         Self(self.0.subst_names(by, depth))
     }
 

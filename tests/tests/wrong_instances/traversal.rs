@@ -4,7 +4,7 @@ use std::hash::{Hash, Hasher};
 
 use ln_runtime::prelude::*;
 use ln_runtime::testing::Generator;
-use ln_runtime::{Mapper, Substitution, Variable, Visitor};
+use ln_runtime::{Mapper, Substituter, Variable, Visitor};
 
 use self::Term::{App, Lam, Var};
 use crate::Mistake::*;
@@ -95,7 +95,7 @@ impl Variable for Term {
 }
 
 impl Subst for Term {
-    fn subst_names(&self, by: &mut Substitution<'_, Self>, depth: u32) -> Self {
+    fn subst_names(&self, by: &mut Substituter<'_, Self>, depth: u32) -> Self {
         match self {
             Var(name) if makes(SubstOnlyRenames) => Var(name.subst_names(by, depth)),
             Var(name) => by.replace(*name, depth).unwrap_or(Var(*name)),

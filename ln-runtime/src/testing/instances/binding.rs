@@ -5,7 +5,7 @@ use crate::testing::{Families, Generate, Generator};
 use crate::{AnyAtom, Atom, AtomSet, Bind, Embed, Hint, Name, Pattern, Perm, Sort, Telescope};
 
 impl Generator {
-    fn atom(&mut self, sort: Sort) -> AnyAtom {
+    fn atom(&mut self, sort: Sort) -> Option<AnyAtom> {
         self.scope.atom(sort, &mut self.tape)
     }
 }
@@ -13,10 +13,10 @@ impl Generator {
 generate! {
     [] AnyAtom => |g| {
         let sort = g.any_sort();
-        g.atom(sort)
+        g.atom(sort)?
     };
-    [S: 'static] Atom<S> => |g| g.atom(Sort::of::<S>()).downcast()?;
-    [S: 'static] Name<S> => |g| g.scope.name(Sort::of::<S>(), &mut g.tape).downcast()?;
+    [S: 'static] Atom<S> => |g| g.atom(Sort::of::<S>())?.downcast()?;
+    [S: 'static] Name<S> => |g| g.scope.name(Sort::of::<S>(), &mut g.tape)?.downcast()?;
     // Some are spelled like free atoms, which a printer has to get right.
     [S: 'static] Hint<S> => |g| Hint::new_of(g.select(&["x", "y", "a", "b"]));
     [T: Generate] Embed<T> => |g| Self(g.value()?);
@@ -32,7 +32,7 @@ generate! {
     };
     [] Transposition => |g| {
         let first = g.value::<AnyAtom>()?;
-        Self(Perm::swap(first, g.atom(first.sort)))
+        Self(Perm::swap(first, g.atom(first.sort)?))
     };
 }
 

@@ -15,7 +15,7 @@ use crate::sort::Sort;
 use crate::summary::{Reach, Summary};
 
 /// A substitution in progress, as [`Subst::subst_names`] passes it down.
-pub struct Substitution<'v, V> {
+pub struct Substituter<'v, V> {
     /// The atom that each value replaces. Without atoms the values replace loose indices.
     atoms: Option<&'v Positions<'v>>,
     values: &'v [ValueRef<'v, V>],
@@ -24,7 +24,7 @@ pub struct Substitution<'v, V> {
     fault: Option<Fault>,
 }
 
-impl<'v, V: Variable> Substitution<'v, V> {
+impl<'v, V: Variable> Substituter<'v, V> {
     /// The value to put in place of a variable of `V` that lies under `depth` binders, or `None`
     /// if the variable stays.
     #[inline(never)]
@@ -49,7 +49,7 @@ impl<'v, V: Variable> Substitution<'v, V> {
         }
         let positions = atoms.map(Positions::new);
         let reach = positions.as_ref().map_or(Reach::indices(0), Positions::reach);
-        let mut substitution = Substitution {
+        let mut substitution = Substituter {
             atoms: positions.as_ref(),
             values,
             reach,
@@ -109,9 +109,9 @@ impl<'v, V: Variable> Substitution<'v, V> {
     }
 }
 
-impl<V> fmt::Debug for Substitution<'_, V> {
+impl<V> fmt::Debug for Substituter<'_, V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Substitution")
+        f.debug_struct("Substituter")
             .field("atoms", &self.atoms.map(Positions::list))
             .finish_non_exhaustive()
     }

@@ -1,0 +1,9 @@
+use ln_runtime::prelude::*;
+
+#[derive(PermType, LocallyNameless, Subst)]
+enum Term {
+    #[var]
+    Var(Name, u32),
+}
+
+fn main() {}
