@@ -78,6 +78,7 @@ impl<S> Atom<S> {
     }
 
     /// Whether this atom is named, fresh or numbered.
+    #[inline]
     #[must_use]
     pub fn kind(self) -> AtomKind {
         self.raw.kind()
@@ -122,6 +123,7 @@ impl AnyAtom {
     }
 
     /// Whether this atom is named, fresh or numbered.
+    #[inline]
     #[must_use]
     pub fn kind(self) -> AtomKind {
         self.raw.kind()

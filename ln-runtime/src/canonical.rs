@@ -1,5 +1,7 @@
 //! Renaming free atoms to a canonical choice.
 
+use std::sync::LazyLock;
+
 use foldhash::HashMap;
 
 use crate::atom::AnyAtom;
@@ -72,24 +74,34 @@ pub(crate) fn renaming<T: PermType>(value: &T, mut keep: impl FnMut(AnyAtom) -> 
     rest.sort_unstable_by(|(p, a), (q, b)| (p, a.sort, a).cmp(&(q, b.sort, b)));
     rest.into_iter().for_each(|(_, atom)| ordered.finite.insert(atom));
 
-    let (mut moves, mut next) = (Vec::new(), 0);
+    let (mut moves, mut next, mut kept_targets) =
+        (Vec::with_capacity(ordered.finite.listed().len()), 0, 0);
     for &atom in ordered.finite.listed() {
         if keep(atom) || ordered.among_infinite(atom) {
             continue;
         }
         let target = loop {
-            assert!(
-                next - moves.len() < MAX_KEPT_TARGETS,
-                "`keep` leaves none of `_0`, `_1`, … to rename `{atom}` to: keep only the atoms that you mean, or use `name_fresh_atoms`"
-            );
-            let target =
-                AnyAtom { raw: RawAtom::named(Symbol::new(&format!("_{next}"))), sort: atom.sort };
+            let target = AnyAtom { raw: target(next), sort: atom.sort };
             next += 1;
             if !keep(target) {
                 break target;
             }
+            kept_targets += 1;
+            assert!(
+                kept_targets < MAX_KEPT_TARGETS,
+                "`keep` leaves none of `_0`, `_1`, … to rename `{atom}` to: keep only the atoms that you mean, or use `name_fresh_atoms`"
+            );
         };
-        moves.push((atom, target));
+        moves.extend((atom != target).then_some((atom, target)));
     }
     Perm::extending(moves).expect("distinct atoms get distinct targets")
+}
+
+/// The atom `_k`. The first few are spelled only once, since a search asks for them in each state.
+fn target(k: usize) -> RawAtom {
+    fn spelled(k: usize) -> RawAtom {
+        RawAtom::named(Symbol::new(&format!("_{k}")))
+    }
+    static FIRST: LazyLock<[RawAtom; 64]> = LazyLock::new(|| std::array::from_fn(spelled));
+    FIRST.get(k).copied().unwrap_or_else(|| spelled(k))
 }

@@ -2,8 +2,6 @@
 
 use std::fmt;
 
-use foldhash::{HashMap, HashSet};
-
 use crate::atom::{AnyAtom, Atom};
 
 /// A bijection on atoms that moves finitely many of them, each within its sort.
@@ -21,7 +19,24 @@ use crate::atom::{AnyAtom, Atom};
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Perm {
     /// Sorted, and without fixed points, so that equal permutations are equal lists.
-    moves: Vec<(AnyAtom, AnyAtom)>,
+    moves: Vec<Move>,
+}
+
+/// An atom, and where it goes.
+type Move = (AnyAtom, AnyAtom);
+
+fn sort(moves: &mut [Move]) {
+    moves.sort_unstable_by(|(a, _), (b, _)| a.cmp(b));
+}
+
+#[inline]
+fn look_up(sorted: &[Move], atom: AnyAtom) -> Option<AnyAtom> {
+    const SHORT: usize = 24;
+    if sorted.len() <= SHORT {
+        return sorted.iter().find(|&&(from, _)| from == atom).map(|&(_, to)| to);
+    }
+    let position = sorted.binary_search_by(|(from, _)| from.cmp(&atom)).ok()?;
+    Some(sorted[position].1)
 }
 
 impl Perm {
@@ -69,38 +84,40 @@ impl Perm {
 
     #[inline]
     pub(crate) fn image(&self, atom: AnyAtom) -> AnyAtom {
-        let found = self.moves.binary_search_by(|(from, _)| from.cmp(&atom));
-        found.map_or(atom, |position| self.moves[position].1)
+        look_up(&self.moves, atom).unwrap_or(atom)
     }
 
-    pub(crate) fn moves(&self) -> &[(AnyAtom, AnyAtom)] {
+    pub(crate) fn moves(&self) -> &[Move] {
         &self.moves
     }
 
-    fn from_moves(moves: impl IntoIterator<Item = (AnyAtom, AnyAtom)>) -> Self {
+    fn from_moves(moves: impl IntoIterator<Item = Move>) -> Self {
         let mut moves: Vec<_> = moves.into_iter().filter(|(from, to)| from != to).collect();
-        moves.sort_unstable();
+        sort(&mut moves);
         moves.dedup();
         Self { moves }
     }
 
     /// A permutation that makes these moves, or `None` if they are not one to one.
-    pub(crate) fn extending(moves: impl IntoIterator<Item = (AnyAtom, AnyAtom)>) -> Option<Self> {
+    pub(crate) fn extending(moves: impl IntoIterator<Item = Move>) -> Option<Self> {
         let mut moves: Vec<_> = moves.into_iter().collect();
-        moves.sort_unstable();
+        sort(&mut moves);
         moves.dedup();
-        let sources: HashSet<_> = moves.iter().map(|&(from, _)| from).collect();
-        let source_of: HashMap<_, _> = moves.iter().map(|&(from, to)| (to, from)).collect();
-        if sources.len() < moves.len() || source_of.len() < moves.len() {
+        let mut backwards: Vec<_> = moves.iter().map(|&(from, to)| (to, from)).collect();
+        sort(&mut backwards);
+        let repeats = |moves: &[Move]| moves.windows(2).any(|pair| pair[0].0 == pair[1].0);
+        if repeats(&moves) || repeats(&backwards) {
             return None;
         }
         // Each chain a -> b -> c that does not close gets the move c -> a.
-        for &end in source_of.keys().filter(|to| !sources.contains(to)) {
-            let mut start = end;
-            while let Some(&earlier) = source_of.get(&start) {
-                start = earlier;
+        let given = moves.len();
+        for &(end, mut start) in &backwards {
+            if look_up(&moves[..given], end).is_none() {
+                while let Some(earlier) = look_up(&backwards, start) {
+                    start = earlier;
+                }
+                moves.push((end, start));
             }
-            moves.push((end, start));
         }
         Some(Self::from_moves(moves))
     }

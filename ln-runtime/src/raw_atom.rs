@@ -1,6 +1,7 @@
 //! An atom without its sort.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::symbol::Symbol;
@@ -19,10 +20,18 @@ pub enum AtomKind {
 
 /// `id` is a serial number for a fresh atom, the number of a numbered one, and a hash of the
 /// spelling for a named one, so its low bits are well spread for all three.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct RawAtom {
     id: u64,
     symbol: Symbol,
+}
+
+/// Only atoms of different kinds can share an `id`.
+impl Hash for RawAtom {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.id.hash(state);
+    }
 }
 
 const FRESH: u8 = 0x10;

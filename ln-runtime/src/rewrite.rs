@@ -38,7 +38,7 @@ struct Rewriter<R> {
 }
 
 impl<R: Rule> Mapper for Rewriter<R> {
-    #[inline]
+    #[inline(always)]
     fn name(&mut self, name: AnyName, depth: u32) -> AnyName {
         match self.rule.apply(name, depth) {
             Ok(None) => name,

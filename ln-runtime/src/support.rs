@@ -34,7 +34,7 @@ pub struct Support {
     infinite: Vec<Sort>,
 }
 
-const SHORT: usize = 16;
+const SHORT: usize = 32;
 
 impl Support {
     pub(crate) fn of<T: PermType>(value: &T) -> Self {

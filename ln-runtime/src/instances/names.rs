@@ -37,7 +37,7 @@ impl<S: 'static> PermType for Atom<S> {
 impl<S: 'static> Swap for Atom<S> {}
 
 impl<S: 'static> Name<S> {
-    #[inline]
+    #[inline(always)]
     fn replaced(self, replace: impl FnOnce(AnyName) -> AnyName) -> Self {
         let new = replace(self.into());
         new.downcast().unwrap_or_else(|| wrong_sort(self.into(), new))
