@@ -26,7 +26,7 @@ pub struct Perm {
 type Move = (AnyAtom, AnyAtom);
 
 fn sort(moves: &mut [Move]) {
-    moves.sort_unstable_by(|(a, _), (b, _)| a.cmp(b));
+    moves.sort_unstable_by_key(|&(from, _)| from);
 }
 
 #[inline]

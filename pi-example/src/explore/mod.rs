@@ -150,7 +150,7 @@ impl Explorer<'_> {
         let source = Configuration { env: self.model.knowing(&known), process };
         let mut steps = Transitions::exploring(self.model, source, known.listed, new, self.limits);
         let (mut added, mut is_cut) = (IndexSet::<_, RandomState>::default(), false);
-        let mut outcome = Ok(());
+        let (mut outcome, mut tidying) = (Ok(()), 0);
         while let Some(step) = steps.next_step() {
             if let Some(barrier) = barrier {
                 cutoffs.insert(barrier);
@@ -160,9 +160,14 @@ impl Explorer<'_> {
                 is_cut = true;
                 continue;
             };
+            if tidying > self.limits.work {
+                outcome = Err(Cutoff::Work);
+                break;
+            }
             let sent = step.action.object();
             let still_private = private.iter().copied().filter(|&(_, atom)| Some(atom) != sent);
             let target = self.tidier.tidy(&step.process, still_private);
+            tidying += self.tidier.take_work();
             let action = match step.action {
                 Action::Input(c, n) if n == new => Action::Input(c, label),
                 Action::Output(c, n) if is_private(n) => Action::BoundOutput(c, label),

@@ -22,6 +22,8 @@ pub(super) struct Sorter {
     /// Each occurrence of a renamable name, by its position in `names`.
     uses: Vec<usize>,
     parts: Vec<Part>,
+    /// How many subterms it has looked at.
+    pub(super) work: usize,
 }
 
 struct Part {
@@ -187,6 +189,7 @@ impl Outline<'_> {
 
     fn node(&mut self, tag: u64, names: &[Name], children: &[&Process]) {
         self.hash = mix(self.hash, tag);
+        self.sorter.work += 1;
         names.iter().for_each(|&name| self.occurrence(name));
         children.iter().for_each(|child| grow_stack(|| self.process(child)));
     }

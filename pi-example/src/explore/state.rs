@@ -61,6 +61,11 @@ impl Tidier {
         }
     }
 
+    /// How many subterms it has looked at since the last call.
+    pub(super) fn take_work(&mut self) -> usize {
+        std::mem::take(&mut self.sorter.work)
+    }
+
     /// Hands the parallel parts of `process` to the sorter, and notes the restrictions around them.
     fn split(&mut self, process: &Node<Process>) {
         grow_stack(|| match &**process {

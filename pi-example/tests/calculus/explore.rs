@@ -123,6 +123,14 @@ fn states_that_are_cut_off_share_their_work() {
     assert!(cutoffs.contains(&Cutoff::Work));
 }
 
+#[test]
+fn tidying_what_lies_under_prefixes_counts_as_work() {
+    let long = "a!a.".repeat(300);
+    let text = format!("b!b.{long}nil + c!c.{long}nil");
+    assert_eq!(limited(&text, |limits| limits.work = 200).1, [Cutoff::Work]);
+    assert_eq!(limited(&text, |limits| limits.work = 2_000).1, []);
+}
+
 fn letter(action: Action) -> char {
     match action {
         Action::Tau => 't',
