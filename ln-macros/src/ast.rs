@@ -1,11 +1,11 @@
 //! Our own model of the input. A struct is an enum with one variant.
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 use syn::{Attribute, Data, DeriveInput, Error, Fields, Generics, Member, Result, Type};
 
 use crate::attr::{self, FieldAttrs, ItemAttrs};
-use crate::types::is_named;
+use crate::types::{is_named, mentions};
 
 pub struct Input<'a> {
     pub ident: &'a Ident,
@@ -34,6 +34,13 @@ pub struct Field<'a> {
 impl<'a> Input<'a> {
     pub fn parse(node: &'a DeriveInput) -> Result<Self> {
         let attrs = attr::item(&node.attrs)?;
+        let is_packed = |attr: &&Attribute| {
+            attr.path().is_ident("repr") && mentions(attr.to_token_stream(), &|it| it == "packed")
+        };
+        if let Some(packed) = node.attrs.iter().find(is_packed) {
+            let message = "the fields of a packed struct cannot be borrowed: remove `packed`, or, if it holds no names, derive nothing and mark the fields of this type `#[ln(skip)]`";
+            return Err(Error::new_spanned(packed, message));
+        }
         let variants = match &node.data {
             Data::Struct(data) => vec![Variant::parse(None, &[], &data.fields)?],
             Data::Enum(data) => {

@@ -10,7 +10,7 @@ use syn::{GenericArgument, Path, PathArguments, Type, TypePath};
 
 use crate::ast::{Field, Input};
 use crate::attr::{Binder, Derive};
-use crate::types::{is_container, last_name, mentions};
+use crate::types::{has_lifetime, is_container, last_name, mentions};
 
 /// The predicates for an impl of `derive`, those of its supertraits included. `value` is the type
 /// that is substituted, for `Subst`.
@@ -217,8 +217,21 @@ impl<'a> Uses<'a> {
             }
             ("BTreeMap" | "HashMap", _) => self.descend(ty, in_pattern, in_unknown),
             _ if is_container(of) => self.descend(ty, in_pattern, in_unknown),
-            _ => self.descend(ty, false, true),
+            _ => {
+                if self.may_need_static(of) {
+                    let params = self.params_in(ty.to_token_stream());
+                    self.predicates.extend(params.iter().map(|param| quote!(#param: 'static)));
+                }
+                self.descend(ty, false, true);
+            }
         }
+    }
+
+    /// Whether a user's type may be a term, which takes every substitution only if it is `'static`.
+    fn may_need_static(&self, ty: &TypePath) -> bool {
+        let lists_targets = self.input.attrs.subst.is_some()
+            || (self.input.variable().is_some() && self.input.generics.lifetimes().count() > 0);
+        self.derive == Derive::Subst && !lists_targets && !has_lifetime(ty)
     }
 }
 
@@ -240,13 +253,7 @@ impl Visit<'_> for Uses<'_> {
         } else if let PathArguments::AngleBracketed(arguments) = &last.arguments
             && first.ident != *self.input.ident
         {
-            self.whole_type(
-                ty,
-                arguments
-                    .args
-                    .iter()
-                    .any(|argument| matches!(argument, GenericArgument::Lifetime(_))),
-            );
+            self.whole_type(ty);
             let types = arguments.args.iter().filter_map(|argument| match argument {
                 GenericArgument::Type(ty) => Some(ty),
                 _ => None,
@@ -270,7 +277,7 @@ impl Visit<'_> for Uses<'_> {
 
 impl Uses<'_> {
     /// The two cases in which only a bound on a user's generic type as a whole says what is needed.
-    fn whole_type(&mut self, ty: &TypePath, has_lifetime: bool) {
+    fn whole_type(&mut self, ty: &TypePath) {
         const KNOWN: [&str; 7] =
             ["BTreeMap", "Cow", "Hint", "Ignore", "PhantomData", "Range", "Telescope"];
         if is_container(ty)
@@ -281,7 +288,7 @@ impl Uses<'_> {
         }
         let Self { runtime, bound, .. } = self;
         // A type with variables and a lifetime takes some substitutions only.
-        if has_lifetime
+        if has_lifetime(ty)
             && self.derive == Derive::Subst
             && self.input.variable().is_none()
             && self.input.attrs.subst.is_none()

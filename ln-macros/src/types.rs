@@ -76,3 +76,13 @@ pub fn mentions(tokens: TokenStream, test: &impl Fn(&Ident) -> bool) -> bool {
         _ => false,
     })
 }
+
+/// Whether the type takes a lifetime as an argument.
+pub fn has_lifetime(ty: &syn::TypePath) -> bool {
+    let Some(syn::PathArguments::AngleBracketed(arguments)) =
+        ty.path.segments.last().map(|last| &last.arguments)
+    else {
+        return false;
+    };
+    arguments.args.iter().any(|argument| matches!(argument, syn::GenericArgument::Lifetime(_)))
+}

@@ -56,6 +56,7 @@ use crate::{canonical, naming, rewrite};
     message = "`{Self}` is not a permutation type",
     label = "needs `PermType`",
     note = "add `#[derive(PermType)]` to the type; if it is foreign and holds no names, mark the field `#[ln(skip)]`",
+    note = "if it is a type parameter that a derive has bounded wrongly, write the bounds in `#[ln(bound = \"...\")]`",
     note = "for a function from numbers to terms, use `Countable`"
 )]
 pub trait PermType: Sized {

@@ -71,22 +71,28 @@ impl<R: Rule> Mapper for Rewriter<R> {
 #[track_caller]
 #[inline]
 fn rewrite<T: PermType, R: Rule>(value: &T, rule: R) -> T {
-    let memo = Memo::new(R::IGNORES_DEPTH);
-    let mut rewriter = Rewriter { reach: rule.reach(), rule, memo, fault: None };
-    let result = value.map_names(&mut rewriter, 0);
-    finish(value, &mut rewriter.memo, rewriter.fault.as_ref());
+    let (result, fault) = attempt(value, rule);
+    if let Some(fault) = fault {
+        fault.raise();
+    }
     result
 }
 
-/// Ends a rebuilding walk over `value`: frees what it remembered, and reports what went wrong.
-#[track_caller]
+/// The result means nothing if there is a fault.
 #[inline]
-pub(crate) fn finish<T: PermType>(value: &T, memo: &mut Memo, fault: Option<&Fault>) {
+fn attempt<T: PermType, R: Rule>(value: &T, rule: R) -> (T, Option<Fault>) {
+    let memo = Memo::new(R::IGNORES_DEPTH);
+    let mut rewriter = Rewriter { reach: rule.reach(), rule, memo, fault: None };
+    let result = value.map_names(&mut rewriter, 0);
+    forget(value, &mut rewriter.memo);
+    (result, rewriter.fault)
+}
+
+/// Ends a rebuilding walk over `value`: frees what it remembered.
+#[inline]
+pub(crate) fn forget<T: PermType>(value: &T, memo: &mut Memo) {
     if let Some(trail) = &mut memo.trail {
         value.visit_names(&mut Forget(trail), 0);
-    }
-    if let Some(fault) = fault {
-        fault.raise();
     }
 }
 
@@ -151,6 +157,11 @@ impl Rule for Open<'_> {
 #[track_caller]
 pub(crate) fn open<T: PermType>(value: &T, first: u32, atoms: &[AnyAtom]) -> T {
     rewrite(value, Open { first, atoms })
+}
+
+/// For a caller that cannot pass on its own caller's line.
+pub(crate) fn attempt_open<T: PermType>(value: &T, atoms: &[AnyAtom]) -> (T, Option<Fault>) {
+    attempt(value, Open { first: 0, atoms })
 }
 
 /// Opens `count` binders with fresh atoms, each of the sort of the place where it occurs.

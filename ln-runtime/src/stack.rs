@@ -19,6 +19,9 @@ thread_local! {
 /// The library's operations do this themselves. Wrap the body of a recursive function of your own
 /// in it, and that function survives terms of any depth too.
 ///
+/// It keeps 240 KiB free, which must hold the frames between two calls. On a thread with less stack
+/// than that, every outermost call maps a new piece, which is slow.
+///
 /// ```
 /// fn count(n: u32) -> u32 {
 ///     ln_runtime::grow_stack(|| if n == 0 { 0 } else { 1 + count(n - 1) })

@@ -337,3 +337,16 @@ fn infinite_support_belongs_to_one_sort() {
     assert_eq!(family.free_atoms(), [x]);
     assert_eq!(family.close(Atom::nth_of::<Ty>(5)).get(5), (x.into(), Name::Bound(0)));
 }
+
+#[test]
+fn a_comparison_treats_a_shared_graph_once_and_keeps_no_guess() {
+    let graph = |differs_at: u64| {
+        let leaf = Term::Sum(Countable::from_fn([], move |k| Term::Num((k == differs_at).into())));
+        let doubled = (0..200).fold(Node::new(leaf), |t, _| Node::new(Term::App(t.clone(), t)));
+        Countable::periodic(vec![], vec![doubled])
+    };
+    let (first, second) = (graph(5), graph(6));
+    assert_eq!(first.compare_up_to(&second, 2), AgreeSoFar);
+    assert_eq!(first.compare_up_to(&second, 8), DifferAt(0));
+    assert!(first != second);
+}

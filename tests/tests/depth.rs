@@ -165,3 +165,23 @@ fn binders_built_one_at_a_time_equal_those_built_from_indices() {
         (0..LEVELS).fold(var(Atom::named("free")), |rest, _| binder(app(index(0), rest)));
     assert!(by_closing == by_indices);
 }
+
+#[test]
+fn large_values_make_large_frames() {
+    #[derive(PartialEq, PermType, LocallyNameless, Subst)]
+    #[expect(clippy::large_enum_variant, reason = "the size is the point")]
+    enum Bulky {
+        #[var]
+        Var(Name),
+        Not(Node<Bulky>),
+        Data(#[ln(skip)] [u8; 4096]),
+    }
+    on_small_stack(|| {
+        let (x, y) = (Atom::named("x"), Atom::named("y"));
+        let nest = |atom: Atom| {
+            (0..2_000).fold(Node::new(Bulky::Var(atom.into())), |t, _| Node::new(Bulky::Not(t)))
+        };
+        assert!(nest(x).close(x).open(y) == nest(y));
+        assert!(nest(x).subst(x, &Bulky::Var(y.into())) == nest(y));
+    });
+}

@@ -96,6 +96,17 @@ fn closed_terms_have_no_free_variables_and_stay_so_as_they_shrink() {
 }
 
 #[test]
+fn closed_values_of_many_parts_or_of_no_size_are_never_rejected() {
+    let config = ProptestConfig { max_local_rejects: 0, ..ProptestConfig::default() };
+    let mut runner = TestRunner::new_with_rng(config, TestRunner::deterministic().new_rng());
+    for size in [0, 3, 32].repeat(20) {
+        let tree = closed::<([Lambda; 12], [Sorted; 6])>().size(size).new_tree(&mut runner);
+        let value = tree.unwrap().current();
+        assert!(value.lc() && value.support().is_empty());
+    }
+}
+
+#[test]
 fn a_type_with_no_closed_values_is_given_up() {
     let config = ProptestConfig { max_local_rejects: 2, ..ProptestConfig::default() };
     assert!(closed::<Name>().new_tree(&mut TestRunner::new(config)).is_err());

@@ -110,6 +110,13 @@ fn a_node_shared_at_two_depths_gets_the_right_index_at_each() {
 }
 
 #[test]
+fn substituting_for_an_atom_keeps_a_node_shared_across_depths() {
+    let (x, y) = (Atom::named("x"), Atom::named("y"));
+    let skewed = |leaf| (0..200).fold(leaf, |t, _| app(binder(Node::clone(&t)), t));
+    assert_small_and_equal(&skewed(var(x)).subst(x, &var(y)), &skewed(var(y)));
+}
+
+#[test]
 fn untouched_subtrees_are_returned_as_they_are() {
     let (x, alike) = (Atom::nth(0), Atom::nth(32));
     let untouched = app(var(alike), var(alike));

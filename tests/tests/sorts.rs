@@ -209,3 +209,11 @@ fn fresh_atoms_are_named_apart_within_each_sort() {
         (named, Atom::named_of("x"), numbered)
     );
 }
+
+#[test]
+fn a_wrong_sort_inside_a_telescope_is_blamed_on_the_caller() {
+    let entries = Telescope(vec![(Hint::new("x"), Embed(Name::<Type>::Bound(0))); 2]);
+    let panic = ln_tests::panic_of(|| entries.unbind_scope(&()));
+    assert_eq!((&*panic.file, panic.line), (file!(), line!() - 1));
+    assert!(panic.message.contains("of sort `sorts::Type` meets the atom `x`"), "{panic:?}");
+}

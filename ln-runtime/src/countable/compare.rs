@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 
 use super::{Countable, Kind};
-use crate::node::{guess_equal, watching_for_guesses};
+use crate::node::{guess_equal, watching_for_guesses, with_own_guesses};
 use crate::rewrite::Table;
 use crate::stack::grow_stack;
 
@@ -47,7 +47,7 @@ fn with_search<R>(search: Option<Search>, run: impl FnOnce() -> R) -> R {
     }
 
     let _restore = Restore(SEARCH.replace(search));
-    run()
+    with_own_guesses(run)
 }
 
 impl<T: PartialEq> Countable<T> {

@@ -1,9 +1,10 @@
 //! Equality, order and hashing that treat a shared subtree once.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::cmp::Ordering;
 use std::hash::{BuildHasher, Hash, Hasher};
 
+use foldhash::HashSet;
 use foldhash::quality::FixedState;
 
 use super::Node;
@@ -12,9 +13,25 @@ use super::notes::cached;
 thread_local! {
     /// Counts the times that `==` on this thread has said "equal" without being sure.
     static GUESSES: Cell<u64> = const { Cell::new(0) };
+    /// The ids of the pairs of nodes that the current comparison has guessed to be equal.
+    static GUESSED: RefCell<HashSet<(u64, u64)>> = RefCell::default();
 }
 
-/// Reports an "equal" that is only a guess, so that no node remembers it.
+/// Runs a comparison that may guess. Its guesses hold for no other.
+pub(crate) fn with_own_guesses<R>(compare: impl FnOnce() -> R) -> R {
+    struct Restore(HashSet<(u64, u64)>);
+
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            _ = GUESSED.try_with(|pairs| pairs.replace(std::mem::take(&mut self.0)));
+        }
+    }
+
+    let _restore = Restore(GUESSED.try_with(RefCell::take).unwrap_or_default());
+    compare()
+}
+
+/// Reports an "equal" that is only a guess, so that no node remembers it for good.
 pub(crate) fn guess_equal() {
     GUESSES.set(GUESSES.get() + 1);
 }
@@ -46,14 +63,22 @@ impl<T> Node<T> {
         if !self.is_worth_noting() && !other.is_worth_noting() {
             return self.descend(|value| compare(value, other));
         }
-        if let (Some(ours), Some(theirs)) = (self.0.notes.get(), other.0.notes.get())
-            && ours.class() == theirs.class()
-        {
-            return equal;
+        if let (Some(ours), Some(theirs)) = (self.0.notes.get(), other.0.notes.get()) {
+            if ours.class() == theirs.class() {
+                return equal;
+            }
+            if GUESSED.try_with(|pairs| pairs.borrow().contains(&(ours.id, theirs.id))) == Ok(true)
+            {
+                guess_equal();
+                return equal;
+            }
         }
         let (result, guessed) =
             watching_for_guesses(|| self.descend(|value| compare(value, other)));
-        if result == equal && !guessed {
+        if result == equal && guessed {
+            let pair = (self.notes().id, other.notes().id);
+            _ = GUESSED.try_with(|pairs| pairs.borrow_mut().insert(pair));
+        } else if result == equal {
             self.notes().merge_classes(other.notes());
         }
         result

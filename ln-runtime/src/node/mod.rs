@@ -21,15 +21,18 @@ use crate::stack::{grow_stack, has_room, make_room};
 use crate::summary::{Summary, Tally};
 use crate::walk::Visitor;
 
-pub(crate) use self::compare::{digest, guess_equal, watching_for_guesses};
+pub(crate) use self::compare::{digest, guess_equal, watching_for_guesses, with_own_guesses};
 pub(crate) use self::rebuild::Step;
 pub use self::spares::Spares;
 
 /// An immutable shared pointer that knows which names may lie under it.
 ///
-/// Use it in place of `Box` or `Rc`. An operation returns the subtrees that it does not touch as
-/// they are, and treats a shared subtree once. Operations, `==`, ordering, hashing, `Debug` and
-/// `drop` are safe at any depth. `Node<T>` is `Send + Sync` when `T` is.
+/// Use it in place of `Box` or `Rc`. Operations, `==`, ordering, hashing, `Debug` and `drop` are
+/// safe at any depth, by [`grow_stack`]. `Node<T>` is `Send + Sync` when `T` is.
+///
+/// An operation returns the subtrees that it does not touch as they are, and treats a shared subtree
+/// once. But it rebuilds a subtree of up to three narrow levels at each use, so keep bulky data
+/// behind a pointer of its own, such as `Arc<str>`.
 ///
 /// It dereferences to its value. An operation on a node gives a node; for a plain value, write
 /// `Term::instantiate(body, value)` in place of `body.instantiate(value)`, or use

@@ -3,7 +3,7 @@
 use super::Node;
 use crate::perm_type::PermType;
 use crate::sharing::Memo;
-use crate::stack::grow_stack;
+use crate::stack::{grow_stack, has_room};
 
 /// What a walk with the state `W` does inside a `Node<T>`.
 pub(crate) trait Step<T: PermType, W>: Sized {
@@ -37,23 +37,21 @@ fn rebuild<T: PermType, W, S: Step<T, W>>(node: &Node<T>, walk: &mut W, depth: u
     if let Some(replacement) = S::replacement(value, walk, depth) {
         return replacement;
     }
-    if !memo::<T, W, S>(walk).burn_fuel() {
+    let memo = memo_of::<T, W, S>(walk);
+    memo.count_node();
+    if (node.is_remembered_by(memo) || !has_room()) && memo.admitted != node.address() {
         return with_care::<T, W, S>(node, walk, depth);
     }
-    let before = memo::<T, W, S>(walk).changes;
+    let before = memo.changes;
     let value = S::value(value, walk, depth);
-    let memo = memo::<T, W, S>(walk);
+    let memo = memo_of::<T, W, S>(walk);
     let result = if memo.changes == before { keep(node, value) } else { Node::new(value) };
     // Asked only now, since the walk may have grown long inside this very node.
-    if memo.is_remembering() && node.0.summary.is_large() {
-        node.remember(memo, depth, result)
-    } else {
-        result
-    }
+    if node.is_remembered_by(memo) { node.remember(memo, depth, result) } else { result }
 }
 
 #[inline(always)]
-fn memo<T: PermType, W, S: Step<T, W>>(walk: &mut W) -> &mut Memo {
+fn memo_of<T: PermType, W, S: Step<T, W>>(walk: &mut W) -> &mut Memo {
     S::memo(walk).expect("a walk that has a memo keeps it")
 }
 
@@ -62,19 +60,28 @@ fn keep<T>(node: &Node<T>, _equal_value: T) -> Node<T> {
     node.clone()
 }
 
-/// What is too slow to do at every node: looks for an earlier result, and checks the stack.
+/// What is too slow to do at every node: looks for an earlier result, and makes room on the stack.
 #[inline(never)]
 fn with_care<T: PermType, W, S: Step<T, W>>(node: &Node<T>, walk: &mut W, depth: u32) -> Node<T> {
-    if let Some(result) = node.recall(memo::<T, W, S>(walk), depth) {
+    let memo = memo_of::<T, W, S>(walk);
+    if let Some(result) = node.recall(memo, depth) {
         return result;
     }
-    let outer = memo::<T, W, S>(walk).refuel(node.0.summary.is_large());
+    memo.admitted = node.address();
+    let kept_before = std::mem::take(&mut memo.kept_below);
     let result = grow_stack(|| rebuild::<T, W, S>(node, walk, depth));
-    memo::<T, W, S>(walk).resume(outer);
+    let memo = memo_of::<T, W, S>(walk);
+    memo.admitted = 0;
+    memo.kept_below |= kept_before;
     result
 }
 
 impl<T> Node<T> {
+    #[inline(always)]
+    fn is_remembered_by(&self, memo: &Memo) -> bool {
+        memo.is_remembering() && self.0.summary.is_large()
+    }
+
     #[inline]
     fn recall(&self, memo: &mut Memo, depth: u32) -> Option<Self> {
         let key = memo.key(depth)?;

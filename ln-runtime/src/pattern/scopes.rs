@@ -1,9 +1,11 @@
 //! Opening and closing the scopes that lie inside a pattern.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
 use super::Pattern;
 use crate::atom::AnyAtom;
+use crate::fault::Fault;
 use crate::locally_nameless::LocallyNameless;
 use crate::perm_type::PermType;
 use crate::positions::Positions;
@@ -14,6 +16,8 @@ use crate::rewrite;
 pub struct Scopes<'a> {
     action: Action<'a>,
     hints_passed: usize,
+    /// The first, kept until [`Self::run`] can blame its caller.
+    fault: OnceCell<Fault>,
 }
 
 #[derive(Debug)]
@@ -24,17 +28,21 @@ enum Action<'a> {
 
 impl<'a> Scopes<'a> {
     pub(super) fn opening(atoms: &'a [AnyAtom]) -> Self {
-        Self { action: Action::Open(atoms), hints_passed: 0 }
+        Self { action: Action::Open(atoms), hints_passed: 0, fault: OnceCell::new() }
     }
 
     pub(super) fn closing(atoms: &'a Positions<'a>) -> Self {
-        Self { action: Action::Close(atoms), hints_passed: 0 }
+        Self { action: Action::Close(atoms), hints_passed: 0, fault: OnceCell::new() }
     }
 
     #[track_caller]
     pub(super) fn run<P: Pattern, T: LocallyNameless>(mut self, pattern: &P, body: &T) -> (P, T) {
         let pattern = pattern.map_scopes(&mut self);
-        (pattern, self.apply(0..self.hints_passed, body))
+        let body = self.apply(0..self.hints_passed, body);
+        if let Some(fault) = self.fault.get() {
+            fault.raise();
+        }
+        (pattern, body)
     }
 
     pub(super) fn pass_hint(&mut self) {
@@ -49,7 +57,13 @@ impl<'a> Scopes<'a> {
     #[track_caller]
     pub(crate) fn apply<T: PermType>(&self, hints: Range<usize>, part: &T) -> T {
         match self.action {
-            Action::Open(atoms) => rewrite::open(part, 0, &atoms[hints]),
+            Action::Open(atoms) => {
+                let (opened, fault) = rewrite::attempt_open(part, &atoms[hints]);
+                if let Some(fault) = fault {
+                    self.fault.get_or_init(|| fault);
+                }
+                opened
+            }
             Action::Close(atoms) => rewrite::close_window(part, atoms, hints),
         }
     }

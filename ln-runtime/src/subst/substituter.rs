@@ -9,7 +9,7 @@ use crate::atom::AnyAtom;
 use crate::fault::Fault;
 use crate::name::{AnyName, Name};
 use crate::positions::Positions;
-use crate::rewrite::{copy, finish};
+use crate::rewrite::{copy, forget};
 use crate::sharing::Memo;
 use crate::sort::Sort;
 use crate::summary::{Reach, Summary};
@@ -53,11 +53,15 @@ impl<'v, V: Variable> Substituter<'v, V> {
             atoms: positions.as_ref(),
             values,
             reach,
-            memo: Memo::new(false),
+            // The values are locally closed, so only an index means something else further down.
+            memo: Memo::new(atoms.is_some()),
             fault: None,
         };
         let result = target.subst_names(&mut substitution, 0);
-        finish(target, &mut substitution.memo, substitution.fault.as_ref());
+        forget(target, &mut substitution.memo);
+        if let Some(fault) = &substitution.fault {
+            fault.raise();
+        }
         result
     }
 

@@ -74,11 +74,13 @@ pub struct Generator {
     pub(super) in_generated_family: bool,
     /// How many more variants and items may be chosen freely.
     fuel: u32,
-    /// While a height is measured, how much deeper `one_of` may nest.
+    /// While a lowest value is sought, how much deeper `one_of` may nest.
     room: Option<u32>,
     met_list: bool,
 }
 
+/// The tallest term that takes the place of a variable with no binder. The search is exponential.
+const STAND_IN_HEIGHT: u32 = 3;
 const LIST_LENGTHS: [u32; 8] = [0, 1, 1, 2, 2, 3, 3, 4];
 
 impl Generator {
@@ -111,11 +113,28 @@ impl Generator {
             let room = room.checked_sub(1)?;
             let found = variants.iter().find_map(|&variant| {
                 self.room = Some(room);
+                // Without free atoms, what fits depends on the scope, and cannot be remembered.
+                if self.scope.atoms == FreeAtoms::None {
+                    return variant(self);
+                }
                 heights::within(variant as usize, room, || variant(self))
             });
             self.room = Some(room + 1);
             return found;
         }
+        let chosen = self.any_of(variants);
+        if chosen.is_some() || self.scope.atoms != FreeAtoms::None {
+            return chosen;
+        }
+        let smallest = (1..=STAND_IN_HEIGHT).find_map(|room| {
+            self.room = Some(room);
+            self.one_of(variants)
+        });
+        self.room = None;
+        smallest
+    }
+
+    fn any_of<T>(&mut self, variants: &[fn(&mut Self) -> Option<T>]) -> Option<T> {
         let mut ranked: Vec<_> = variants.iter().filter_map(|&it| Some((rank(it)?, it))).collect();
         ranked.sort_by_key(|&(rank, _)| rank);
         let &(lowest, first) = ranked.first()?;

@@ -16,15 +16,11 @@ use super::shrink::Shrinker;
 /// Each name looks at every binder around it.
 const MOST_LEVELS: u32 = 1024;
 
-/// How often a value is begun again, as one is that meets a name with no binder, before proptest
-/// hears of it.
-const ATTEMPTS: usize = 100;
-
 /// A proptest strategy for well-sorted values with no free atoms and no loose indices: programs, or
 /// sentences. They stay so as they shrink.
 ///
-/// It begins again whenever it meets a name that no binder fits, so proptest gives up on a type
-/// that has no such values.
+/// Where no binder fits a name, it takes a smallest term that fits in its place, such as a constant
+/// or `\x. x`. If there is none, proptest counts a rejected value.
 pub fn closed<T: Generate>() -> Terms<T> {
     locally_closed().with_atoms(FreeAtoms::None)
 }
@@ -135,8 +131,7 @@ impl<T: Generate + Debug> Strategy for Terms<T> {
 
     fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Self> {
         loop {
-            let attempt = |_| self.record(Tape::random(runner.rng().next_u64()));
-            match (0..ATTEMPTS).find_map(attempt) {
+            match self.record(Tape::random(runner.rng().next_u64())) {
                 Some(choices) => {
                     return Ok(Tree {
                         terms: *self,

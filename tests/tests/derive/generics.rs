@@ -197,3 +197,20 @@ fn written_bounds_replace_the_inferred_ones() {
     let x = Atom::named("x");
     assert_eq!(PerDerive::<Foreign, _>(Tagged(PhantomData, Name::Bound(0)), x).free_atoms(), [x]);
 }
+
+#[test]
+fn a_generic_type_may_hold_a_generic_term() {
+    #[derive(Debug, PartialEq, PermType, LocallyNameless, Subst)]
+    enum Expr<L> {
+        #[var]
+        Var(Name),
+        Literal(L),
+        Block(Vec<Statement<L>>),
+    }
+    #[derive(Debug, PartialEq, PermType, LocallyNameless, Subst)]
+    struct Statement<L>(Expr<L>);
+
+    let x = Atom::named("x");
+    let block = |expr| Statement(Expr::Block(vec![Statement(expr)]));
+    assert_eq!(block(Expr::Var(x.into())).subst(x, &Expr::Literal(1)), block(Expr::Literal(1)));
+}

@@ -2,6 +2,7 @@
 
 use std::hint::black_box;
 use std::process::Command;
+use std::{panic, thread};
 
 use anyhow::{Context, Result, ensure};
 use ln_runtime::Atom;
@@ -42,15 +43,20 @@ pub fn report_peaks(heap: &PeakAlloc, options: &Options) -> Result<()> {
 }
 
 fn peak<T: Calculus>(heap: &PeakAlloc, workload: &Workload) -> Result<f64> {
-    let (bytes, outcome) = peak_during(heap, || normalize_all(&workload.build::<T>()));
-    workload.check(&outcome)?;
-    Ok(bytes / 1024.0)
+    let measure = || {
+        let (bytes, outcome) = peak_during(heap, || normalize_all(&workload.build::<T>()));
+        workload.check(&outcome).map(|()| bytes / 1024.0)
+    };
+    // A new thread has no spare nodes from an earlier workload.
+    thread::scope(|scope| {
+        let measuring = thread::Builder::new().stack_size(8 << 20).spawn_scoped(scope, measure)?;
+        measuring.join().unwrap_or_else(|payload| panic::resume_unwind(payload))
+    })
 }
 
 pub fn report_atoms(heap: &PeakAlloc) -> Result<()> {
     let counts = [1, 1_000_000, 100_000_000];
     let mut peaks = Vec::new();
-    // The first atom of a spelling interns it.
     let mut last = Atom::fresh("x");
     for count in counts {
         let (bytes, distinct) = peak_during(heap, || {
@@ -59,12 +65,9 @@ pub fn report_atoms(heap: &PeakAlloc) -> Result<()> {
         ensure!(distinct, "two fresh atoms are equal");
         peaks.push(bytes);
     }
-    let mut table = Table::new(counts.map(|count| format!("{count} more")));
+    let mut table = Table::new(counts.map(|count| format!("{count} atom(s)")));
     table.column("bytes", peaks);
-    table.print(
-        "Fresh atoms",
-        "The peak growth of the heap while making fresh atoms, after the first.",
-    )?;
+    table.print("Fresh atoms", "The peak growth of the heap while making fresh atoms.")?;
     Ok(())
 }
 
