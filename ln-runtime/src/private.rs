@@ -134,7 +134,8 @@ pub fn replace_erased<V: Variable, T: Variable + 'static>(
         by.memo.changes += 1;
         Some(copy(value))
     }
-    at_name(term.as_name()?.downcast()?, by, depth)
+    let name = term.as_name()?.downcast()?;
+    if by.passes_over(name, depth) { None } else { at_name(name, by, depth) }
 }
 
 /// The node that replaces `term`, if it is a variable and `T` turns out to be `V`.

@@ -52,6 +52,9 @@ impl<S: 'static> PermType for Name<S> {
 
     #[inline]
     fn map_names<M: Mapper>(&self, mapper: &mut M, depth: u32) -> Self {
+        if M::__COPIES {
+            return *self;
+        }
         self.replaced(|name| mapper.name(name, depth))
     }
 }
@@ -67,6 +70,9 @@ impl<S: 'static> LocallyNameless for Name<S> {
 impl<V: Variable, S: 'static> Subst<V> for Name<S> {
     #[inline]
     fn subst_names(&self, substitution: &mut Substituter<'_, V>, depth: u32) -> Self {
+        if substitution.passes_over(*self, depth) {
+            return *self;
+        }
         self.replaced(|name| substitution.rename(name, depth))
     }
 }

@@ -70,6 +70,15 @@ impl<'v, V: Variable> Substituter<'v, V> {
         self.reach.misses(node, depth)
     }
 
+    /// A quick test that most names in a tree with no summaries pass: they stay as they are.
+    #[inline(always)]
+    pub(crate) fn passes_over<S>(&self, name: Name<S>, depth: u32) -> bool {
+        match name {
+            Name::Free(_) => self.atoms.is_none(),
+            Name::Bound(index) => index < depth,
+        }
+    }
+
     pub(crate) fn changed_atoms(&self) -> &'v [AnyAtom] {
         self.atoms.map_or(&[], Positions::list)
     }
