@@ -4,7 +4,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::{Attribute, Data, DeriveInput, Error, Fields, Generics, Member, Result, Type};
 
-use crate::attr::{self, FieldAttrs, ItemAttrs};
+use crate::attr::{self, Binder, FieldAttrs, ItemAttrs};
 use crate::types::{is_named, mentions};
 
 pub struct Input<'a> {
@@ -84,6 +84,16 @@ impl<'a> Variant<'a> {
         self.fields.iter().find(|field| match (&field.member, member) {
             (Member::Named(ours), Member::Named(theirs)) => ours.unraw() == theirs.unraw(),
             (ours, theirs) => ours == theirs,
+        })
+    }
+
+    /// Whether some `#[binder(of = ...)]` names this field.
+    pub fn is_pattern(&self, field: &Field) -> bool {
+        self.fields.iter().any(|other| match &other.attrs.binder {
+            Some((Binder::Of(member), _)) => {
+                self.sibling(member).is_some_and(|pattern| pattern.member == field.member)
+            }
+            _ => false,
         })
     }
 

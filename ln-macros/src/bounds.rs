@@ -9,7 +9,7 @@ use syn::visit::{self, Visit};
 use syn::{GenericArgument, Path, PathArguments, Type, TypePath};
 
 use crate::ast::{Field, Input};
-use crate::attr::{Binder, Derive};
+use crate::attr::Derive;
 use crate::types::{has_lifetime, is_container, last_name, mentions};
 
 /// The predicates for an impl of `derive`, those of its supertraits included. `value` is the type
@@ -49,13 +49,7 @@ fn own_predicates(input: &Input, derive: Derive, value: Option<&TokenStream>) ->
                 uses.predicates.extend(written(predicates));
                 continue;
             }
-            let names_it = |other: &Field| match &other.attrs.binder {
-                Some((Binder::Of(member), _)) => {
-                    variant.sibling(member).is_some_and(|pattern| pattern.member == field.member)
-                }
-                _ => false,
-            };
-            uses.field(field, variant.fields.iter().any(names_it));
+            uses.field(field, variant.is_pattern(field));
         }
     }
     uses.finish()

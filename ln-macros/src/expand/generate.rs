@@ -74,14 +74,9 @@ fn pattern_over<'v, 'a>(variant: &'v Variant<'a>, field: &Field) -> Option<&'v F
         Binder::Count(count) => {
             let mut hints = variant.walked_fields().filter(|other| is_named(other.ty, "Hint"));
             let hint = hints.next().filter(|_| count.to_string() == "1" && hints.next().is_none());
-            hint.filter(|hint| !variant.fields.iter().any(|other| lies_under(variant, other, hint)))
+            hint.filter(|hint| !variant.is_pattern(hint))
         }
     }
-}
-
-fn lies_under(variant: &Variant, field: &Field, pattern: &Field) -> bool {
-    let Some((Binder::Of(member), _)) = &field.attrs.binder else { return false };
-    variant.sibling(member).is_some_and(|sibling| sibling.member == pattern.member)
 }
 
 /// The fields, with each pattern before those that lie under it.

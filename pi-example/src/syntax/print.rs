@@ -2,8 +2,8 @@
 
 use std::fmt::{self, Display};
 
+use ln_runtime::AtomKind;
 use ln_runtime::prelude::*;
-use ln_runtime::{AtomKind, grow_stack};
 
 use crate::configuration::{Action, Configuration, Environment};
 use crate::process::{Callee, Process};
@@ -93,8 +93,8 @@ impl Printer<'_> {
     }
 
     fn open(&mut self, hint: Hint, body: &Node<Process>, last: bool) {
-        let atom = hint.fresh();
-        self.binders(&[atom], &body.open(atom), last);
+        let (atom, body) = hint.unbind(body);
+        self.binders(&[atom], &body, last);
     }
 
     /// `a, b.body`, where the body was opened with these atoms.

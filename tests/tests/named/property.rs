@@ -3,7 +3,6 @@
 use std::cell::Cell;
 
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed, TestRunner};
 
 /// Runs `property` on `cases` inputs, and shrinks one on which it panics. It returns whether the
 /// input was a telling one, and at least `telling` of them must be.
@@ -14,19 +13,10 @@ pub fn check<S: Strategy>(
     inputs: S,
     property: impl Fn(S::Value) -> bool,
 ) {
-    let config = Config {
-        cases,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..Config::default()
-    };
     let count = Cell::new(0);
-    let outcome = TestRunner::new(config).run(&inputs, |input| {
+    ln_tests::check(cases, inputs, |input| {
         count.set(count.get() + u32::from(property(input)));
         Ok(())
     });
-    if let Err(failure) = outcome {
-        panic!("{failure}");
-    }
     assert!(count.get() >= telling, "only {} of {cases} inputs were telling", count.get());
 }
