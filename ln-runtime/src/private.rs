@@ -3,17 +3,16 @@
 use std::marker::PhantomData;
 use std::ops::{Deref, Range};
 
-use crate::locally_nameless::lc_cofinite_under;
-use crate::rewrite::copy;
+use crate::operations::{copy, lc_cofinite_under};
 use crate::{
     AnyName, Ignore, LocallyNameless, Name, Node, PermType, Scopes, Subst, Substituter, Variable,
 };
 
 pub use std::thread_local;
 
-pub use crate::node::Spares;
-pub use crate::pattern::under;
-pub use crate::subst::{Erasure, Keeper};
+pub use crate::binding::pattern::under;
+pub use crate::node::spares::Spares;
+pub use crate::operations::subst::{Erasure, Keeper};
 
 /// The field of a `#[var]` variant.
 #[diagnostic::on_unimplemented(

@@ -5,13 +5,10 @@ use std::iter::once;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use crate::hint::AnyHint;
-use crate::locally_nameless::LocallyNameless;
-use crate::pattern::{Pattern, Scopes};
-use crate::perm_type::{NameFree, PermType, Swap};
-use crate::stack::grow_stack;
-use crate::subst::{Subst, Substituter, Variable};
-use crate::walk::{Mapper, Visitor};
+use crate::atoms::AnyHint;
+use crate::binding::{Pattern, Scopes};
+use crate::operations::{LocallyNameless, NameFree, PermType, Subst, Substituter, Swap, Variable};
+use crate::traversal::{Mapper, Visitor, grow_stack};
 
 /// `$items` iterates over the items of `$this`, and `$rebuild` is a copy with `$step` of each.
 /// Both run inside `$guard`.

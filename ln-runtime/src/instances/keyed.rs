@@ -4,14 +4,12 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::hash::{BuildHasher, Hash};
 
-use crate::hint::AnyHint;
-use crate::locally_nameless::LocallyNameless;
-use crate::pattern::{Pattern, Scopes};
-use crate::perm_type::{NameFree, PermType, Swap};
-use crate::rewrite::copy;
-use crate::stack::grow_stack;
-use crate::subst::{Subst, Substituter, Variable};
-use crate::walk::{Mapper, Visitor, unordered};
+use crate::atoms::AnyHint;
+use crate::binding::{Pattern, Scopes};
+use crate::operations::{
+    LocallyNameless, NameFree, PermType, Subst, Substituter, Swap, Variable, copy,
+};
+use crate::traversal::{Mapper, Visitor, grow_stack, unordered};
 
 /// What the four collections have in common. A set is a map to `()`.
 trait Keyed<K, T>: Sized {

@@ -10,13 +10,11 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::hint::{AnyHint, Hint};
-use crate::ignore::Ignore;
-use crate::locally_nameless::LocallyNameless;
-use crate::pattern::{Pattern, Scopes};
-use crate::perm_type::{NameFree, PermType, Swap};
-use crate::subst::{Subst, Substituter, Variable};
-use crate::walk::{Mapper, Visitor};
+use crate::atoms::{AnyHint, Hint};
+use crate::binding::{Pattern, Scopes};
+use crate::instances::Ignore;
+use crate::operations::{LocallyNameless, NameFree, PermType, Subst, Substituter, Swap, Variable};
+use crate::traversal::{Mapper, Visitor};
 
 /// Every operation clones the value.
 macro_rules! unchanging {

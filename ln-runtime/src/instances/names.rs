@@ -1,12 +1,8 @@
 //! Atoms, names and permutations.
 
-use crate::atom::{AnyAtom, Atom};
-use crate::locally_nameless::LocallyNameless;
-use crate::name::{AnyName, Name};
-use crate::perm::Perm;
-use crate::perm_type::{PermType, Swap};
-use crate::subst::{Subst, Substituter, Variable};
-use crate::walk::{Mapper, Visitor, map_atom, unordered, wrong_sort};
+use crate::atoms::{AnyAtom, AnyName, Atom, Name, Perm};
+use crate::operations::{LocallyNameless, PermType, Subst, Substituter, Swap, Variable};
+use crate::traversal::{Mapper, Visitor, map_atom, unordered, wrong_sort};
 
 impl PermType for AnyAtom {
     #[inline]

@@ -5,11 +5,8 @@ use std::rc::Rc;
 use std::slice::from_ref;
 use std::sync::Arc;
 
-use crate::locally_nameless::LocallyNameless;
-use crate::perm_type::{NameFree, PermType, Swap};
-use crate::stack::grow_stack;
-use crate::subst::{Subst, Substituter, Variable};
-use crate::walk::{Mapper, Visitor};
+use crate::operations::{LocallyNameless, NameFree, PermType, Subst, Substituter, Swap, Variable};
+use crate::traversal::{Mapper, Visitor, grow_stack};
 
 /// `$items` is a slice of what `$this` points to, and `$rebuild` is a new target with `$step` of
 /// each.

@@ -1,11 +1,9 @@
 //! Tuples and `Result`: the paper's products and sums.
 
-use crate::hint::AnyHint;
-use crate::locally_nameless::LocallyNameless;
-use crate::pattern::{Pattern, Scopes};
-use crate::perm_type::{NameFree, PermType, Swap};
-use crate::subst::{Subst, Substituter, Variable};
-use crate::walk::{Mapper, Visitor};
+use crate::atoms::AnyHint;
+use crate::binding::{Pattern, Scopes};
+use crate::operations::{LocallyNameless, NameFree, PermType, Subst, Substituter, Swap, Variable};
+use crate::traversal::{Mapper, Visitor};
 
 /// Each shape is a constructor, if any, and its parts.
 macro_rules! algebraic {

@@ -1,9 +1,10 @@
 //! The fast pointer for syntax trees.
 
 mod compare;
+mod interner;
 mod notes;
 mod rebuild;
-mod spares;
+pub(crate) mod spares;
 mod traverse;
 
 use std::fmt;
@@ -13,17 +14,16 @@ use once_cell::race::OnceBox;
 use triomphe::Arc;
 
 use self::notes::Notes;
-use crate::infinite::InfiniteAtoms;
-use crate::name::AnyName;
-use crate::perm_type::PermType;
-use crate::sharing::Route;
-use crate::stack::{grow_stack, has_room, make_room};
-use crate::summary::{Summary, Tally};
-use crate::walk::Visitor;
+use crate::atoms::AnyName;
+use crate::operations::PermType;
+use crate::traversal::{
+    InfiniteAtoms, Route, Summary, Tally, Visitor, grow_stack, has_room, make_room,
+};
 
 pub(crate) use self::compare::{digest, guess_equal, watching_for_guesses, with_own_guesses};
+pub use self::interner::Interner;
 pub(crate) use self::rebuild::Step;
-pub use self::spares::Spares;
+pub(crate) use self::spares::Spares;
 
 /// An immutable shared pointer that knows which names may lie under it.
 ///

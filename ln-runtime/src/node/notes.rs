@@ -6,7 +6,7 @@ use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use foldhash::HashMap;
 
 use super::Node;
-use crate::raw_atom::take_serials;
+use crate::atoms::take_serials;
 
 /// Results by the number of the walk and the depth at which it came here. `None` stands for
 /// the node itself, which must not own itself.

@@ -1,9 +1,8 @@
 //! Rebuilding a node: the hot path of every operation that returns a term.
 
 use super::Node;
-use crate::perm_type::PermType;
-use crate::sharing::Memo;
-use crate::stack::{grow_stack, has_room};
+use crate::operations::PermType;
+use crate::traversal::{Memo, grow_stack, has_room};
 
 /// What a walk with the state `W` does inside a `Node<T>`.
 pub(crate) trait Step<T: PermType, W>: Sized {

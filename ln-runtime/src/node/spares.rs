@@ -6,8 +6,8 @@ use std::cell::RefCell;
 use triomphe::Arc;
 
 use super::{Inner, Node};
-use crate::perm_type::PermType;
-use crate::stack::has_room;
+use crate::operations::PermType;
+use crate::traversal::has_room;
 
 /// The most that one thread keeps in empty nodes of one type.
 const MAX_BYTES: usize = 64 << 10;

@@ -3,10 +3,8 @@
 use super::Node;
 use super::notes::cached;
 use super::rebuild::Step;
-use crate::locally_nameless::LocallyNameless;
-use crate::perm_type::{PermType, Swap};
-use crate::sharing::{Memo, Route};
-use crate::walk::{Mapper, Visitor};
+use crate::operations::{LocallyNameless, PermType, Swap};
+use crate::traversal::{Mapper, Memo, Route, Visitor};
 
 impl<T: PermType> PermType for Node<T> {
     #[inline]

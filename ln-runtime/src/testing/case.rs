@@ -7,7 +7,7 @@ use super::choices::{Choices, Tape};
 use super::config::{Families, Shape};
 use super::generator::{Generate, Generator};
 use super::scope::{Loose, pool};
-use crate::support::Occurrences;
+use crate::operations::Occurrences;
 use crate::{AnyAtom, Comparison, Countable, Mapper, Perm, PermType, Sort, Visitor};
 
 /// What the laws ask of the type under test. The functions that users reach spell it out, so that a

@@ -9,9 +9,9 @@ use super::choices::{Rng, Tape};
 use super::config::{Families, FreeAtoms, Shape};
 use super::heights::{self, Rank};
 use super::scope::Scope;
-use crate::pattern::Pattern;
-use crate::sort::Sort;
-use crate::stack::grow_stack;
+use crate::atoms::Sort;
+use crate::binding::Pattern;
+use crate::traversal::grow_stack;
 
 /// A type whose values can be made up for tests. Derive it, with
 /// `#[cfg_attr(test, derive(Generate))]`.

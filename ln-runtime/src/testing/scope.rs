@@ -4,11 +4,7 @@ use std::collections::BTreeMap;
 
 use super::choices::Tape;
 use super::config::FreeAtoms;
-use crate::atom::AnyAtom;
-use crate::name::AnyName;
-use crate::raw_atom::RawAtom;
-use crate::sort::Sort;
-use crate::symbol::Symbol;
+use crate::atoms::{AnyAtom, AnyName, RawAtom, Sort, Symbol};
 
 /// Values hold the first of these atoms, in each sort. Laws use the others too.
 pub(super) fn pool() -> [RawAtom; 6] {

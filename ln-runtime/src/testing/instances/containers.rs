@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::generate;
 use crate::node::Node;
-use crate::perm_type::PermType;
+use crate::operations::PermType;
 use crate::testing::{Generate, Generator};
 
 fn items<T: Generate, C: FromIterator<T>>(generator: &mut Generator) -> Option<C> {

@@ -2,10 +2,8 @@
 
 use std::mem::{replace, take};
 
-use crate::raw_atom::RawAtom;
-use crate::rewrite::{Table, apply_table, copy};
-use crate::support::Occurrences;
-use crate::symbol::Symbol;
+use crate::atoms::{RawAtom, Symbol};
+use crate::operations::{Occurrences, Table, apply_table, copy};
 use crate::testing::{Families, Generate, Generator};
 use crate::{AnyAtom, AnyName, Countable, Function, Mapper, Perm, PermType};
 

@@ -12,7 +12,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::generate;
-use crate::ignore::Ignore;
+use crate::instances::Ignore;
 use crate::testing::{Generate, Generator};
 
 macro_rules! integers {

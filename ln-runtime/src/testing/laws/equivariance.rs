@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use crate::perm_type::PermType;
+use crate::operations::PermType;
 use crate::testing::case::agree;
 use crate::testing::{Config, Generate, Law};
 

@@ -10,8 +10,7 @@ pub use self::locally_nameless::locally_nameless_laws;
 pub use self::perm_type::{Digest, perm_type_laws};
 pub use self::subst::subst_laws;
 
-use crate::raw_atom::RawAtom;
-use crate::symbol::Symbol;
+use crate::atoms::{RawAtom, Symbol};
 use crate::{AnyAtom, Sort};
 
 /// An atom that no value holds. A fresh one would print differently in each run.

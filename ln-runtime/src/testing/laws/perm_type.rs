@@ -3,8 +3,8 @@
 use std::fmt::Debug;
 
 use super::{laws, unseen};
-use crate::raw_atom::RawAtom;
-use crate::support::Occurrences;
+use crate::atoms::RawAtom;
+use crate::operations::Occurrences;
 use crate::testing::case::{Case, Subject, Verdict, assume, equal, require};
 use crate::testing::{Generate, Law};
 use crate::{AnyAtom, Perm, PermType, Sort};

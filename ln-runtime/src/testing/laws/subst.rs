@@ -8,12 +8,12 @@ use std::fmt::Debug;
 use std::rc::Rc;
 
 use super::unseen;
-use crate::fault::NOT_A_VARIABLE;
 use crate::testing::case::{Case, Stop, Subject, Verdict, agree, equal};
 use crate::testing::choices::Tape;
 use crate::testing::config::Shape;
 use crate::testing::panics::catch;
 use crate::testing::{Generate, Generator, Law};
+use crate::traversal::NOT_A_VARIABLE;
 use crate::{AnyAtom, Atom, Perm, PermType, Sort, Subst, Support, Variable};
 
 /// How many small values are searched for a variable.

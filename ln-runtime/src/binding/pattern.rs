@@ -1,0 +1,241 @@
+//! Patterns: binders of many names.
+
+use super::Scopes;
+use crate::atoms::{AnyAtom, AnyHint, Atom, Hint, Sort, erase_all};
+use crate::operations::{LocallyNameless, PermType, Subst, Substituter, Value, Variable};
+use crate::traversal::{MAX_DEPTH, Positions};
+
+/// A value that binds one name for each [`Hint`] in it, from left to right. Derive it for a
+/// pattern type of your own.
+///
+/// `Hint` is a pattern, and so are tuples, sequences, options and pointers of patterns, and
+/// [`Telescope`](super::Telescope). Data without names and [`Embed`](super::Embed)ded terms are patterns that bind nothing. Mark
+/// each field in a pattern's scope with `#[binder(of = field)]`, or use [`Bind`](super::Bind).
+///
+/// ```
+/// use ln_runtime::prelude::*;
+///
+/// #[derive(Debug, PartialEq, PermType, LocallyNameless, Pattern)]
+/// enum Pat {
+///     Wildcard,
+///     Var(Hint),
+///     Pair(Box<Pat>, Box<Pat>),
+/// }
+///
+/// #[derive(Debug, PartialEq, PermType, LocallyNameless)]
+/// struct Arm { pat: Pat, #[binder(of = pat)] body: Vec<Name> }
+///
+/// // (x, _) => [x]
+/// let x = Atom::named("x");
+/// let pat = Pat::Pair(Box::new(Pat::Var(x.into())), Box::new(Pat::Wildcard));
+/// let (pat, body) = pat.close_scope(&[x], &vec![Name::Free(x)]);
+/// let arm = Arm { pat, body };
+/// assert!(arm.lc() && x.is_fresh_for(&arm));
+///
+/// let (atoms, _pat, body) = arm.pat.unbind_scope(&arm.body);
+/// assert_eq!(body, [Name::Free(atoms[0])]);
+/// ```
+///
+/// # Mutual recursion
+///
+/// In a `letrec`, the definitions lie under the names as the body does. Derived test values may
+/// have more or fewer definitions than names; the page of `Generate` shows how to tie them.
+///
+/// ```
+/// use ln_runtime::prelude::*;
+///
+/// #[derive(PermType, LocallyNameless)]
+/// struct LetRec {
+///     names: Vec<Hint>,
+///     #[binder(of = names)] definitions: Vec<Name>,
+///     #[binder(of = names)] body: Name,
+/// }
+///
+/// // letrec f = g; g = f in f
+/// let (f, g) = (Atom::named("f"), Atom::named("g"));
+/// let parts = (vec![Name::Free(g), Name::Free(f)], Name::Free(f));
+/// let (names, (definitions, body)) = vec![f.into(), g.into()].close_scope(&[f, g], &parts);
+/// assert!(LetRec { names, definitions, body }.support().is_empty());
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a pattern",
+    label = "needs `Pattern`",
+    note = "a pattern binds its `Hint`s: write `Hint` for a bound name, and `Embed<{Self}>` for a term that binds nothing",
+    note = "on a pattern type of your own, add `#[derive(Pattern)]`"
+)]
+pub trait Pattern: PermType {
+    /// Shows each hint to `visit`, from left to right. By hand, pass each part on.
+    fn visit_hints<F: FnMut(AnyHint)>(&self, visit: &mut F);
+
+    /// A copy with the scopes inside the pattern, such as a telescope's, opened or closed. By
+    /// hand, pass each part on, in the order of [`visit_hints`](Self::visit_hints).
+    #[must_use]
+    fn map_scopes(&self, scopes: &mut Scopes<'_>) -> Self;
+
+    /// The number of names that the pattern binds.
+    #[must_use]
+    #[inline]
+    fn binder_count(&self) -> usize {
+        let mut count = 0;
+        self.visit_hints(&mut |_| count += 1);
+        count
+    }
+
+    /// A fresh atom for each hint, with its spelling.
+    ///
+    /// # Panics
+    /// If a hint is not of the default sort.
+    #[must_use]
+    #[track_caller]
+    fn fresh_atoms(&self) -> Vec<Atom> {
+        self.fresh_atoms_of()
+    }
+
+    /// [`fresh_atoms`](Self::fresh_atoms), for a pattern whose hints are all of sort `S`.
+    #[must_use]
+    #[track_caller]
+    fn fresh_atoms_of<S: 'static>(&self) -> Vec<Atom<S>> {
+        downcast_all(&self.fresh_atoms_any())
+    }
+
+    /// [`fresh_atoms`](Self::fresh_atoms), for a pattern of mixed sorts.
+    #[must_use]
+    fn fresh_atoms_any(&self) -> Vec<AnyAtom> {
+        let mut atoms = Vec::new();
+        self.visit_hints(&mut |hint| atoms.push(hint.fresh()));
+        atoms
+    }
+
+    /// Binds `atoms`, one for each hint: closes `body`, and the scopes inside the pattern. If
+    /// several fields lie in the scope, pass a tuple.
+    ///
+    /// # Panics
+    /// If the atoms differ from the hints in number or sort.
+    #[must_use]
+    #[track_caller]
+    fn close_scope<A: Into<AnyAtom> + Copy, T: LocallyNameless>(
+        &self,
+        atoms: &[A],
+        body: &T,
+    ) -> (Self, T)
+    where
+        Self: LocallyNameless,
+    {
+        let atoms = erase_all(atoms);
+        check_fit(self, "atom", atoms.iter().map(|atom| atom.sort));
+        Scopes::closing(&Positions::new(&atoms)).run(self, body)
+    }
+
+    /// Opens `body`, and the scopes inside the pattern, with one atom for each hint.
+    ///
+    /// # Panics
+    /// If the atoms differ from the hints in number or sort.
+    #[must_use]
+    #[track_caller]
+    fn open_scope<A: Into<AnyAtom> + Copy, T: LocallyNameless>(
+        &self,
+        atoms: &[A],
+        body: &T,
+    ) -> (Self, T)
+    where
+        Self: LocallyNameless,
+    {
+        let atoms = erase_all(atoms);
+        check_fit(self, "atom", atoms.iter().map(|atom| atom.sort));
+        Scopes::opening(&atoms).run(self, body)
+    }
+
+    /// [`open_scope`](Self::open_scope) with [`fresh_atoms`](Self::fresh_atoms): gives the atoms,
+    /// the opened pattern and the opened body. For other sorts, make those two calls.
+    ///
+    /// # Panics
+    /// If a hint is not of the default sort.
+    #[must_use]
+    #[track_caller]
+    fn unbind_scope<T: LocallyNameless>(&self, body: &T) -> (Vec<Atom>, Self, T)
+    where
+        Self: LocallyNameless,
+    {
+        let atoms = self.fresh_atoms();
+        let (pattern, body) = self.open_scope(&atoms, body);
+        (atoms, pattern, body)
+    }
+
+    /// Puts one value for each hint into the scopes inside the pattern, and into `body`.
+    ///
+    /// # Panics
+    /// If the values differ from the hints in number or sort, and where [`Subst`] does.
+    #[must_use]
+    #[track_caller]
+    fn instantiate_scope<V: Variable, W: Value<V>, T: Subst<V>>(
+        &self,
+        values: &[W],
+        body: &T,
+    ) -> (Self, T)
+    where
+        Self: Subst<V>,
+    {
+        check_values::<V>(self, values.len());
+        let atoms = self.fresh_atoms_any();
+        let (opened, ()) = Scopes::opening(&atoms).run(self, &());
+        let values: Vec<_> = values.iter().map(W::__parts).collect();
+        (Substituter::run(&opened, Some(&atoms), &values), Substituter::run(body, None, &values))
+    }
+}
+
+impl<S: 'static> Pattern for Hint<S> {
+    #[inline]
+    fn visit_hints<F: FnMut(AnyHint)>(&self, visit: &mut F) {
+        visit((*self).into());
+    }
+
+    fn map_scopes(&self, scopes: &mut Scopes<'_>) -> Self {
+        scopes.pass_hint();
+        *self
+    }
+}
+
+/// The depth under `count` more binders.
+#[inline]
+pub fn under(depth: u32, count: usize) -> u32 {
+    let sum = u64::from(depth).saturating_add(count as u64);
+    assert!(sum <= MAX_DEPTH.into(), "a name lies under 2^31 binders or more");
+    sum as u32
+}
+
+pub(super) fn hints_of(pattern: &impl Pattern) -> Vec<AnyHint> {
+    let mut hints = Vec::new();
+    pattern.visit_hints(&mut |hint| hints.push(hint));
+    hints
+}
+
+#[track_caller]
+fn check_fit(pattern: &impl Pattern, what: &str, sorts: impl ExactSizeIterator<Item = Sort>) {
+    let hints = hints_of(pattern);
+    let (wanted, given) = (hints.len(), sorts.len());
+    assert!(wanted == given, "the pattern binds {wanted} name(s), but was given {given} {what}(s)");
+    for (hint, given) in hints.into_iter().zip(sorts) {
+        let wanted = hint.sort();
+        assert!(
+            wanted == given,
+            "the pattern binds `{hint}` at sort `{wanted}`, but its {what} has sort `{given}`"
+        );
+    }
+}
+
+#[track_caller]
+pub(super) fn check_values<V: Variable>(pattern: &impl Pattern, count: usize) {
+    check_fit(pattern, "value", std::iter::repeat_n(Sort::of::<V::Sort>(), count));
+}
+
+#[track_caller]
+pub(super) fn downcast_all<S: 'static>(atoms: &[AnyAtom]) -> Vec<Atom<S>> {
+    let wanted = Sort::of::<S>();
+    if let Some(atom) = atoms.iter().find(|atom| atom.sort != wanted) {
+        let sort = atom.sort;
+        panic!(
+            "the pattern binds `{atom}` at sort `{sort}`, not `{wanted}`: use the `_of` or `_any` form of this call"
+        );
+    }
+    atoms.iter().map(|atom| Atom::from_raw(atom.raw)).collect()
+}

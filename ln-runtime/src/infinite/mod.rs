@@ -1,0 +1,9 @@
+//! Values with infinitely many parts: families, sets of atoms, and functions.
+
+mod atom_set;
+mod countable;
+mod function;
+
+pub use self::atom_set::AtomSet;
+pub use self::countable::{Comparison, Countable};
+pub use self::function::Function;

@@ -1,0 +1,276 @@
+//! The library's own mappers: permute, open, close and copy.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use crate::atoms::{AnyAtom, AnyName, Perm, RawAtom, Symbol, take_serials};
+use crate::operations::PermType;
+use crate::traversal::{
+    Fault, InfiniteAtoms, Mapper, Memo, Positions, Reach, Route, Summary, Trail, Visitor,
+};
+
+/// What one operation does to one name.
+trait Rule {
+    const IGNORES_DEPTH: bool = false;
+
+    fn reach(&self) -> Reach;
+
+    /// The new name, or `None` to keep it.
+    fn apply(&self, name: AnyName, depth: u32) -> Result<Option<AnyName>, Fault>;
+
+    fn changed_atoms(&self) -> Vec<AnyAtom> {
+        Vec::new()
+    }
+}
+
+struct Replacer<R> {
+    rule: R,
+    reach: Reach,
+    memo: Memo,
+    fault: Option<Fault>,
+}
+
+impl<R: Rule> Mapper for Replacer<R> {
+    #[inline(always)]
+    fn name(&mut self, name: AnyName, depth: u32) -> AnyName {
+        match self.rule.apply(name, depth) {
+            Ok(None) => name,
+            Ok(Some(new)) => {
+                self.memo.changes += 1;
+                new
+            }
+            Err(fault) => {
+                self.fault.get_or_insert(fault);
+                name
+            }
+        }
+    }
+
+    fn changed_atoms(&self) -> Vec<AnyAtom> {
+        self.rule.changed_atoms()
+    }
+
+    #[inline]
+    fn __skips(&self, node: Summary, depth: u32) -> bool {
+        self.reach.misses(node, depth)
+    }
+
+    #[inline]
+    fn __memo(&mut self) -> Option<&mut Memo> {
+        Some(&mut self.memo)
+    }
+}
+
+#[track_caller]
+#[inline]
+fn replace<T: PermType, R: Rule>(value: &T, rule: R) -> T {
+    let (result, fault) = attempt(value, rule);
+    if let Some(fault) = fault {
+        fault.raise();
+    }
+    result
+}
+
+/// The result means nothing if there is a fault.
+#[inline]
+fn attempt<T: PermType, R: Rule>(value: &T, rule: R) -> (T, Option<Fault>) {
+    let memo = Memo::new(R::IGNORES_DEPTH);
+    let mut replacer = Replacer { reach: rule.reach(), rule, memo, fault: None };
+    let result = value.map_names(&mut replacer, 0);
+    forget(value, &mut replacer.memo);
+    (result, replacer.fault)
+}
+
+/// Ends a rebuilding walk over `value`: frees what it remembered.
+#[inline]
+pub(crate) fn forget<T: PermType>(value: &T, memo: &mut Memo) {
+    if let Some(trail) = &mut memo.trail {
+        value.visit_names(&mut Forget(trail), 0);
+    }
+}
+
+struct Forget<'a>(&'a mut Trail);
+
+impl Visitor for Forget<'_> {
+    fn name(&mut self, _: AnyName, _: u32) {}
+
+    fn infinite(&mut self, _: &InfiniteAtoms, _: u32) {}
+
+    fn __route(&mut self, _: Summary, _: u32) -> Route<'_> {
+        Route::Forget(self.0)
+    }
+}
+
+impl Rule for &Perm {
+    const IGNORES_DEPTH: bool = true;
+
+    fn reach(&self) -> Reach {
+        Reach::atoms(self.moves().iter().map(|&(from, _)| from))
+    }
+
+    #[inline]
+    fn apply(&self, name: AnyName, _: u32) -> Result<Option<AnyName>, Fault> {
+        let AnyName::Free(atom) = name else { return Ok(None) };
+        let image = self.image(atom);
+        Ok((image.raw != atom.raw).then_some(AnyName::Free(image)))
+    }
+
+    fn changed_atoms(&self) -> Vec<AnyAtom> {
+        self.moves().iter().map(|&(from, _)| from).collect()
+    }
+}
+
+pub(crate) fn permute<T: PermType>(value: &T, perm: &Perm) -> T {
+    replace(value, perm)
+}
+
+/// The last atom replaces the index `first`, the one before it `first + 1`, and so on.
+struct Open<'a> {
+    first: u32,
+    atoms: &'a [AnyAtom],
+}
+
+impl Rule for Open<'_> {
+    fn reach(&self) -> Reach {
+        Reach::indices(self.first)
+    }
+
+    #[inline]
+    fn apply(&self, name: AnyName, depth: u32) -> Result<Option<AnyName>, Fault> {
+        let AnyName::Bound(index, sort) = name else { return Ok(None) };
+        let offset = index.checked_sub(depth).and_then(|loose| loose.checked_sub(self.first));
+        match offset.and_then(|offset| self.atoms.iter().nth_back(offset as usize)) {
+            None => Ok(None),
+            Some(&atom) if atom.sort == sort => Ok(Some(AnyName::Free(atom))),
+            Some(&atom) => Err(Fault::atom_of_other_sort(sort, atom)),
+        }
+    }
+}
+
+#[track_caller]
+pub(crate) fn open<T: PermType>(value: &T, first: u32, atoms: &[AnyAtom]) -> T {
+    replace(value, Open { first, atoms })
+}
+
+/// For a caller that cannot pass on its own caller's line.
+pub(crate) fn attempt_open<T: PermType>(value: &T, atoms: &[AnyAtom]) -> (T, Option<Fault>) {
+    attempt(value, Open { first: 0, atoms })
+}
+
+/// Opens `count` binders with fresh atoms, each of the sort of the place where it occurs.
+struct OpenFresh {
+    count: u32,
+    serial: u64,
+}
+
+impl Rule for OpenFresh {
+    fn reach(&self) -> Reach {
+        Reach::indices(0)
+    }
+
+    fn apply(&self, name: AnyName, depth: u32) -> Result<Option<AnyName>, Fault> {
+        let AnyName::Bound(index, sort) = name else { return Ok(None) };
+        let loose = index.checked_sub(depth).filter(|&loose| loose < self.count);
+        let raw = loose
+            .map(|loose| RawAtom::with_serial(self.serial + u64::from(loose), Symbol::DEFAULT));
+        Ok(raw.map(|raw| AnyName::Free(AnyAtom { raw, sort })))
+    }
+}
+
+pub(crate) fn open_fresh<T: PermType>(value: &T, count: u32) -> T {
+    replace(value, OpenFresh { count, serial: take_serials(count.into()) })
+}
+
+/// The last atom of the window becomes the index `first`, the one before it `first + 1`, and so on.
+struct Close<'a> {
+    first: u32,
+    atoms: &'a Positions<'a>,
+    window: Range<usize>,
+}
+
+impl Rule for Close<'_> {
+    fn reach(&self) -> Reach {
+        self.atoms.reach()
+    }
+
+    #[inline]
+    fn apply(&self, name: AnyName, depth: u32) -> Result<Option<AnyName>, Fault> {
+        let AnyName::Free(atom) = name else { return Ok(None) };
+        let Some(position) = self.atoms.last_in(&self.window, atom) else { return Ok(None) };
+        let offset = (self.window.end - 1 - position) as u64;
+        bound(u64::from(self.first) + offset + u64::from(depth), atom)
+    }
+
+    fn changed_atoms(&self) -> Vec<AnyAtom> {
+        self.atoms.list()[self.window.clone()].to_vec()
+    }
+}
+
+#[inline]
+fn bound(index: u64, atom: AnyAtom) -> Result<Option<AnyName>, Fault> {
+    match u32::try_from(index) {
+        Ok(index) => Ok(Some(AnyName::Bound(index, atom.sort))),
+        Err(_) => Err(Fault::index_overflow(index, atom)),
+    }
+}
+
+#[track_caller]
+pub(crate) fn close<T: PermType>(value: &T, first: u32, atoms: &[AnyAtom]) -> T {
+    replace(value, Close { first, atoms: &Positions::new(atoms), window: 0..atoms.len() })
+}
+
+#[track_caller]
+pub(crate) fn close_window<T: PermType>(
+    value: &T,
+    atoms: &Positions<'_>,
+    window: Range<usize>,
+) -> T {
+    replace(value, Close { first: 0, atoms, window })
+}
+
+/// The name that each atom stands for. An index counts from the root of the value.
+pub(crate) type Table = BTreeMap<AnyAtom, AnyName>;
+
+impl Rule for &Table {
+    fn reach(&self) -> Reach {
+        Reach::atoms(self.keys().copied())
+    }
+
+    fn apply(&self, name: AnyName, depth: u32) -> Result<Option<AnyName>, Fault> {
+        let AnyName::Free(atom) = name else { return Ok(None) };
+        match self.get(&atom) {
+            Some(&AnyName::Bound(index, _)) => bound(u64::from(index) + u64::from(depth), atom),
+            other => Ok(other.copied()),
+        }
+    }
+
+    fn changed_atoms(&self) -> Vec<AnyAtom> {
+        self.keys().copied().collect()
+    }
+}
+
+#[track_caller]
+pub(crate) fn apply_table<T: PermType>(value: T, table: &Table) -> T {
+    if table.is_empty() { value } else { replace(&value, table) }
+}
+
+struct Copier;
+
+impl Mapper for Copier {
+    const __COPIES: bool = true;
+
+    #[inline]
+    fn name(&mut self, name: AnyName, _: u32) -> AnyName {
+        name
+    }
+
+    fn changed_atoms(&self) -> Vec<AnyAtom> {
+        Vec::new()
+    }
+}
+
+/// Like `clone`, but it needs no `Clone` and is safe over a deep chain of boxes.
+#[inline]
+pub(crate) fn copy<T: PermType>(value: &T) -> T {
+    value.map_names(&mut Copier, 0)
+}

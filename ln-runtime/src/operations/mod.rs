@@ -1,0 +1,19 @@
+//! Each trait, beside the walks of its provided methods.
+
+mod canonical;
+mod fresh_to_named;
+mod locally_nameless;
+pub(crate) mod mappers;
+mod perm_type;
+pub(crate) mod subst;
+mod support;
+
+pub use self::locally_nameless::LocallyNameless;
+pub use self::perm_type::{NameFree, PermType, Swap};
+pub use self::subst::{Subst, Substituter, Value, Variable};
+pub use self::support::Support;
+
+pub(crate) use self::locally_nameless::*;
+pub(crate) use self::mappers::*;
+pub(crate) use self::subst::*;
+pub(crate) use self::support::*;

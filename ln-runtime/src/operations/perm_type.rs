@@ -1,0 +1,198 @@
+//! Permutation types: the traversal, and what needs no binders.
+
+use crate::atoms::{AnyAtom, Atom, Perm, Sort};
+use crate::node::Spares;
+use crate::operations::{Support, canonical, fresh_to_named, mappers};
+use crate::traversal::{Mapper, Visitor};
+
+/// A type whose atoms can be permuted (Fig. 2 of the paper). Derive it.
+///
+/// The two required methods are the traversal, on which every other operation is built. They pass
+/// each field on in order, with `depth` raised by the number of binders that the field lies under.
+///
+/// ```
+/// use ln_runtime::prelude::*;
+///
+/// #[derive(Debug, PartialEq, PermType)]
+/// struct Send { channel: Atom, payload: Vec<Atom> }
+///
+/// let [a, b, c] = ["a", "b", "c"].map(Atom::named);
+/// let message = Send { channel: a, payload: vec![b, a] };
+/// assert_eq!(message.swap(a, c), Send { channel: c, payload: vec![b, c] });
+/// assert_eq!(message.free_atoms(), [a, b]);
+/// assert!(c.is_fresh_for(&message));
+/// ```
+///
+/// # A container of your own
+///
+/// ```
+/// use ln_runtime::prelude::*;
+/// use ln_runtime::{Mapper, Visitor};
+///
+/// struct Stack<T>(Vec<T>);
+///
+/// impl<T: PermType> PermType for Stack<T> {
+///     fn visit_names<V: Visitor>(&self, visitor: &mut V, depth: u32) {
+///         self.0.iter().for_each(|item| item.visit_names(visitor, depth));
+///     }
+///     fn map_names<M: Mapper>(&self, mapper: &mut M, depth: u32) -> Self {
+///         Stack(self.0.iter().map(|item| item.map_names(mapper, depth)).collect())
+///     }
+/// }
+///
+/// impl<T: LocallyNameless> LocallyNameless for Stack<T> {
+///     fn lc_cofinite(&self) -> bool {
+///         self.0.iter().all(T::lc_cofinite)
+///     }
+/// }
+///
+/// let x = Atom::named("x");
+/// assert_eq!(Stack(vec![Name::Free(x)]).close(x).0, [Name::Bound(0)]);
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a permutation type",
+    label = "needs `PermType`",
+    note = "add `#[derive(PermType)]` to the type; if it is foreign and holds no names, mark the field `#[ln(skip)]`",
+    note = "if it is a type parameter that a derive has bounded wrongly, write the bounds in `#[ln(bound = \"...\")]`",
+    note = "for a function from numbers to terms, use `Countable`"
+)]
+pub trait PermType: Sized {
+    /// Shows each name to `visitor`, for a value that lies under `depth` binders. Start at 0.
+    fn visit_names<V: Visitor>(&self, visitor: &mut V, depth: u32);
+
+    /// A copy with each name replaced by `mapper`, for a value that lies under `depth` binders.
+    /// Start at 0.
+    ///
+    /// # Panics
+    /// If `mapper` changes the sort of a name, turns an [`Atom`] field into an index, or merges
+    /// two members of a set or two keys of a map.
+    #[must_use]
+    fn map_names<M: Mapper>(&self, mapper: &mut M, depth: u32) -> Self;
+
+    /// Lends this thread's empty nodes, if the type keeps any.
+    #[doc(hidden)]
+    #[inline]
+    fn __spares<R>(_: impl FnOnce(&Spares<Self>) -> R) -> Option<R> {
+        None
+    }
+
+    /// Applies `perm` to every atom (the paper's p • t).
+    #[must_use]
+    fn permute(&self, perm: &Perm) -> Self {
+        mappers::permute(self, perm)
+    }
+
+    /// The atoms that this value depends on (the paper's supp).
+    #[must_use]
+    fn support(&self) -> Support {
+        Support::of(self)
+    }
+
+    /// The free atoms of the default sort, each once, in order of first occurrence.
+    ///
+    /// The order within a set or a hash map is arbitrary. [`Support::atoms`] lists all sorts.
+    ///
+    /// # Panics
+    /// If there are infinitely many. [`Support::is_finite`] tells.
+    #[must_use]
+    #[track_caller]
+    fn free_atoms(&self) -> Vec<Atom> {
+        self.free_atoms_of()
+    }
+
+    /// [`free_atoms`](Self::free_atoms), for the sort `S`.
+    #[must_use]
+    #[track_caller]
+    fn free_atoms_of<S: 'static>(&self) -> Vec<Atom<S>> {
+        let (support, sort) = (self.support(), Sort::of::<S>());
+        assert!(
+            !support.has_all(sort),
+            "cannot list the free atoms: infinitely many of sort `{sort}` occur; ask `occurs_in` about each"
+        );
+        support.listed().iter().filter_map(|atom| atom.downcast()).collect()
+    }
+
+    /// Renames each free fresh atom to a named one that does not occur, so that the value can be
+    /// stored. It keeps the spelling, and adds a number if that is taken.
+    ///
+    /// ```
+    /// use ln_runtime::prelude::*;
+    ///
+    /// let atoms = [Atom::fresh("x"), Atom::named("x"), Atom::fresh("y")];
+    /// assert_eq!(atoms.name_fresh_atoms(), ["x1", "x", "y"].map(Atom::named));
+    /// ```
+    #[must_use]
+    fn name_fresh_atoms(&self) -> Self {
+        self.permute(&fresh_to_named::of_fresh_atoms(self))
+    }
+
+    /// Renames the free atoms to the named atoms `_0`, `_1`, … in order of first occurrence,
+    /// except those that `keep` accepts. Gives the result, and the permutation that leads to it.
+    /// Use it for the keys of a memo table or a set of visited states, where fresh atoms would keep
+    /// any two from being equal.
+    ///
+    /// Two values get equal results exactly when a permutation that fixes the kept atoms leads from
+    /// one to the other. Only "equal results, so such a permutation exists" holds where
+    /// - an atom occurs nowhere but inside compound members of sets, in hash maps or maps keyed by
+    ///   atoms, or in a [`Perm`] (to do better there is to decide graph isomorphism), or
+    /// - infinitely many atoms occur; those stay as they are.
+    ///
+    /// ```
+    /// use ln_runtime::prelude::*;
+    ///
+    /// let [a, b, c, global] = ["a", "b", "c", "global"].map(Atom::named);
+    /// let canonical = |atoms: [Atom; 4]| atoms.canonical(|atom| atom == global).0;
+    /// assert_eq!(canonical([a, global, b, a]), canonical([c, global, a, c]));
+    /// assert_ne!(canonical([a, global, b, a]), canonical([a, c, b, a]));
+    /// ```
+    ///
+    /// # Panics
+    /// If `keep` accepts a million of the atoms `_0`, `_1`, …, so that none seems left to rename to.
+    /// It does if it keeps all named atoms: list the ones that you mean.
+    #[must_use]
+    #[track_caller]
+    fn canonical(&self, keep: impl FnMut(AnyAtom) -> bool) -> (Self, Perm) {
+        let perm = canonical::renaming(self, keep);
+        (self.permute(&perm), perm)
+    }
+}
+
+/// Gives `t.swap(a, b)`. `#[derive(PermType)]` implements it.
+///
+/// It stands apart from [`PermType`] so that it does not hide the `swap` of slices. On std's
+/// sequences, write `v.permute(&Perm::swap(a, b))`.
+pub trait Swap: PermType {
+    /// Exchanges two atoms everywhere (the paper's (a b) • t).
+    ///
+    /// # Panics
+    /// If `a` and `b` are [`AnyAtom`]s of different sorts.
+    #[must_use]
+    #[track_caller]
+    fn swap<A: Into<AnyAtom>>(&self, a: A, b: A) -> Self {
+        self.permute(&Perm::swap(a, b))
+    }
+}
+
+/// Marks a type whose values hold no names, such as a label.
+///
+/// Opening can merge two names, so a set or a map is [`LocallyNameless`](crate::LocallyNameless)
+/// only if its keys are `NameFree`.
+///
+/// ```
+/// use ln_runtime::prelude::*;
+/// use std::collections::BTreeMap;
+///
+/// #[derive(PartialEq, Eq, PartialOrd, Ord, PermType, LocallyNameless, Subst)]
+/// struct Label(String);
+/// impl NameFree for Label {}
+///
+/// let x = Atom::named("x");
+/// let record = BTreeMap::from([(Label("first".into()), Name::Free(x))]);
+/// assert!(x.is_fresh_for(&record.close(x)));
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` may hold names, so a set or map keyed by it cannot be opened or closed",
+    label = "opening could merge two keys",
+    note = "use a `Vec` of pairs; or, if the key is a label type of your own, implement `NameFree` for it"
+)]
+pub trait NameFree: PermType {}

@@ -1,0 +1,152 @@
+//! Capture-avoiding substitution.
+
+mod erasure;
+mod substituter;
+mod value;
+
+use crate::atoms::Atom;
+use crate::node::{Node, Step};
+use crate::operations::LocallyNameless;
+use crate::traversal::Memo;
+
+pub(crate) use self::erasure::Kept;
+pub use self::erasure::{Erasure, Keeper};
+pub use self::substituter::Substituter;
+pub use self::value::{Value, ValueRef, Variable};
+
+/// A type in which values of type `V` can be substituted for variables. Derive it, and mark the
+/// variant that holds a variable with `#[var]`.
+///
+/// The value may be a `V` or a pointer to one. A [`Node`] is shared by all the places it goes to.
+/// It replaces the whole variant, so a span beside the name goes too. Opening keeps that.
+///
+/// ```
+/// use ln_runtime::prelude::*;
+///
+/// #[derive(Debug, PartialEq, PermType, LocallyNameless, Subst)]
+/// enum Term {
+///     #[var]
+///     Var(Name),
+///     Lam(#[binder] Node<Term>),
+/// }
+///
+/// let var = |atom| Term::Var(Name::Free(atom));
+/// let lam = |atom, body: Term| Term::Lam(Node::new(body).close(atom));
+/// let [x, y, z] = ["x", "y", "z"].map(Atom::named);
+///
+/// // (\y. x)[x := y] is \z. y, not \y. y.
+/// assert_eq!(lam(y, var(x)).subst(x, &var(y)), lam(z, var(y)));
+/// ```
+///
+/// # Panics
+/// Each operation panics, naming the cause and the caller's line, if
+/// - a value is not locally closed,
+/// - an index of one sort meets a value for another, or
+/// - a value other than a variable meets a name outside the `#[var]` variant of `V`, such as the
+///   target of an assignment. A variable renames such a name. If any term should fit there, make the
+///   field a term: `Dual(Node<Type>)`, and not `DualVar(Name)`.
+#[diagnostic::on_unimplemented(
+    message = "cannot substitute into `{Self}`",
+    label = "needs `Subst`",
+    note = "add `#[derive(Subst)]` to the type, and `#[var]` to the variant that is replaced",
+    note = "an `Atom` cannot be substituted into: keep the atoms apart from the terms, or write `Name`",
+    note = "a type with variables and a lifetime takes only what it lists, as in `#[subst(Self, Ty)]`"
+)]
+pub trait Subst<V: Variable = Self>: LocallyNameless {
+    /// The traversal for substitution: like [`map_names`](crate::PermType::map_names), but a
+    /// variable can become a whole term.
+    ///
+    /// By hand, pass each field on. At a variable of `V` itself, ask
+    /// [`Substituter::replace`].
+    #[must_use]
+    fn subst_names(&self, substitution: &mut Substituter<'_, V>, depth: u32) -> Self;
+
+    /// The node that replaces this whole value, if it is a variable and was given one.
+    #[doc(hidden)]
+    #[inline]
+    fn __replacement<'v>(&self, _: &Substituter<'v, V>, _depth: u32) -> Option<&'v Node<Self>> {
+        None
+    }
+
+    /// Puts `value` for the free variable `atom`.
+    #[must_use]
+    #[track_caller]
+    fn subst(&self, atom: Atom<V::Sort>, value: &impl Value<V>) -> Self {
+        Substituter::run(self, Some(&[atom.into()]), &[value.__parts()])
+    }
+
+    /// Puts each value for its atom, all at once: no value is substituted into another. If an atom
+    /// is listed twice, the later pair counts.
+    ///
+    /// ```
+    /// # use ln_runtime::prelude::*;
+    /// # #[derive(Debug, PartialEq, PermType, LocallyNameless, Subst)]
+    /// # enum Term { #[var] Var(Name), Num(u32) }
+    /// let (x, y) = (Atom::named("x"), Atom::named("y"));
+    /// let map = std::collections::HashMap::from([(x, Term::Var(y.into())), (y, Term::Num(1))]);
+    /// let pairs: Vec<_> = map.iter().map(|(&atom, term)| (atom, term)).collect();
+    ///
+    /// let terms = [x, y].map(|atom| Term::Var(atom.into()));
+    /// assert_eq!(terms.subst_many(&pairs), [Term::Var(y.into()), Term::Num(1)]);
+    /// ```
+    #[must_use]
+    #[track_caller]
+    fn subst_many<W: Value<V>>(&self, pairs: &[(Atom<V::Sort>, W)]) -> Self {
+        let (atoms, values): (Vec<_>, Vec<_>) = pairs
+            .iter()
+            .map(|(atom, value)| (crate::AnyAtom::from(*atom), value.__parts()))
+            .unzip();
+        Substituter::run(self, Some(&atoms), &values)
+    }
+
+    /// Puts `value` for the variable of the binder just outside: a beta step, in one pass. Call
+    /// it on the binder's body, once all the binders further out are open.
+    #[must_use]
+    #[track_caller]
+    #[inline]
+    fn instantiate(&self, value: &impl Value<V>) -> Self {
+        Substituter::run(self, None, &[value.__parts()])
+    }
+
+    /// Instantiates several binders in one pass. The last value is for the innermost, index 0.
+    #[must_use]
+    #[track_caller]
+    fn instantiate_many<W: Value<V>>(&self, values: &[W]) -> Self {
+        Substituter::run(self, None, &values.iter().map(W::__parts).collect::<Vec<_>>())
+    }
+}
+
+impl<V: Variable, T: Subst<V>> Subst<V> for Node<T> {
+    #[inline]
+    fn subst_names(&self, substitution: &mut Substituter<'_, V>, depth: u32) -> Self {
+        if substitution.misses(Self::summary(self), depth) {
+            return self.clone();
+        }
+        Substitute::node(self, substitution, depth)
+    }
+}
+
+struct Substitute;
+
+impl<'v, V: Variable, T: Subst<V>> Step<T, Substituter<'v, V>> for Substitute {
+    #[inline(always)]
+    fn memo<'a>(substitution: &'a mut Substituter<'v, V>) -> Option<&'a mut Memo> {
+        Some(&mut substitution.memo)
+    }
+
+    #[inline(always)]
+    fn value(value: &T, substitution: &mut Substituter<'v, V>, depth: u32) -> T {
+        value.subst_names(substitution, depth)
+    }
+
+    #[inline(always)]
+    fn replacement(
+        value: &T,
+        substitution: &mut Substituter<'v, V>,
+        depth: u32,
+    ) -> Option<Node<T>> {
+        let replacement = value.__replacement(substitution, depth)?;
+        substitution.memo.changes += 1;
+        Some(replacement.clone())
+    }
+}

@@ -1,0 +1,92 @@
+//! What can be substituted.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::erasure::{Erasure, Keeper};
+use crate::atoms::AnyName;
+use crate::node::Node;
+use crate::operations::LocallyNameless;
+
+/// A type that has variables of its own, so that its values can be substituted for them.
+/// `#[derive(Subst)]` implements it for an enum with a `#[var]` variant.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no variables, so it cannot be substituted",
+    note = "derive `Subst` for it, and mark the variant that holds a `Name` with `#[var]`"
+)]
+pub trait Variable: LocallyNameless {
+    /// The sort of its variables.
+    type Sort: 'static;
+
+    /// The name, of sort [`Sort`](Self::Sort), if this value is just a variable.
+    fn as_name(&self) -> Option<AnyName>;
+
+    #[doc(hidden)]
+    #[inline]
+    fn __erasure() -> Option<Erasure<Self>> {
+        None
+    }
+
+    #[doc(hidden)]
+    fn __keeper() -> Option<Keeper<Self>> {
+        None
+    }
+}
+
+/// A `V` or a pointer to one: what [`Subst`](crate::Subst) takes as a value.
+///
+/// It is sealed, and covers `V`, `Node<V>`, `Box<V>`, `Rc<V>`, `Arc<V>`, `&V` and `&Node<V>`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be substituted here",
+    note = "pass a term, or a `Node` of one, whose type derives `Subst` and has a `#[var]` variant"
+)]
+pub trait Value<V: Variable> {
+    #[doc(hidden)]
+    fn __parts(&self) -> ValueRef<'_, V>;
+}
+
+/// A value, and the node that holds it if there is one. Users cannot make one, which seals
+/// [`Value`].
+#[derive(Debug)]
+pub struct ValueRef<'v, V> {
+    pub(crate) term: &'v V,
+    pub(crate) node: Option<&'v Node<V>>,
+}
+
+impl<V: Variable> ValueRef<'_, V> {
+    #[inline(always)]
+    pub(crate) fn is_closed(self) -> bool {
+        let known = self.node.and_then(|node| Node::summary(node).closed_at(0));
+        known.unwrap_or_else(|| self.term.lc())
+    }
+}
+
+impl<V> Clone for ValueRef<'_, V> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<V> Copy for ValueRef<'_, V> {}
+
+macro_rules! values {
+    ($($type:ty => |$this:ident| $node:expr;)*) => {$(
+        impl<V: Variable> Value<V> for $type {
+            #[inline]
+            fn __parts(&self) -> ValueRef<'_, V> {
+                let $this = self;
+                ValueRef { term: self, node: $node }
+            }
+        }
+    )*};
+}
+
+values! {
+    V => |_this| None;
+    &V => |_this| None;
+    Box<V> => |_this| None;
+    Rc<V> => |_this| None;
+    Arc<V> => |_this| None;
+    Node<V> => |this| Some(this);
+    &Node<V> => |this| Some(*this);
+}

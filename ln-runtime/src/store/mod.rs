@@ -1,0 +1,3 @@
+//! Storing terms with serde.
+
+mod format;

@@ -1,0 +1,60 @@
+//! Misuse that is found in the middle of a walk.
+
+use crate::atoms::{AnyAtom, AnyName, Sort};
+
+/// A walk keeps its first fault and goes on, so that the panic comes from the outermost call and
+/// names the caller's line. The result of such a walk is never returned.
+#[derive(Debug)]
+pub(crate) struct Fault(Box<str>);
+
+/// How the refusal of a term in the place of a bare name begins.
+pub(crate) const NOT_A_VARIABLE: &str = "cannot substitute a term where only a variable can stand";
+
+impl Fault {
+    #[cold]
+    pub(crate) fn atom_of_other_sort(expected: Sort, atom: AnyAtom) -> Self {
+        let found = atom.sort;
+        Self(
+            format!(
+                "a bound variable of sort `{expected}` meets the atom `{atom}` of sort `{found}`"
+            )
+            .into(),
+        )
+    }
+
+    #[cold]
+    pub(crate) fn value_of_other_sort(expected: Sort, found: Sort) -> Self {
+        Self(format!("a bound variable of sort `{expected}` meets a value for variables of sort `{found}`").into())
+    }
+
+    #[cold]
+    pub(crate) fn index_overflow(index: u64, atom: AnyAtom) -> Self {
+        Self(
+            format!("closing over `{atom}` needs the index {index}, which does not fit in a `u32`")
+                .into(),
+        )
+    }
+
+    #[cold]
+    pub(crate) fn not_a_variable(name: AnyName, value_type: &str) -> Self {
+        let name = match name {
+            AnyName::Free(atom) => format!("`{atom}`"),
+            AnyName::Bound(..) => "the bound variable".to_owned(),
+        };
+        let place = format!("outside the `#[var]` variant of `{value_type}`");
+        Self(format!("{NOT_A_VARIABLE}: {name} occurs {place}").into())
+    }
+
+    #[cold]
+    pub(crate) fn cannot_keep(value_type: &str) -> Self {
+        let needs =
+            "must derive `Subst` and be `Send + Sync + 'static` under the bounds of that derive";
+        Self(format!("a generated `Countable` keeps what is substituted into it, so `{value_type}` {needs}").into())
+    }
+
+    #[cold]
+    #[track_caller]
+    pub(crate) fn raise(&self) -> ! {
+        panic!("{}", self.0)
+    }
+}

@@ -1,0 +1,20 @@
+//! The two walks over names, and what keeps them quick and safe at any depth.
+
+mod fault;
+mod infinite_atoms;
+mod memo;
+mod positions;
+mod stack;
+mod summary;
+mod walk;
+
+pub use self::infinite_atoms::InfiniteAtoms;
+pub use self::stack::grow_stack;
+pub use self::walk::{Mapper, Visitor};
+
+pub(crate) use self::fault::*;
+pub(crate) use self::memo::*;
+pub(crate) use self::positions::*;
+pub(crate) use self::stack::*;
+pub(crate) use self::summary::*;
+pub(crate) use self::walk::*;

@@ -1,0 +1,126 @@
+//! What a node caches about the names under it, and what an operation looks for.
+
+use crate::atoms::{AnyAtom, AnyName};
+
+/// An over-approximation of the names in a subtree.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Summary {
+    /// Every loose index is below this. Exact, except that `UNKNOWN` bounds nothing.
+    loose: u32,
+    /// One bit for each free atom, shared by many atoms, above the `HEIGHT` bits.
+    mask: u32,
+    /// The birth of the newest free atom.
+    newest: u64,
+}
+
+const UNKNOWN: u32 = u32::MAX;
+/// The most binders that a name can lie under.
+pub(crate) const MAX_DEPTH: u32 = u32::MAX / 2;
+/// The height of the subtree in unary, so that the `|` of the masks takes its maximum as well. A
+/// subtree that does not fill these bits is cheaper to walk again than to remember.
+const HEIGHT: u32 = 0b1111;
+/// A node with more names and children than this is large at any height.
+const WIDE: u64 = 3;
+
+#[inline]
+fn bit(atom: AnyAtom) -> u32 {
+    (HEIGHT + 1) << (atom.raw.spread() % HEIGHT.leading_zeros())
+}
+
+impl Summary {
+    #[inline]
+    pub(crate) fn is_large(self) -> bool {
+        self.mask & (HEIGHT ^ HEIGHT >> 1) != 0
+    }
+
+    #[inline]
+    pub(crate) fn has_atoms(self) -> bool {
+        self.mask > HEIGHT
+    }
+
+    /// Whether all loose indices are below `level`, if the summary can tell.
+    #[inline]
+    pub(crate) fn closed_at(self, level: u64) -> Option<bool> {
+        (self.loose != UNKNOWN).then_some(u64::from(self.loose) <= level)
+    }
+}
+
+/// A summary in the making.
+#[derive(Default)]
+pub(crate) struct Tally {
+    parts: Summary,
+    width: u64,
+}
+
+impl Tally {
+    #[inline(always)]
+    pub(crate) fn add_name(&mut self, name: AnyName, depth: u32) {
+        let part = match name {
+            AnyName::Free(atom) => Summary { loose: 0, mask: bit(atom), newest: atom.raw.birth() },
+            AnyName::Bound(index, _) => {
+                Summary { loose: index.saturating_add(1), mask: 0, newest: 0 }
+            }
+        };
+        self.add(part, depth);
+    }
+
+    pub(crate) fn add_all_atoms(&mut self) {
+        self.add(Summary { loose: 0, mask: u32::MAX, newest: u64::MAX }, 0);
+    }
+
+    #[inline(always)]
+    pub(crate) fn add(&mut self, part: Summary, depth: u32) {
+        let loose = if depth == 0 || part.loose == UNKNOWN {
+            part.loose
+        } else {
+            part.loose.saturating_sub(depth)
+        };
+        self.parts.loose = self.parts.loose.max(loose);
+        self.parts.mask |= part.mask;
+        self.parts.newest = self.parts.newest.max(part.newest);
+        self.width += 1;
+    }
+
+    /// The summary of a node that holds what was added.
+    #[inline(always)]
+    pub(crate) fn finish(&self) -> Summary {
+        let height = if self.width > WIDE { HEIGHT } else { (self.parts.mask << 1 | 1) & HEIGHT };
+        Summary { mask: self.parts.mask | height, ..self.parts }
+    }
+}
+
+/// The names that an operation may act on: loose indices, or atoms.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Reach {
+    /// No index below this.
+    first: u32,
+    /// No atom without a bit here,
+    mask: u32,
+    /// and none born before this.
+    oldest: u64,
+}
+
+impl Reach {
+    #[inline]
+    pub(crate) fn indices(first: u32) -> Self {
+        // With depths limited too, `first + depth` stays below `UNKNOWN`.
+        Self { first: first.min(MAX_DEPTH), mask: 0, oldest: u64::MAX }
+    }
+
+    #[inline]
+    pub(crate) fn atoms(atoms: impl IntoIterator<Item = AnyAtom>) -> Self {
+        let mut reach = Self { first: UNKNOWN, mask: 0, oldest: u64::MAX };
+        for atom in atoms {
+            reach.mask |= bit(atom);
+            reach.oldest = reach.oldest.min(atom.raw.birth());
+        }
+        reach
+    }
+
+    /// Whether a subtree under `depth` binders surely holds none of the names.
+    #[inline(always)]
+    pub(crate) fn misses(self, subtree: Summary, depth: u32) -> bool {
+        u64::from(subtree.loose) <= u64::from(self.first) + u64::from(depth)
+            && (subtree.mask & self.mask == 0 || subtree.newest < self.oldest)
+    }
+}
