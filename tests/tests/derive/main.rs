@@ -2,6 +2,8 @@
 
 #![deny(warnings, clippy::pedantic)]
 
+mod errors;
+mod generate;
 mod generics;
 mod hygiene;
 mod shapes;

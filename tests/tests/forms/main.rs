@@ -2,9 +2,11 @@
 
 mod encode;
 mod generate;
+mod lambda;
 mod named;
+mod named_lambda;
+mod namer;
 mod printing;
-#[path = "../named/property.rs"]
 mod property;
 mod scopes;
 mod syntax;

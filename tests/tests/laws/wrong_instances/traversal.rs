@@ -7,8 +7,8 @@ use ln_runtime::testing::Generator;
 use ln_runtime::{Mapper, Substituter, Variable, Visitor};
 
 use self::Term::{App, Lam, Var};
-use crate::Mistake::*;
-use crate::makes;
+use super::Mistake::*;
+use super::makes;
 
 #[derive(Clone, Debug)]
 pub enum Term {

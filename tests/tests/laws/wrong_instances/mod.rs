@@ -9,8 +9,8 @@ use std::cell::Cell;
 use ln_runtime::testing::{Config, Failure, Law};
 use ln_runtime::{axiom_tests, axioms};
 
-use crate::operations::Overriding;
-use crate::traversal::Term;
+use self::operations::Overriding;
+use self::traversal::Term;
 
 thread_local! {
     /// One instance with a switch compiles much faster than one for each mistake.

@@ -17,7 +17,7 @@ enum Term {
     Sum(Countable<Term>),
 }
 
-const STORED: &str = include_str!("../data/format-v1.json");
+const STORED: &str = include_str!("../../data/format-v1.json");
 
 fn var(atom: Atom) -> Term {
     Term::Var(atom.into())
@@ -82,7 +82,7 @@ fn another_process_reads_back_equal_terms() {
     }
     let mut child = Command::new(std::env::current_exe().unwrap());
     child
-        .args(["--exact", "another_process_reads_back_equal_terms"])
+        .args(["--exact", "store::another_process_reads_back_equal_terms"])
         .env(TEXT, serde_json::to_string(&samples()).unwrap());
     let report = String::from_utf8(child.output().unwrap().stdout).unwrap();
     assert!(report.contains("1 passed"), "{report}");

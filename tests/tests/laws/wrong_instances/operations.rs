@@ -3,9 +3,9 @@
 use ln_runtime::prelude::*;
 use ln_runtime::{AtomKind, Mapper, Substituter, Value, Visitor};
 
-use crate::Mistake::*;
-use crate::makes;
-use crate::traversal::Term::{self, App, Lam, Var};
+use super::Mistake::*;
+use super::makes;
+use super::traversal::Term::{self, App, Lam, Var};
 
 #[derive(Debug, PartialEq, Generate)]
 pub struct Overriding(Term);

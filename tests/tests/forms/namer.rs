@@ -1,15 +1,10 @@
 //! The spellings that `Namer` chooses, judged by the textbook's rules for named terms.
 
-#[path = "named/lambda.rs"]
-mod lambda;
-#[path = "named/property.rs"]
-mod property;
-
 use std::collections::HashSet;
 
-use lambda::{Named, terms};
+use crate::lambda::{Named, terms};
+use crate::property::check;
 use ln_runtime::prelude::*;
-use property::check;
 
 #[derive(PermType, LocallyNameless)]
 enum Term {

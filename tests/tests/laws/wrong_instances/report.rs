@@ -4,8 +4,8 @@ use std::process::Command;
 
 use ln_runtime::testing::Config;
 
-use crate::Mistake::{self, *};
-use crate::{failure, operations, traversal};
+use super::Mistake::{self, *};
+use super::{failure, operations, traversal};
 
 fn report(mistake: Mistake, law: &str, seed: u64) -> String {
     let report = failure(mistake, &operations(), law, &Config::default().seed(seed));
@@ -80,7 +80,7 @@ fn output_with(variable: &str, value: &str, test: &str) -> String {
 
 #[test]
 fn the_environment_overrides_the_settings() {
-    let test = "report::a_premise_that_is_never_met_is_a_failure";
+    let test = "wrong_instances::report::a_premise_that_is_never_met_is_a_failure";
     assert!(output_with("LN_SEED", "77", test).contains("LN_SEED=77 to repeat"));
     assert!(output_with("LN_CASES", "20", test).contains("of 200 inputs met the premise; 20"));
     assert!(output_with("LN_CASES", "0", test).contains("at least one case"));

@@ -1,17 +1,12 @@
 //! Derived substitution and `==` against the textbook's, over each kind of pointer.
 
-#[path = "named/lambda.rs"]
-mod lambda;
-#[path = "named/property.rs"]
-mod property;
-
 use std::hash::{BuildHasher, RandomState};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use lambda::{Named, spellings, terms};
+use crate::lambda::{Named, spellings, terms};
+use crate::property::check;
 use ln_runtime::prelude::*;
-use property::check;
 use proptest::prelude::*;
 
 /// Respells the binder that `path` leads to, with or without its occurrences, and with no care for

@@ -24,9 +24,9 @@ fn there_is_one_test_for_each_law() {
     let listing = Command::new(std::env::current_exe().unwrap()).arg("--list").output().unwrap();
     let listing = String::from_utf8(listing.stdout).unwrap();
     for (module, laws) in [
-        ("terms::", axioms!(Term)),
-        ("terms_into_terms::", axioms!(Term: Subst)),
-        ("permuted::", axioms!(Lambda: PermType)),
+        ("forms::terms::", axioms!(Term)),
+        ("forms::terms_into_terms::", axioms!(Term: Subst)),
+        ("forms::permuted::", axioms!(Lambda: PermType)),
     ] {
         let tests =
             listing.lines().filter_map(|it| it.strip_prefix(module)?.strip_suffix(": test"));

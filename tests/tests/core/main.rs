@@ -1,0 +1,8 @@
+//! The operations, held to the paper, and the stored format.
+
+mod countable;
+mod operations;
+mod paper;
+mod permutations;
+mod sorts;
+mod store;

@@ -1,0 +1,5 @@
+//! What `Node` promises: sharing, depth and reuse.
+
+mod depth;
+mod reuse;
+mod sharing;
