@@ -1,13 +1,18 @@
-//! Binders of many names.
+//! Binders of many names, and the binders around a piece of a term.
 
 mod bind;
+mod binder_stack;
+mod context;
 mod embed;
+mod env;
 pub(crate) mod pattern;
 mod scopes;
 mod telescope;
 
 pub use self::bind::{Bind, PatternMismatch};
+pub use self::context::Context;
 pub use self::embed::Embed;
+pub use self::env::Env;
 pub use self::pattern::Pattern;
 pub use self::scopes::Scopes;
 pub use self::telescope::Telescope;

@@ -10,7 +10,7 @@ use crate::traversal::{
 };
 
 /// What one operation does to one name.
-trait Rule {
+pub(crate) trait Rule {
     const IGNORES_DEPTH: bool = false;
 
     fn reach(&self) -> Reach;
@@ -73,7 +73,7 @@ fn replace<T: PermType, R: Rule>(value: &T, rule: R) -> T {
 
 /// The result means nothing if there is a fault.
 #[inline]
-fn attempt<T: PermType, R: Rule>(value: &T, rule: R) -> (T, Option<Fault>) {
+pub(crate) fn attempt<T: PermType, R: Rule>(value: &T, rule: R) -> (T, Option<Fault>) {
     let memo = Memo::new(R::IGNORES_DEPTH);
     let mut replacer = Replacer { reach: rule.reach(), rule, memo, fault: None };
     let result = value.map_names(&mut replacer, 0);
@@ -207,7 +207,7 @@ impl Rule for Close<'_> {
 }
 
 #[inline]
-fn bound(index: u64, atom: AnyAtom) -> Result<Option<AnyName>, Fault> {
+pub(crate) fn bound(index: u64, atom: AnyAtom) -> Result<Option<AnyName>, Fault> {
     match u32::try_from(index) {
         Ok(index) => Ok(Some(AnyName::Bound(index, atom.sort))),
         Err(_) => Err(Fault::index_overflow(index, atom)),

@@ -3,6 +3,7 @@
 mod canonical;
 mod fresh_to_named;
 mod locally_nameless;
+mod loose;
 pub(crate) mod mappers;
 mod perm_type;
 pub(crate) mod subst;
@@ -14,6 +15,7 @@ pub use self::subst::{Subst, Substituter, Value, Variable};
 pub use self::support::Support;
 
 pub(crate) use self::locally_nameless::*;
+pub(crate) use self::loose::*;
 pub(crate) use self::mappers::*;
 pub(crate) use self::subst::*;
 pub(crate) use self::support::*;

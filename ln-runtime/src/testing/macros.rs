@@ -9,6 +9,8 @@
 /// | `axiom_tests!(Label: PermType)` | the 4 of them that need only `PermType` |
 /// | `axiom_tests!(Term: Subst)` | 10 laws of substituting a `Term` into a `Term` |
 /// | `axiom_tests!(Term: Subst<Ty>)` | the same, of a `Ty` into a `Term` |
+/// | `axiom_tests!(Term: Context)` | 3 laws of [`Context`](crate::Context) |
+/// | `axiom_tests!(Term: Env)`, `axiom_tests!(Term: Env<Ty>)` | 2 laws of [`Env`](crate::Env) and `subst_with` |
 /// | `axiom_tests!(mod types for Ty)` | any of these, in a module of their own |
 /// | `axiom_tests!(Term, cases = 1000, seed = 7)` | any of these, with the settings of [`Config`](crate::testing::Config) |
 ///
@@ -75,6 +77,14 @@ macro_rules! axiom_tests {
             subst_var subst_fresh subst_rename subst_equivariant subst_supp subst_lc subst_open
             subst_intro subst_compose subst_simultaneous);
     };
+    ($type:ty: Context $(, $setting:ident = $value:expr)* $(,)?) => {
+        $crate::axiom_tests!(@each ($type: Context) [$($setting = $value),*]
+            context_open context_close context_move);
+    };
+    ($type:ty: Env $(<$of:ty>)? $(, $setting:ident = $value:expr)* $(,)?) => {
+        $crate::axiom_tests!(@each ($type: Env $(<$of>)?) [$($setting = $value),*]
+            env_instantiate subst_with_table);
+    };
     ($($other:tt)*) => {
         ::core::compile_error!(
             "write `axiom_tests!(Term)`, `(Term: PermType)`, `(Term: Subst)` or `(Term: Subst<Ty>)`; \
@@ -84,7 +94,7 @@ macro_rules! axiom_tests {
 }
 
 /// The laws of a type as a `Vec` of [`Law`](crate::testing::Law)s, to run outside a `#[test]` or to
-/// look at a failure. It takes `Term`, `Term: PermType`, `Term: Subst` or `Term: Subst<Ty>`, like
+/// look at a failure. It takes `Term`, `Term: Subst` and the other forms of
 /// [`axiom_tests!`](crate::axiom_tests).
 ///
 /// It is a macro so that it can find out whether the type has `Hash`.
@@ -115,5 +125,14 @@ macro_rules! axioms {
     };
     ($type:ty: Subst<$of:ty>) => {
         $crate::testing::__private::subst_laws::<$type, $of>()
+    };
+    ($type:ty: Context) => {
+        $crate::testing::__private::context_laws::<$type>()
+    };
+    ($type:ty: Env) => {
+        $crate::axioms!($type: Env<$type>)
+    };
+    ($type:ty: Env<$of:ty>) => {
+        $crate::testing::__private::env_laws::<$type, $of>()
     };
 }

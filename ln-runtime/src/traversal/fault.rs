@@ -28,6 +28,12 @@ impl Fault {
     }
 
     #[cold]
+    pub(crate) fn index_past(index: u32, place: &str, len: usize) -> Self {
+        let cure = "add one for each binder that the walk goes under";
+        Self(format!("the index {index} reaches past {place} of {len} binder(s): {cure}").into())
+    }
+
+    #[cold]
     pub(crate) fn index_overflow(index: u64, atom: AnyAtom) -> Self {
         Self(
             format!("closing over `{atom}` needs the index {index}, which does not fit in a `u32`")

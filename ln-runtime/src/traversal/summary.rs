@@ -117,6 +117,12 @@ impl Reach {
         reach
     }
 
+    /// Every atom of this birth or a later one. For 0, that is all atoms.
+    #[inline]
+    pub(crate) fn born_since(oldest: u64) -> Self {
+        Self { first: UNKNOWN, mask: !HEIGHT, oldest }
+    }
+
     /// Whether a subtree under `depth` binders surely holds none of the names.
     #[inline(always)]
     pub(crate) fn misses(self, subtree: Summary, depth: u32) -> bool {

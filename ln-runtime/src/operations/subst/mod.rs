@@ -78,13 +78,14 @@ pub trait Subst<V: Variable = Self>: LocallyNameless {
     /// Puts each value for its atom, all at once: no value is substituted into another. If an atom
     /// is listed twice, the later pair counts.
     ///
+    /// Each call looks at all the pairs. For a large table, use [`subst_with`](Self::subst_with).
+    ///
     /// ```
     /// # use ln_runtime::prelude::*;
     /// # #[derive(Debug, PartialEq, PermType, LocallyNameless, Subst)]
     /// # enum Term { #[var] Var(Name), Num(u32) }
     /// let (x, y) = (Atom::named("x"), Atom::named("y"));
-    /// let map = std::collections::HashMap::from([(x, Term::Var(y.into())), (y, Term::Num(1))]);
-    /// let pairs: Vec<_> = map.iter().map(|(&atom, term)| (atom, term)).collect();
+    /// let pairs = [(x, Term::Var(y.into())), (y, Term::Num(1))];
     ///
     /// let terms = [x, y].map(|atom| Term::Var(atom.into()));
     /// assert_eq!(terms.subst_many(&pairs), [Term::Var(y.into()), Term::Num(1)]);
@@ -97,6 +98,36 @@ pub trait Subst<V: Variable = Self>: LocallyNameless {
             .map(|(atom, value)| (crate::AnyAtom::from(*atom), value.__parts()))
             .unzip();
         Substituter::run(self, Some(&atoms), &values)
+    }
+
+    /// Puts `value_for(atom)` for each free atom that it has a value for, all at once.
+    ///
+    /// It asks once about each atom that occurs, so it costs what the term holds, however large
+    /// the table behind the closure is.
+    ///
+    /// ```
+    /// # use ln_runtime::prelude::*;
+    /// # #[derive(Debug, PartialEq, PermType, LocallyNameless, Subst)]
+    /// # enum Term { #[var] Var(Name), Num(u32) }
+    /// let (x, y) = (Atom::named("x"), Atom::named("y"));
+    /// let table = std::collections::HashMap::from([(x, Term::Num(1))]);
+    ///
+    /// let terms = [x, y].map(|atom| Term::Var(atom.into()));
+    /// assert_eq!(terms.subst_with(|atom| table.get(&atom)), [Term::Num(1), Term::Var(y.into())]);
+    /// ```
+    ///
+    /// # Panics
+    /// Also if infinitely many atoms of the sort occur, since it cannot ask about each. There, use
+    /// [`subst_many`](Self::subst_many).
+    #[must_use]
+    #[track_caller]
+    fn subst_with<W: Value<V>>(
+        &self,
+        mut value_for: impl FnMut(Atom<V::Sort>) -> Option<W>,
+    ) -> Self {
+        let atoms = self.free_atoms_of().into_iter();
+        let pairs: Vec<_> = atoms.filter_map(|atom| Some((atom, value_for(atom)?))).collect();
+        self.subst_many(&pairs)
     }
 
     /// Puts `value` for the variable of the binder just outside: a beta step, in one pass. Call

@@ -13,6 +13,8 @@ use crate::traversal::{Fault, Memo, Positions, Reach, Summary};
 pub struct Substituter<'v, V> {
     /// The atom that each value replaces. Without atoms the values replace loose indices.
     atoms: Option<&'v Positions<'v>>,
+    /// The loose index that each value replaces, if not all from 0 on.
+    indices: Option<&'v [u32]>,
     values: &'v [ValueRef<'v, V>],
     reach: Reach,
     pub(crate) memo: Memo,
@@ -36,6 +38,27 @@ impl<'v, V: Variable> Substituter<'v, V> {
         atoms: Option<&[AnyAtom]>,
         values: &[ValueRef<'_, V>],
     ) -> T {
+        Self::start(target, atoms, None, values)
+    }
+
+    /// Puts the values for these loose indices, which ascend, and leaves all others.
+    #[track_caller]
+    pub(crate) fn run_at<T: Subst<V>>(
+        target: &T,
+        indices: &[u32],
+        values: &[ValueRef<'_, V>],
+    ) -> T {
+        Self::start(target, None, Some(indices), values)
+    }
+
+    #[track_caller]
+    #[inline(always)]
+    fn start<T: Subst<V>>(
+        target: &T,
+        atoms: Option<&[AnyAtom]>,
+        indices: Option<&[u32]>,
+        values: &[ValueRef<'_, V>],
+    ) -> T {
         for value in values {
             assert!(
                 value.is_closed(),
@@ -46,6 +69,7 @@ impl<'v, V: Variable> Substituter<'v, V> {
         let reach = positions.as_ref().map_or(Reach::indices(0), Positions::reach);
         let mut substitution = Substituter {
             atoms: positions.as_ref(),
+            indices,
             values,
             reach,
             // The values are locally closed, so only an index means something else further down.
@@ -85,7 +109,11 @@ impl<'v, V: Variable> Substituter<'v, V> {
             AnyName::Free(atom) => self.atoms?.last(atom.raw, atom.sort).map(|at| self.values[at]),
             AnyName::Bound(..) if self.atoms.is_some() => None,
             AnyName::Bound(index, _) => {
-                self.values.iter().nth_back(index.checked_sub(depth)? as usize).copied()
+                let loose = index.checked_sub(depth)?;
+                match self.indices {
+                    None => self.values.iter().nth_back(loose as usize).copied(),
+                    Some(indices) => position(indices, loose).map(|at| self.values[at]),
+                }
             }
         }
     }
@@ -115,6 +143,12 @@ impl<'v, V: Variable> Substituter<'v, V> {
     pub(crate) fn fail(&mut self, fault: Fault) {
         self.fault.get_or_insert(fault);
     }
+}
+
+/// Out of line, so that `instantiate` does not pay for it.
+#[inline(never)]
+fn position(indices: &[u32], index: u32) -> Option<usize> {
+    indices.binary_search(&index).ok()
 }
 
 impl<V> fmt::Debug for Substituter<'_, V> {

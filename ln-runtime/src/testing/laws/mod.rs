@@ -1,10 +1,14 @@
 //! The laws. They reach the type under test only through methods that an instance can override.
 
+mod context;
+mod env;
 mod equivariance;
 mod locally_nameless;
 mod perm_type;
 mod subst;
 
+pub use self::context::context_laws;
+pub use self::env::env_laws;
 pub use self::equivariance::assert_equivariant;
 pub use self::locally_nameless::locally_nameless_laws;
 pub use self::perm_type::{Digest, perm_type_laws};

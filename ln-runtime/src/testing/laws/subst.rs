@@ -27,57 +27,56 @@ where
     T: Generate + Subst<V> + PartialEq + Debug,
     V: Generate + Variable + Subst<V> + PartialEq + Debug,
 {
-    let variable = Rc::new(OnceCell::new());
-    let law = |name, statement, trial: Trial<V>| {
-        let variable = variable.clone();
-        Law::new::<T>(name, statement, move |case| trial(&mut Inputs { case, variable: &variable }))
-    };
-    vec![
-        law("subst_var", "x[x := u] = u", subst_var),
-        law("subst_fresh", "if x # t then t[x := u] = t", subst_fresh::<T, V>),
-        law(
+    subst_law_list::<T, V>(&[
+        ("subst_var", "x[x := u] = u", subst_var),
+        ("subst_fresh", "if x # t then t[x := u] = t", subst_fresh::<T, V>),
+        (
             "subst_rename",
             "if lc_i(t) then t[x := y][y := y] = ({i ▷ y}{i ◁ x}t)[y := y]",
             subst_rename::<T, V>,
         ),
-        law(
-            "subst_equivariant",
-            "p • t[x := u] = (p • t)[p • x := p • u]",
-            subst_equivariant::<T, V>,
-        ),
-        law(
+        ("subst_equivariant", "p • t[x := u] = (p • t)[p • x := p • u]", subst_equivariant::<T, V>),
+        (
             "subst_supp",
             "if supp(t) is finite then supp(t[x := u]) is supp(t) with supp(u) in place of x",
             subst_supp::<T, V>,
         ),
-        law("subst_lc", "lc_i(t[x := u]) iff lc_i(t)", subst_lc::<T, V>),
-        law(
-            "subst_open",
-            "if x ≠ y then ({i ▷ y}t)[x := u] = {i ▷ y}(t[x := u])",
-            subst_open::<T, V>,
-        ),
-        law(
+        ("subst_lc", "lc_i(t[x := u]) iff lc_i(t)", subst_lc::<T, V>),
+        ("subst_open", "if x ≠ y then ({i ▷ y}t)[x := u] = {i ▷ y}(t[x := u])", subst_open::<T, V>),
+        (
             "subst_intro",
             "if x, y are new then instantiate(t, u) = ({0 ▷ x}t)[x := u], \
              and instantiate_many(t, [v, u]) = ({1 ▷ y}{0 ▷ x}t)[x := u][y := v]",
             subst_intro::<T, V>,
         ),
-        law(
+        (
             "subst_compose",
             "if x ≠ y and x # v then t[x := u][y := v] = t[y := v][x := u[y := v]]",
             subst_compose::<T, V>,
         ),
-        law(
+        (
             "subst_simultaneous",
             "if z is new then t[x := u, y := v] = t[y := z][x := u][z := v]",
             subst_simultaneous::<T, V>,
         ),
-    ]
+    ])
+}
+
+/// Laws from their names, statements and trials.
+pub(super) fn subst_law_list<T, V: 'static>(
+    laws: &[(&'static str, &'static str, Trial<V>)],
+) -> Vec<Law<'static>> {
+    let variable = Rc::new(OnceCell::new());
+    let law = |&(name, statement, trial): &(_, _, Trial<V>)| {
+        let variable = variable.clone();
+        Law::new::<T>(name, statement, move |case| trial(&mut Inputs { case, variable: &variable }))
+    };
+    laws.iter().map(law).collect()
 }
 
 /// A case that can also make variables and values of `V`.
-struct Inputs<'a, V> {
-    case: &'a mut Case,
+pub(super) struct Inputs<'a, V> {
+    pub(super) case: &'a mut Case,
     variable: &'a OnceCell<Option<V>>,
 }
 
@@ -86,7 +85,7 @@ impl<V: Subject + Variable> Inputs<'_, V> {
         self.atom_where(name, |_| true)
     }
 
-    fn atom_where(
+    pub(super) fn atom_where(
         &mut self,
         name: &str,
         premise: impl Fn(AnyAtom) -> bool,
@@ -94,7 +93,7 @@ impl<V: Subject + Variable> Inputs<'_, V> {
         Ok(Atom::from_raw(self.case.atom_where(name, Sort::of::<V::Sort>(), premise)?.raw))
     }
 
-    fn unseen(spelling: &str) -> Atom<V::Sort> {
+    pub(super) fn unseen(spelling: &str) -> Atom<V::Sort> {
         Atom::from_raw(unseen(spelling, Sort::of::<V::Sort>()).raw)
     }
 
@@ -114,7 +113,7 @@ impl<V: Subject + Variable> Inputs<'_, V> {
     }
 
     /// A locally closed value. It is often a variable, which can replace any name.
-    fn value(&mut self, name: &str) -> Verdict<V> {
+    pub(super) fn value(&mut self, name: &str) -> Verdict<V> {
         if self.case.tape().pick(4) > 0 {
             return self.case.under(name, 0);
         }
@@ -124,14 +123,14 @@ impl<V: Subject + Variable> Inputs<'_, V> {
     }
 
     /// Any t, x and u.
-    fn any<T: Subject>(&mut self) -> Verdict<(T, Atom<V::Sort>, V)> {
+    pub(super) fn any<T: Subject>(&mut self) -> Verdict<(T, Atom<V::Sort>, V)> {
         Ok((self.case.term("t")?, self.atom("x")?, self.value("u")?))
     }
 }
 
 /// The result of a substitution, unless it is refused as it must be: a name such as the target of
 /// an assignment can become nothing but another name.
-fn defined<T>(substitute: impl FnOnce() -> T) -> Verdict<T> {
+pub(super) fn defined<T>(substitute: impl FnOnce() -> T) -> Verdict<T> {
     catch(substitute).map_err(|panic| {
         if panic.message.starts_with(NOT_A_VARIABLE) { Stop::Unmet } else { panic.into() }
     })

@@ -1,0 +1,262 @@
+//! The binders that a piece of a term lies under.
+
+use std::fmt;
+
+use super::Bind;
+use super::binder_stack::{BinderStack, Entry};
+use crate::atoms::{AnyAtom, AnyName, Atom, Name};
+use crate::operations::{LocallyNameless, PermType, Rule, attempt, bound};
+use crate::traversal::{Fault, Reach, grow_stack};
+
+/// The binders that a walk has gone under, with an atom for each. It lets the walk leave the term
+/// closed.
+///
+/// Opening a binder rebuilds the way to each use of its variable. So a pass that opens each of n
+/// nested binders can take n² steps, and one that keeps a context takes n. No call here costs more
+/// under many binders than under few, but for a logarithm.
+///
+/// A piece of a term *lies in* a context if its loose indices point at the context's binders. Leave
+/// such a piece under the same binders, or [`open`](Self::open) it before you move it.
+///
+/// ```
+/// use ln_runtime::Context;
+/// use ln_runtime::prelude::*;
+///
+/// #[derive(Debug, PartialEq, PermType, LocallyNameless)]
+/// enum Term {
+///     Var(Name),
+///     Lam(Hint, #[binder] Node<Term>),
+/// }
+///
+/// /// The spelling of the variable at the bottom.
+/// fn bottom(term: &Term, context: &mut Context) -> String {
+///     match term {
+///         Term::Var(name) => context.atom(*name).to_string(),
+///         Term::Lam(hint, body) => context.under(&[hint.fresh()], |context| bottom(body, context)),
+///     }
+/// }
+///
+/// // Build \x. \y. x from the outside in, as a parser does. Nothing needs closing.
+/// let (x, y) = (Atom::named("x"), Atom::named("y"));
+/// let mut context = Context::new();
+/// let body = context.under(&[x, y], |context| Term::Var(context.name(x)));
+/// let term = Term::Lam(x.into(), Term::Lam(y.into(), body.into()).into());
+///
+/// assert!(term.lc());
+/// assert_eq!(bottom(&term, &mut context), "x");
+/// ```
+///
+/// # Patterns
+///
+/// | to go under | add to the context |
+/// |---|---|
+/// | a [`Pattern`](crate::Pattern) | its `fresh_atoms()`, or `fresh_atoms_any()` for mixed sorts |
+/// | a [`Bind`](crate::Bind) | the same, for its [`closed_body`](crate::Bind::closed_body); rebuild it with [`from_closed`](crate::Bind::from_closed) |
+/// | a [`Telescope`](crate::Telescope) | the atoms of each entry, after you have treated that entry |
+///
+/// ```
+/// use ln_runtime::Context;
+/// use ln_runtime::prelude::*;
+///
+/// // let a = g; b = a in b
+/// let [g, a, b] = ["g", "a", "b"].map(Atom::named);
+/// let entry = |atom, value| (Hint::from(atom), Embed(Name::Free(value)));
+/// let lets = Bind::new(Telescope(vec![entry(a, g), entry(b, a)]), &[a, b], Name::Free(b));
+///
+/// let (mut context, mut uses) = (Context::new(), Vec::new());
+/// for (hint, Embed(value)) in lets.pattern() {
+///     uses.push(context.atom(*value).to_string());
+///     context.push(hint.fresh());
+/// }
+/// uses.push(context.atom(*lets.closed_body()).to_string());
+/// assert_eq!(uses, ["g", "a", "b"]);
+/// ```
+#[derive(Clone, Default)]
+pub struct Context(pub(crate) BinderStack);
+
+impl Context {
+    /// The context under no binders.
+    #[must_use]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The number of binders.
+    #[inline]
+    #[must_use]
+    pub fn len(&self) -> usize {
+        self.0.entries().len()
+    }
+
+    /// Whether there are no binders.
+    #[must_use]
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// Runs `step` under one more binder for each atom. The last is the innermost, and shadows an
+    /// equal earlier one.
+    ///
+    /// On return it leaves them, and any that `step` has [pushed](Self::push). It grows the stack as
+    /// needed.
+    #[inline]
+    pub fn under<A: Into<AnyAtom> + Copy, R>(
+        &mut self,
+        atoms: &[A],
+        step: impl FnOnce(&mut Self) -> R,
+    ) -> R {
+        let outside = self.len();
+        atoms.iter().for_each(|&atom| self.push(atom));
+        let result = grow_stack(|| step(self));
+        self.truncate(outside);
+        result
+    }
+
+    /// Goes under one more binder, until you [`pop`](Self::pop) it. This is `under` for loops.
+    #[inline]
+    pub fn push(&mut self, atom: impl Into<AnyAtom>) {
+        self.0.push(Entry::of(atom.into()));
+    }
+
+    /// Leaves the innermost binder, and gives its atom.
+    #[inline]
+    pub fn pop(&mut self) -> Option<AnyAtom> {
+        self.0.pop()
+    }
+
+    /// Leaves all but the outermost `len` binders.
+    #[inline]
+    pub fn truncate(&mut self, len: usize) {
+        while self.len() > len {
+            self.pop();
+        }
+    }
+
+    /// The atom that `name` stands for here: its binder's, or its own if it is free.
+    ///
+    /// # Panics
+    /// If it is an index that reaches past the context, or to an atom of another sort.
+    #[inline]
+    #[must_use]
+    #[track_caller]
+    pub fn atom<S: 'static>(&self, name: Name<S>) -> Atom<S> {
+        match name {
+            Name::Free(atom) => atom,
+            Name::Bound(index) => match self.0.atom_at(index, AnyName::from(name).sort()) {
+                Ok(atom) => Atom::from_raw(atom.raw),
+                Err(fault) => fault.raise(),
+            },
+        }
+    }
+
+    /// The name that stands for `atom` here: bound if the context has the atom, and else free.
+    #[inline]
+    #[must_use]
+    pub fn name<S: 'static>(&self, atom: Atom<S>) -> Name<S> {
+        self.0.index_of(atom.into(), 0).map_or(Name::Free(atom), Name::Bound)
+    }
+
+    /// A piece that lies here, made locally closed in one pass: each loose index becomes its atom.
+    ///
+    /// # Panics
+    /// If an index reaches past the context, or to an atom of another sort.
+    #[must_use]
+    #[track_caller]
+    pub fn open<T: LocallyNameless>(&self, piece: &T) -> T {
+        let (opened, fault) = self.attempt_open(piece);
+        if let Some(fault) = fault {
+            fault.raise();
+        }
+        opened
+    }
+
+    /// Makes `term` lie here, in one pass: each atom of the context becomes its index. It undoes
+    /// [`open`](Self::open), and the context may have grown in between.
+    #[must_use]
+    pub fn close<T: LocallyNameless>(&self, term: &T) -> T {
+        self.close_from(0, term)
+    }
+
+    pub(crate) fn attempt_open<T: PermType>(&self, piece: &T) -> (T, Option<Fault>) {
+        attempt(piece, Open(&self.0))
+    }
+
+    /// Closes over all binders but the outermost `level`.
+    pub(crate) fn close_from<T: PermType>(&self, level: usize, term: &T) -> T {
+        // Neither the context nor the term holds 2^31 binders, so each index fits.
+        attempt(term, Close { binders: &self.0, level }).0
+    }
+}
+
+/// For a walk that keeps a [`Context`] or an [`Env`](crate::Env), and so opens nothing.
+impl<P, T> Bind<P, T> {
+    /// The body as it is stored. It lies under one binder for each hint of the pattern.
+    #[must_use]
+    pub fn closed_body(&self) -> &T {
+        &self.body
+    }
+
+    /// Joins a pattern and a body that already lies under its names. It closes nothing.
+    #[must_use]
+    pub fn from_closed(pattern: P, body: T) -> Self {
+        Self { pattern, body }
+    }
+}
+
+struct Open<'a>(&'a BinderStack);
+
+impl Rule for Open<'_> {
+    fn reach(&self) -> Reach {
+        Reach::indices(0)
+    }
+
+    #[inline]
+    fn apply(&self, name: AnyName, depth: u32) -> Result<Option<AnyName>, Fault> {
+        let AnyName::Bound(index, sort) = name else { return Ok(None) };
+        let Some(loose) = index.checked_sub(depth) else { return Ok(None) };
+        Ok(Some(AnyName::Free(self.0.atom_at(loose, sort)?)))
+    }
+}
+
+struct Close<'a> {
+    binders: &'a BinderStack,
+    level: usize,
+}
+
+impl Rule for Close<'_> {
+    fn reach(&self) -> Reach {
+        self.binders.reach(self.level)
+    }
+
+    #[inline]
+    fn apply(&self, name: AnyName, depth: u32) -> Result<Option<AnyName>, Fault> {
+        let AnyName::Free(atom) = name else { return Ok(None) };
+        let Some(index) = self.binders.index_of(atom, self.level) else { return Ok(None) };
+        bound(u64::from(index) + u64::from(depth), atom)
+    }
+
+    fn changed_atoms(&self) -> Vec<AnyAtom> {
+        self.binders.entries()[self.level..].iter().map(|entry| entry.atom).collect()
+    }
+}
+
+impl<A: Into<AnyAtom>> Extend<A> for Context {
+    fn extend<I: IntoIterator<Item = A>>(&mut self, atoms: I) {
+        atoms.into_iter().for_each(|atom| self.push(atom));
+    }
+}
+
+/// The last atom is the innermost.
+impl<A: Into<AnyAtom>> FromIterator<A> for Context {
+    fn from_iter<I: IntoIterator<Item = A>>(atoms: I) -> Self {
+        let mut context = Self::new();
+        context.extend(atoms);
+        context
+    }
+}
+
+impl fmt::Debug for Context {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.0.entries().iter().map(|entry| entry.atom)).finish()
+    }
+}
