@@ -5,6 +5,7 @@ mod generate;
 mod locally_nameless;
 mod pattern;
 mod perm_type;
+mod spares;
 mod subst;
 
 use proc_macro2::{Span, TokenStream};

@@ -25,7 +25,7 @@ pub fn expand(input: &Input) -> TokenStream {
         quote!(<#ty as #runtime::PermType>::map_names(#binding, __mapper, #depth))
     });
 
-    let spares = input.generics.params.is_empty().then(|| spares(input));
+    let spares = super::spares::expand(input);
 
     quote! {
         #perm_type {
@@ -43,18 +43,5 @@ pub fn expand(input: &Input) -> TokenStream {
         }
 
         #swap {}
-    }
-}
-
-/// Where each thread keeps empty `Node`s of this type.
-fn spares(input: &Input) -> TokenStream {
-    let (runtime, ident) = (input.attrs.runtime(), input.ident);
-    let spares = quote!(#runtime::__private::Spares);
-    quote! {
-        #[inline]
-        fn __spares<__R>(__use: impl ::core::ops::FnOnce(&#spares<Self>) -> __R) -> ::core::option::Option<__R> {
-            #runtime::__private::thread_local!(static __SPARES: #spares<#ident> = const { #spares::NEW });
-            __SPARES.try_with(__use).ok()
-        }
     }
 }
