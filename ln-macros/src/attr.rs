@@ -46,6 +46,8 @@ pub struct ItemAttrs {
 pub struct FieldAttrs<'a> {
     pub binder: Option<(Binder, &'a Attribute)>,
     pub skip: Option<Path>,
+    /// The description of a foreign container, from `#[ln(via = ...)]`.
+    pub via: Option<Path>,
     pub bounds: Bounds,
     /// The expression of `#[ln(strategy = ...)]`.
     pub strategy: Option<TokenStream>,
@@ -103,7 +105,7 @@ pub fn item(attrs: &[Attribute]) -> Result<ItemAttrs> {
         } else if meta.path.is_ident("bound") {
             item.bounds.parse(meta)
         } else {
-            Err(meta.error("unknown key for a type: `#[ln]` takes `bound` and `crate` here, and `skip`, `bound` and `strategy` on a field"))
+            Err(meta.error("unknown key for a type: `#[ln]` takes `bound` and `crate` here, and `skip`, `via`, `bound` and `strategy` on a field"))
         }
     })?;
     Ok(item)
@@ -141,6 +143,9 @@ pub fn field(attrs: &[Attribute]) -> Result<FieldAttrs<'_>> {
                     return Err(meta.error("write `skip`, with no value"));
                 }
                 set_once(&mut field.skip, meta.path.clone(), meta)
+            } else if meta.path.is_ident("via") {
+                let expected = "write `via = Name`, with a name from `ln_runtime::container!`";
+                set_once(&mut field.via, value(meta, expected, |input| input.parse())?, meta)
             } else if meta.path.is_ident("bound") {
                 field.bounds.parse(meta)
             } else if meta.path.is_ident("strategy") {
@@ -151,7 +156,7 @@ pub fn field(attrs: &[Attribute]) -> Result<FieldAttrs<'_>> {
                 )?;
                 set_once(&mut field.strategy, strategy, meta)
             } else {
-                Err(meta.error("unknown key for a field: `#[ln]` takes `skip`, `bound` and `strategy` here, and `bound` and `crate` on the type"))
+                Err(meta.error("unknown key for a field: `#[ln]` takes `skip`, `via`, `bound` and `strategy` here, and `bound` and `crate` on the type"))
             }
         },
     )?;
@@ -205,9 +210,9 @@ fn expression(input: ParseStream) -> Result<TokenStream> {
         let ahead = input.fork();
         ahead.parse::<Token![,]>().is_ok()
             && (ahead.is_empty()
-                || ahead
-                    .parse::<Ident>()
-                    .is_ok_and(|key| key == "skip" || key == "bound" || key == "strategy"))
+                || ahead.parse::<Ident>().is_ok_and(|key| {
+                    ["skip", "via", "bound", "strategy"].iter().any(|it| key == it)
+                }))
     };
     let mut tokens = input.parse::<TokenTree>()?.into_token_stream();
     while !input.is_empty() && !at_next_key() {

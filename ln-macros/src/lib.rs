@@ -20,6 +20,7 @@ use crate::attr::Derive;
 /// | `#[binder(count = 2)]` | a field | it lies under a fixed number of names |
 /// | `#[binder(of = params)]`, `#[binder(of = 0)]` | a field | it lies under the names of a sibling field, which is a `Pattern` |
 /// | `#[ln(skip)]` | a field | it holds no names, and is cloned |
+/// | `#[ln(via = Lists)]` | a field | it is a foreign container, which `container!` has described |
 /// | `#[ln(bound = "T: Trait")]` | the type, a field | these bounds replace the inferred ones |
 /// | `#[ln(crate = path)]` | the type | where `ln_runtime` is, if it was renamed |
 ///

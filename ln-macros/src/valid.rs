@@ -18,6 +18,12 @@ pub fn check(input: &Input) -> Result<()> {
         check_variable(variant)?;
         for field in &variant.fields {
             check_binder(variant, field)?;
+            if let (Some(skip), Some(_)) = (&field.attrs.skip, &field.attrs.via) {
+                return fail(
+                    skip,
+                    "`via` goes through this field, and `skip` does not: remove one",
+                );
+            }
         }
         if let Some(function) =
             variant.walked_fields().find_map(|field| types::find_function(field.ty))

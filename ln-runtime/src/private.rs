@@ -5,12 +5,16 @@ use std::ops::{Deref, Range};
 
 use crate::operations::{copy, lc_cofinite_under};
 use crate::{
-    AnyName, Ignore, LocallyNameless, Name, Node, PermType, Scopes, Subst, Substituter, Variable,
+    AnyHint, AnyName, Ignore, LocallyNameless, Mapper, Name, Node, Pattern, PermType, Scopes,
+    Subst, Substituter, Variable, Visitor,
 };
 
 pub use std::thread_local;
+pub use std::vec::Vec;
 
 pub use crate::binding::pattern::under;
+pub use crate::instances::container::{Container, Order, Ordered};
+pub use crate::instances::foreign::Foreign;
 pub use crate::node::spares::Spares;
 pub use crate::operations::subst::{Erasure, Keeper};
 
@@ -164,6 +168,37 @@ pub fn replacement<'v, V: Variable>(
     by.value_for(term.as_name()?, depth)?.node
 }
 
+#[derive(Clone)]
+pub struct Hints(Vec<AnyHint>);
+
+impl PermType for Hints {
+    fn visit_names<V: Visitor>(&self, _: &mut V, _: u32) {}
+
+    fn map_names<M: Mapper>(&self, _: &mut M, _: u32) -> Self {
+        self.clone()
+    }
+}
+
+impl Pattern for Hints {
+    fn visit_hints<F: FnMut(AnyHint)>(&self, visit: &mut F) {
+        self.0.iter().copied().for_each(visit);
+    }
+
+    fn map_scopes(&self, _: &mut Scopes<'_>) -> Self {
+        unreachable!("the derives only count these hints and read their sorts")
+    }
+}
+
+/// The hints of a foreign container of patterns, as a pattern that binds the same names.
+pub fn hints_via<Tag: 'static, C>(patterns: &C) -> Hints
+where
+    C: Container<Tag, Item: Pattern> + Ordered<Tag>,
+{
+    let mut hints = Vec::new();
+    patterns.visit_hints(&mut |hint| hints.push(hint));
+    Hints(hints)
+}
+
 /// How many hints of the pattern lie before this point.
 pub fn hints_passed(scopes: &Scopes<'_>) -> usize {
     scopes.hints_passed()
@@ -172,4 +207,12 @@ pub fn hints_passed(scopes: &Scopes<'_>) -> usize {
 /// Opens or closes a part of a pattern that lies under the hints at these positions.
 pub fn in_scope<T: PermType>(scopes: &Scopes<'_>, hints: Range<usize>, part: &T) -> T {
     scopes.apply(hints, part)
+}
+
+/// [`in_scope`], for a foreign container.
+pub fn in_scope_via<Tag: 'static, C>(scopes: &Scopes<'_>, hints: Range<usize>, part: &C) -> C
+where
+    C: Container<Tag, Key: PermType, Item: PermType>,
+{
+    part.finish(part.rebuild(|key, item| (copy(key), scopes.apply(hints.clone(), item))))
 }

@@ -55,15 +55,28 @@ fn value(input: &Input, variant: &Variant, field @ Field { ty, attrs, .. }: &Fie
     if let Some(strategy) = &attrs.strategy {
         return quote!(__generator.sample::<#ty>(#strategy));
     }
-    if field.is_decoration() {
+    if field.is_decoration() && attrs.via.is_none() {
         let call = input.probe(field, "decoration");
         return quote!(#call::<#ty>(__generator));
     }
-    match (pattern_over(variant, field), &attrs.binder) {
-        (Some(Field { binding, .. }), _) => quote!(__generator.under_pattern::<#ty>(&#binding)),
-        (None, Some((Binder::Count(count), _))) => quote!(__generator.under::<#ty>(#count)),
-        (None, _) => quote!(__generator.value::<#ty>()),
-    }
+    let runtime = input.attrs.runtime();
+    let (made, unwrap) = match &attrs.via {
+        Some(tag) => {
+            (quote!(#runtime::testing::__private::Via<#ty, #tag>), quote!(.map(|__via| __via.0)))
+        }
+        None => (quote!(#ty), quote!()),
+    };
+    let call = match (pattern_over(variant, field), &attrs.binder) {
+        (Some(Field { binding, attrs, .. }), _) => match &attrs.via {
+            Some(tag) => {
+                quote!(under_pattern::<#made>(&#runtime::__private::hints_via::<#tag, _>(&#binding)))
+            }
+            None => quote!(under_pattern::<#made>(&#binding)),
+        },
+        (None, Some((Binder::Count(count), _))) => quote!(under::<#made>(#count)),
+        (None, _) => quote!(value::<#made>()),
+    };
+    quote!(__generator.#call #unwrap)
 }
 
 /// The sibling that tells the sorts of the names which `field` lies under. For a plain `#[binder]`,

@@ -110,17 +110,36 @@ impl Input<'_> {
             None => return outer.clone(),
             Some((Binder::Count(count), _)) => count.clone(),
             Some((Binder::Of(member), _)) => {
-                let count = variant.sibling(member).map(|Field { ty, binding, .. }| quote!(<#ty as #runtime::Pattern>::binder_count(#binding)));
+                let count = variant.sibling(member).map(|pattern| {
+                    let (seen, binding) =
+                        (self.seen_by(pattern, quote!(Pattern)), &pattern.binding);
+                    quote!(#seen::binder_count(#binding))
+                });
                 quote!(#count)
             }
         };
         quote!(#runtime::__private::under(#outer, #count))
     }
 
-    /// A method of the runtime's `Probe` for the field's type, placed so that an error points there.
+    /// The field as the trait `seen_by` sees it: a path that has the trait's methods. A foreign
+    /// container has them in its description.
+    fn seen_by(&self, field: &Field, seen_by: TokenStream) -> TokenStream {
+        let (runtime, ty) = (self.attrs.runtime(), field.ty);
+        match &field.attrs.via {
+            Some(tag) => quote!(<#ty as #runtime::__private::Container<#tag>>),
+            None => quote!(<#ty as #runtime::#seen_by>),
+        }
+    }
+
+    /// Like a method of [`Self::seen_by`], but through the runtime's `Probe`, so that a field which
+    /// an earlier derive has refused is not reported again.
     fn probe(&self, field: &Field, method: &str) -> TokenStream {
         let (runtime, ty) = (self.attrs.runtime(), field.ty);
         let method = Ident::new(method, Span::call_site().located_at(ty.span()));
+        if field.attrs.via.is_some() {
+            let described = self.seen_by(field, TokenStream::new());
+            return quote!(#described::#method);
+        }
         quote!(#runtime::__private::Probe::<#ty>::NEW.#method)
     }
 }

@@ -13,7 +13,10 @@ pub fn expand(input: &Input) -> TokenStream {
     let header =
         input.header(&quote!(#runtime::Pattern), &bounds::predicates(input, Derive::Pattern, None));
     let visit = input.match_self(|variant| {
-        let calls = variant.walked_fields().map(|Field { ty, binding, .. }| quote!(<#ty as #runtime::Pattern>::visit_hints(#binding, __visit);));
+        let calls = variant.walked_fields().map(|field @ Field { binding, .. }| {
+            let seen = input.seen_by(field, quote!(Pattern));
+            quote!(#seen::visit_hints(#binding, __visit);)
+        });
         quote!({ #(#calls)* })
     });
     let map = input.match_self(|variant| map_scopes(input, variant));
@@ -33,9 +36,12 @@ pub fn expand(input: &Input) -> TokenStream {
 
 fn map_scopes(input: &Input, variant: &Variant) -> TokenStream {
     let runtime = input.attrs.runtime();
-    let step = |field @ Field { ty, binding, .. }: &Field| match field.attrs.skip {
+    let step = |field @ Field { binding, .. }: &Field| match field.attrs.skip {
         Some(_) => cloned(field),
-        None => quote!(<#ty as #runtime::Pattern>::map_scopes(#binding, __scopes)),
+        None => {
+            let seen = input.seen_by(field, quote!(Pattern));
+            quote!(#seen::map_scopes(#binding, __scopes))
+        }
     };
     let pattern_over = |field: &Field| match &field.attrs.binder {
         Some((Binder::Of(member), _)) => variant.sibling(member),
@@ -54,7 +60,11 @@ fn map_scopes(input: &Input, variant: &Variant) -> TokenStream {
     let value =
         variant.build(|field @ Field { binding, .. }| match pattern_over(field).map(hints) {
             Some(hints) => {
-                quote!(#runtime::__private::in_scope(__scopes, #hints.0..#hints.1, &#binding))
+                let call = match &field.attrs.via {
+                    Some(tag) => quote!(in_scope_via::<#tag, _>),
+                    None => quote!(in_scope),
+                };
+                quote!(#runtime::__private::#call(__scopes, #hints.0..#hints.1, &#binding))
             }
             None => quote!(#binding),
         });

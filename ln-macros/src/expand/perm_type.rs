@@ -14,15 +14,17 @@ pub fn expand(input: &Input) -> TokenStream {
     let swap = input.header(&quote!(#runtime::Swap), &predicates);
 
     let visit = input.match_self(|variant| {
-        let calls = variant.walked_fields().map(|field @ Field { ty, binding, .. }| {
+        let calls = variant.walked_fields().map(|field @ Field { binding, .. }| {
             let depth = input.depth_of(variant, field, &quote!(__depth));
-            quote!(<#ty as #runtime::PermType>::visit_names(#binding, __visitor, #depth);)
+            let seen = input.seen_by(field, quote!(PermType));
+            quote!(#seen::visit_names(#binding, __visitor, #depth);)
         });
         quote!({ #(#calls)* })
     });
-    let map = input.rebuild_self(|variant, field @ Field { ty, binding, .. }| {
+    let map = input.rebuild_self(|variant, field @ Field { binding, .. }| {
         let depth = input.depth_of(variant, field, &quote!(__depth));
-        quote!(<#ty as #runtime::PermType>::map_names(#binding, __mapper, #depth))
+        let seen = input.seen_by(field, quote!(PermType));
+        quote!(#seen::map_names(#binding, __mapper, #depth))
     });
 
     let spares = super::spares::expand(input);

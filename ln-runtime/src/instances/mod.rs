@@ -1,11 +1,12 @@
-//! The traversal for names, and for std's types.
+//! The traversal for names, for std's types, and for those of other crates.
 
-mod containers;
+mod collections;
+pub(crate) mod container;
+mod describe;
+pub(crate) mod foreign;
 mod ignore;
-mod keyed;
 mod leaves;
 mod names;
-mod pointers;
 mod products;
 
 pub use self::ignore::Ignore;

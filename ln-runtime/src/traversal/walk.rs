@@ -40,6 +40,10 @@ pub trait Visitor {
     #[doc(hidden)]
     const __MINDS_ORDER: bool = false;
 
+    /// Whether equal maps must show their entries in the same order.
+    #[doc(hidden)]
+    const __LISTS_ATOMS: bool = false;
+
     /// Brackets the contents of a collection whose order means nothing.
     #[doc(hidden)]
     fn __unordered(&mut self, _entering: bool) {}

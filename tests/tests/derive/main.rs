@@ -3,6 +3,7 @@
 #![deny(warnings, clippy::pedantic)]
 
 mod errors;
+mod foreign;
 mod generate;
 mod generics;
 mod hygiene;

@@ -1,38 +1,59 @@
-//! Sequences, pointers, sets, maps, products and sums.
+//! Containers that are not collected from a list, products and sums.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, LinkedList, VecDeque};
-use std::hash::{BuildHasher, Hash};
+use std::borrow::Cow;
+use std::cmp::Reverse;
+use std::marker::PhantomData;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use super::generate;
+use crate::__private::Foreign;
 use crate::node::Node;
-use crate::operations::PermType;
+use crate::operations::{PermType, copy};
 use crate::testing::{Generate, Generator};
 
-fn items<T: Generate, C: FromIterator<T>>(generator: &mut Generator) -> Option<C> {
+/// A container of a few entries.
+pub fn collect<T: Generate, C: FromIterator<T>>(generator: &mut Generator) -> Option<C> {
     Some(generator.list(Generator::value)?.into_iter().collect())
 }
 
+/// A foreign container, made as its description says.
+pub struct Via<C, Tag>(pub C, PhantomData<Tag>);
+
+/// How many entries are added, one by one, to a list that a foreign container refuses.
+const MOST_ADDED: usize = 8;
+
+impl<C, Tag: 'static> Generate for Via<C, Tag>
+where
+    C: Foreign<Tag, Key: Generate + PermType, Item: Generate + PermType> + 'static,
+{
+    fn generate(generator: &mut Generator) -> Option<Self> {
+        let mut entries: Vec<(C::Key, C::Item)> = collect(generator)?;
+        // It may have a greatest length, or a least one.
+        let build = |entries: &[_]| Some(Self(C::build(entries.iter().map(copy))?, PhantomData));
+        if let Some(built) = (0..=entries.len()).rev().find_map(|length| build(&entries[..length]))
+        {
+            return Some(built);
+        }
+        for _ in 0..MOST_ADDED {
+            entries.push(generator.value()?);
+            if let Some(built) = build(&entries) {
+                return Some(built);
+            }
+        }
+        None
+    }
+}
+
 generate! {
-    [T: Generate] Vec<T> => |g| items::<T, _>(g)?;
-    [T: Generate] VecDeque<T> => |g| items::<T, _>(g)?;
-    [T: Generate] LinkedList<T> => |g| items::<T, _>(g)?;
-    [T: Generate] Box<[T]> => |g| items::<T, _>(g)?;
-    [T: Generate] Rc<[T]> => |g| items::<T, _>(g)?;
-    [T: Generate] Arc<[T]> => |g| items::<T, _>(g)?;
     // Nothing else can own the items.
-    [T: Generate] &'static [T] => |g| items::<T, Vec<T>>(g)?.leak();
-    [T: Generate + Ord] BTreeSet<T> => |g| items::<T, _>(g)?;
-    [K: Generate + Ord, T: Generate] BTreeMap<K, T> => |g| items::<(K, T), _>(g)?;
-    [T: Generate + Eq + Hash, S: BuildHasher + Default + 'static] HashSet<T, S>
-        => |g| items::<T, _>(g)?;
-    [K: Generate + Eq + Hash, T: Generate, S: BuildHasher + Default + 'static] HashMap<K, T, S>
-        => |g| items::<(K, T), _>(g)?;
+    [T: Generate] &'static [T] => |g| collect::<T, Vec<T>>(g)?.leak();
     [T: Generate, const N: usize] [T; N]
         => |g| (0..N).map(|_| g.value()).collect::<Option<Vec<T>>>()?.try_into().ok()?;
 
     [T: Generate] Box<T> => |g| Self::new(g.value()?);
+    [T: Generate + Clone] Cow<'static, T> => |g| Self::Owned(g.value()?);
+    [T: Generate] Reverse<T> => |g| Self(g.value()?);
     [T: Generate] Rc<T> => |g| Self::new(g.value()?);
     [T: Generate] Arc<T> => |g| Self::new(g.value()?);
     [T: Generate + PermType] Node<T> => |g| Self::new(g.value()?);

@@ -1,7 +1,7 @@
 //! `Generate` for each type that the library has an instance for.
 
 mod binding;
-mod containers;
+pub(super) mod containers;
 mod functions;
 mod leaves;
 

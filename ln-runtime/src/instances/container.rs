@@ -1,0 +1,289 @@
+//! A container is described once, and each of our traits follows from the description.
+//!
+//! To give all containers one more trait, add its method to [`Container`] and pass it on in
+//! [`instances!`]. The derives call the method itself for a field marked `#[ln(via = ...)]`.
+
+use std::hash::{BuildHasher, Hash};
+
+use crate::atoms::AnyHint;
+use crate::binding::{Pattern, Scopes};
+use crate::operations::{
+    LocallyNameless, NameFree, PermType, Subst, Substituter, Variable, copy, lc_cofinite_under,
+};
+use crate::traversal::{Mapper, Visitor, grow_stack, unordered};
+
+/// What the order of a container's entries means.
+pub enum Order<K> {
+    /// It counts for `==`, and no operation changes it.
+    Given,
+    /// It follows from the keys.
+    ByKey,
+    /// Nothing. The function ranks a key, so that equal containers can be walked alike.
+    Arbitrary(fn(&K) -> u64),
+}
+
+impl<K: Hash> Order<K> {
+    /// The container's own hasher will not do: it may differ between equal containers.
+    pub const ARBITRARY: Self =
+        Self::Arbitrary(|key| foldhash::quality::FixedState::default().hash_one(key));
+}
+
+/// An entry, after its rank and its position.
+type Ranked<'a, K, T> = (u64, usize, &'a K, &'a T);
+
+/// How to go through a container and how to rebuild it. A sequence has the key `()`, and a set
+/// the item `()`. A user describes a foreign type under a `Tag` of their own.
+#[diagnostic::on_unimplemented(
+    message = "`{Tag}` does not describe `{Self}`",
+    note = "`#[ln(via = ...)]` takes the name that `ln_runtime::container!` gave to the field's outermost type"
+)]
+#[doc(hidden)]
+pub trait Container<Tag: 'static = ()>: Sized {
+    type Key;
+    type Item;
+    /// `Self`, or what a pointer holds, so that an unchanged target costs no allocation.
+    type Rebuilt: Into<Self>;
+
+    const ORDER: Order<Self::Key> = Order::Given;
+    /// Whether it holds its items in place, so that no type can recurse through it alone.
+    const IN_PLACE: bool = false;
+    /// A cheap copy, which then stands for a container in which nothing changed.
+    const SHARE: Option<fn(&Self) -> Self> = None;
+
+    fn entries(&self) -> impl Iterator<Item = (&Self::Key, &Self::Item)>;
+
+    /// A container with `step` of each entry, taken in the order of [`Self::entries`].
+    fn rebuild<'a>(
+        &'a self,
+        step: impl FnMut(&'a Self::Key, &'a Self::Item) -> (Self::Key, Self::Item),
+    ) -> Self::Rebuilt;
+
+    // Ways through it.
+
+    #[inline(always)]
+    fn descend<R>(step: impl FnOnce() -> R) -> R {
+        if const { Self::IN_PLACE } { step() } else { grow_stack(step) }
+    }
+
+    /// The entries by rank, if their own order means nothing.
+    fn ranked(&self) -> Option<Vec<Ranked<'_, Self::Key, Self::Item>>> {
+        let Order::Arbitrary(rank) = Self::ORDER else { return None };
+        let entries = self.entries().enumerate();
+        let mut ranked: Vec<_> = entries.map(|(at, (key, it))| (rank(key), at, key, it)).collect();
+        ranked.sort_unstable_by_key(|&(rank, at, ..)| (rank, at));
+        Some(ranked)
+    }
+
+    /// The entries, in an order that is the same for equal containers as far as keys can tell.
+    fn in_order(&self) -> impl Iterator<Item = (&Self::Key, &Self::Item)> {
+        let ranked = self.ranked();
+        let given = ranked.is_none().then(|| self.entries());
+        let ranked = ranked.into_iter().flatten().map(|(.., key, item)| (key, item));
+        ranked.chain(given.into_iter().flatten())
+    }
+
+    /// A container with the same keys, and these items in the order of [`Self::in_order`].
+    fn with_items(&self, mut items: Vec<Self::Item>) -> Self
+    where
+        Self::Key: NameFree,
+    {
+        if let Some(ranked) = self.ranked() {
+            let mut placed: Vec<_> = ranked.iter().map(|&(_, at, ..)| at).zip(items).collect();
+            placed.sort_unstable_by_key(|&(at, _)| at);
+            items = placed.into_iter().map(|(_, item)| item).collect();
+        }
+        let mut items = items.into_iter();
+        let rebuilt = self.rebuild(|key, _| (copy(key), items.next().expect("an item for each")));
+        self.finish(rebuilt)
+    }
+
+    #[inline(always)]
+    fn finish(&self, rebuilt: Self::Rebuilt) -> Self {
+        let rebuilt: Self = rebuilt.into();
+        if const { !matches!(Self::ORDER, Order::Given) } {
+            let kept_all = rebuilt.entries().count() == self.entries().count();
+            assert!(kept_all, "replacing names merged two keys of a set or map");
+        }
+        rebuilt
+    }
+
+    // Our traits.
+
+    #[inline]
+    fn visit_names<V: Visitor>(&self, visitor: &mut V, depth: u32)
+    where
+        Self::Key: PermType,
+        Self::Item: PermType,
+    {
+        let visit = |visitor: &mut V, (key, item): (&Self::Key, &Self::Item)| {
+            key.visit_names(visitor, depth);
+            item.visit_names(visitor, depth);
+        };
+        let visit_all = |visitor: &mut V| self.entries().for_each(|entry| visit(visitor, entry));
+        Self::descend(|| {
+            if const { matches!(Self::ORDER, Order::Given) || !(V::__MINDS_ORDER || V::__LISTS_ATOMS) }
+            {
+                visit_all(visitor);
+            } else if V::__MINDS_ORDER && self.entries().any(|(key, _)| !key.support().is_empty()) {
+                // Renaming these keys would reorder them.
+                unordered(visitor, visit_all);
+            } else if let Some(ranked) = self.ranked() {
+                for tied in ranked.chunk_by(|a, b| a.0 == b.0) {
+                    let visit_tied = |visitor: &mut V| {
+                        tied.iter().for_each(|&(.., key, item)| visit(visitor, (key, item)));
+                    };
+                    if tied.len() > 1 {
+                        unordered(visitor, visit_tied)
+                    } else {
+                        visit_tied(visitor)
+                    }
+                }
+            } else {
+                visit_all(visitor);
+            }
+        });
+    }
+
+    #[inline]
+    fn map_names<M: Mapper>(&self, mapper: &mut M, depth: u32) -> Self
+    where
+        Self::Key: PermType,
+        Self::Item: PermType,
+    {
+        let before = match Self::SHARE {
+            Some(share) if M::__COPIES => return share(self),
+            Some(_) => mapper.__memo().map(|memo| memo.changes),
+            None => None,
+        };
+        let rebuilt = Self::descend(|| {
+            self.rebuild(|key, item| (key.map_names(mapper, depth), item.map_names(mapper, depth)))
+        });
+        match Self::SHARE {
+            Some(share) if mapper.__memo().is_some_and(|memo| before == Some(memo.changes)) => {
+                share(self)
+            }
+            _ => self.finish(rebuilt),
+        }
+    }
+
+    /// Opening can merge two keys, so from here on the keys must hold no names.
+    fn lc_cofinite(&self, binders: u32) -> bool
+    where
+        Self::Key: NameFree,
+        Self::Item: LocallyNameless,
+    {
+        Self::descend(|| self.entries().all(|(_, item)| lc_cofinite_under(item, binders)))
+    }
+
+    #[inline]
+    fn subst_names<V: Variable>(&self, substitution: &mut Substituter<'_, V>, depth: u32) -> Self
+    where
+        Self::Key: NameFree,
+        Self::Item: Subst<V>,
+    {
+        let before = substitution.memo.changes;
+        let rebuilt = Self::descend(|| {
+            self.rebuild(|key, item| (copy(key), item.subst_names(substitution, depth)))
+        });
+        match Self::SHARE {
+            Some(share) if before == substitution.memo.changes => share(self),
+            _ => self.finish(rebuilt),
+        }
+    }
+
+    #[inline]
+    fn visit_hints<F: FnMut(AnyHint)>(&self, visit: &mut F)
+    where
+        Self: Ordered<Tag>,
+        Self::Item: Pattern,
+    {
+        Self::descend(|| self.entries().for_each(|(_, item)| item.visit_hints(visit)));
+    }
+
+    fn binder_count(&self) -> usize
+    where
+        Self: Ordered<Tag>,
+        Self::Item: Pattern,
+    {
+        self.entries().map(|(_, item)| item.binder_count()).sum()
+    }
+
+    fn map_scopes(&self, scopes: &mut Scopes<'_>) -> Self
+    where
+        Self: Ordered<Tag>,
+        Self::Key: NameFree,
+        Self::Item: Pattern,
+    {
+        self.finish(Self::descend(|| {
+            self.rebuild(|key, item| (copy(key), item.map_scopes(scopes)))
+        }))
+    }
+}
+
+/// A container whose order means something, as that of a pattern must.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no order, so it cannot be a pattern",
+    note = "a pattern binds its names from left to right: use a `Vec` of pairs, or a `BTreeMap`"
+)]
+pub trait Ordered<Tag = ()> {}
+
+/// Our traits for a [`Container`], but for `Pattern` and `Generate`, which not all have.
+macro_rules! instances {
+    ([$($generics:tt)*] $type:ty, [$($key:ty)?] => [$($item:ty)?]) => {
+        impl<$($generics)*> $crate::PermType for $type
+        where $($key: $crate::PermType,)? $($item: $crate::PermType)?
+        {
+            #[inline]
+            fn visit_names<V: $crate::Visitor>(&self, visitor: &mut V, depth: u32) {
+                <Self as $crate::__private::Container>::visit_names(self, visitor, depth);
+            }
+
+            #[inline]
+            fn map_names<M: $crate::Mapper>(&self, mapper: &mut M, depth: u32) -> Self {
+                <Self as $crate::__private::Container>::map_names(self, mapper, depth)
+            }
+        }
+
+        impl<$($generics)*> $crate::NameFree for $type
+        where $($key: $crate::NameFree,)? $($item: $crate::NameFree)? {}
+
+        impl<$($generics)*> $crate::LocallyNameless for $type
+        where $($key: $crate::NameFree,)? $($item: $crate::LocallyNameless)?
+        {
+            fn lc_cofinite(&self) -> bool {
+                <Self as $crate::__private::Container>::lc_cofinite(self, 0)
+            }
+        }
+
+        impl<$($generics)*, V: $crate::Variable> $crate::Subst<V> for $type
+        where $($key: $crate::NameFree,)? $($item: $crate::Subst<V>)?
+        {
+            #[inline]
+            fn subst_names(&self, substitution: &mut $crate::Substituter<'_, V>, depth: u32) -> Self {
+                <Self as $crate::__private::Container>::subst_names(self, substitution, depth)
+            }
+        }
+    };
+}
+
+/// An ordered container of patterns is a pattern.
+macro_rules! pattern {
+    ([$($generics:tt)*] $type:ty, [$($key:ty)?] => [$item:ty]) => {
+        impl<$($generics)*> $crate::__private::Ordered for $type {}
+
+        impl<$($generics)*> $crate::Pattern for $type
+        where $($key: $crate::NameFree,)? $item: $crate::Pattern
+        {
+            #[inline]
+            fn visit_hints<F: FnMut($crate::AnyHint)>(&self, visit: &mut F) {
+                <Self as $crate::__private::Container>::visit_hints(self, visit);
+            }
+
+            fn map_scopes(&self, scopes: &mut $crate::Scopes<'_>) -> Self {
+                <Self as $crate::__private::Container>::map_scopes(self, scopes)
+            }
+        }
+    };
+}
+
+pub(super) use {instances, pattern};

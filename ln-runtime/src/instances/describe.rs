@@ -1,0 +1,111 @@
+//! Short ways to describe the usual kinds of [`Container`](super::container::Container).
+//!
+//! Each takes the parameters and the type, and last, in braces, the constants that differ from
+//! their defaults.
+
+/// A container without keys. `$items` iterates over `$this`, and `$rebuild` holds `$step` of each.
+macro_rules! items {
+    (@only [$($generics:tt)*] $type:ty, $item:ty => $rebuilt:ty,
+        |$this:ident, $step:pat_param| $items:expr, $rebuild:expr $(, { $($constants:tt)* })?
+    ) => {
+        impl<$($generics)*> $crate::__private::Container for $type {
+            type Key = ();
+            type Item = $item;
+            type Rebuilt = $rebuilt;
+            $($($constants)*)?
+
+            #[inline(always)]
+            fn entries(&self) -> impl Iterator<Item = (&(), &$item)> {
+                let $this = self;
+                $items.map(|item| (&(), item))
+            }
+
+            #[inline(always)]
+            fn rebuild<'a>(&'a self, mut step: impl FnMut(&'a (), &'a $item) -> ((), $item)) -> $rebuilt {
+                let ($this, $step) = (self, move |item: &'a $item| step(&(), item).1);
+                $rebuild
+            }
+        }
+
+        $crate::instances::container::pattern!([$($generics)*] $type, [] => [$item]);
+    };
+    ($generics:tt $type:ty, $item:ty => $($rest:tt)*) => {
+        $crate::instances::describe::items!(@only $generics $type, $item => $($rest)*);
+        $crate::instances::container::instances!($generics $type, [] => [$item]);
+    };
+}
+
+/// A container that has `iter` and can be collected.
+macro_rules! sequence {
+    ($generics:tt $type:ty, $item:ty $(=> $rebuilt:ty)? $(, $constants:tt)?) => {
+        $crate::instances::describe::items!(
+            $generics $type, $item => $crate::instances::describe::first!($($rebuilt,)? Self),
+            |this, step| this.iter(), this.iter().map(step).collect() $(, $constants)?
+        );
+        $crate::instances::describe::collected!($generics $type, $item, $item);
+    };
+}
+
+/// A map from `K` to `T`, or a set of `K`. `$rebuild` is like `$this`, with the `$entries`. The
+/// second brackets continue the last bound with what is not needed to generate one.
+macro_rules! keyed {
+    (map $($rest:tt)*) => {
+        $crate::instances::describe::keyed!(@ [T], (K, T), |entry| entry, |entry| entry, $($rest)*);
+    };
+    (set $($rest:tt)*) => {
+        $crate::instances::describe::keyed!(@ [], K, |key| (key, &()), |(key, ())| key, $($rest)*);
+    };
+    (@ [$($item:ty)?], $entry:ty, $split:expr, $join:expr,
+        [$($generics:tt)*] [$($more:tt)*] $type:ty, |$this:pat_param, $entries:ident| $rebuild:expr, { $($constants:tt)* }
+    ) => {
+        impl<$($generics)* $($more)*> $crate::__private::Container for $type {
+            type Key = K;
+            type Item = $crate::instances::describe::first!($($item,)? ());
+            type Rebuilt = Self;
+            $($constants)*
+
+            fn entries(&self) -> impl Iterator<Item = (&K, &Self::Item)> {
+                self.iter().map($split)
+            }
+
+            fn rebuild<'a>(&'a self, mut step: impl FnMut(&'a K, &'a Self::Item) -> (K, Self::Item)) -> Self {
+                let entries = self.iter().map($split).map(|(key, item)| step(key, item));
+                let ($this, $entries) = (self, entries.map($join));
+                $rebuild
+            }
+        }
+
+        impl<$($generics)* $($more)*> $crate::Swap for $type where Self: $crate::PermType {}
+
+        $crate::instances::container::instances!([$($generics)* $($more)*] $type, [K] => [$($item)?]);
+        $crate::instances::describe::collected!([$($generics)*] $type, $entry, K $(, $item)?);
+    };
+}
+
+/// `Generate`, for a container that is collected from a list of entries with these parts.
+macro_rules! collected {
+    ([$($generics:tt)*] $type:ty, $entry:ty, $($part:ty),*) => {
+        #[cfg(feature = "testing")]
+        impl<$($generics)*> $crate::Generate for $type
+        where $($part: $crate::Generate,)* Self: FromIterator<$entry> + 'static
+        {
+            fn generate(generator: &mut $crate::testing::Generator) -> Option<Self> {
+                $crate::testing::__private::collect::<$entry, Self>(generator)
+            }
+        }
+    };
+}
+
+macro_rules! first {
+    ($first:ty $(, $other:ty)?) => {
+        $first
+    };
+}
+
+pub(super) use {collected, first, items, keyed, sequence};
+
+/// For a hashed collection, which keeps its hasher.
+pub(super) fn extended<T, C: Extend<T>>(mut empty: C, entries: impl Iterator<Item = T>) -> C {
+    empty.extend(entries);
+    empty
+}
