@@ -7,11 +7,14 @@
 mod calculus;
 mod implementations;
 mod options;
+mod processes;
 mod sections;
 mod table;
 mod timing;
 mod tree;
 mod workloads;
+
+use std::io::{self, Write};
 
 use anyhow::{Result, ensure};
 use clap::Parser;
@@ -28,15 +31,30 @@ pub fn run() -> Result<()> {
     let options = Options::parse();
     ensure!(!cfg!(debug_assertions), "a debug build gives useless timings: pass --release");
     for &section in options.sections() {
-        match section {
-            Section::Normalize => normalize::report(&options)?,
-            Section::Operations => operations::report(&options)?,
-            Section::Scaling => scaling::report(&options)?,
-            Section::Memory | Section::Atoms => memory::report_in_child(section, &options)?,
-            Section::Compile => compile::report(&options)?,
-        }
+        // Counts of bytes are the same in every run.
+        let is_exact = matches!(section, Section::Memory | Section::Atoms);
+        let tables = match &options.compare {
+            Some(programs) => processes::ratios(section, &options, programs)?,
+            None if is_exact || options.processes == 1 || processes::is_child() => {
+                report(section, &options)?;
+                continue;
+            }
+            None => processes::medians(section, &options)?,
+        };
+        io::stdout().write_all(tables.as_bytes())?;
     }
     Ok(())
+}
+
+/// Prints the figures of this one process.
+fn report(section: Section, options: &Options) -> Result<()> {
+    match section {
+        Section::Normalize => normalize::report(options),
+        Section::Operations => operations::report(options),
+        Section::Scaling => scaling::report(options),
+        Section::Memory | Section::Atoms => memory::report_in_child(section, options),
+        Section::Compile => compile::report(options),
+    }
 }
 
 /// Runs the memory sections that the command line asks for. `heap` must be the global allocator.

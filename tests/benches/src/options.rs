@@ -4,7 +4,7 @@ use std::env;
 use std::path::PathBuf;
 
 use anyhow::Result;
-use clap::{Parser, ValueEnum};
+use clap::{ArgAction, Parser, ValueEnum};
 
 use crate::implementations::Implementation;
 use crate::timing::Repeat;
@@ -24,8 +24,16 @@ pub struct Options {
     #[arg(short, long, value_delimiter = ',')]
     workloads: Vec<Source>,
 
+    /// Run each section in this many processes. With 1 it runs in this one, as a profiler needs
+    #[arg(short, long, default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
+    pub processes: u32,
+
     #[command(flatten)]
     pub repeat: Repeat,
+
+    /// Run two builds of the benchmark in turns, and print NEW / OLD. The script `compare` uses it
+    #[arg(long, num_args = 2, value_names = ["OLD", "NEW"], action = ArgAction::Set)]
+    pub compare: Option<Vec<PathBuf>>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -62,10 +70,20 @@ impl Options {
         sources.map(|source| source.load(corpora.as_deref())).collect()
     }
 
-    /// The arguments that make another process choose the same implementations and workloads.
-    pub fn selection(&self) -> impl Iterator<Item = String> {
-        let implementations = self.implementations.iter().map(|each| format!("-i{}", name(each)));
-        implementations.chain(self.workloads.iter().map(|each| format!("-w{}", name(each))))
+    /// Pointers that cache nothing take half a minute on random20, so they do it only on request.
+    pub fn includes(&self, implementation: Implementation, workload: &Workload) -> bool {
+        implementation.caches()
+            || !self.workloads.is_empty()
+            || workload.name != name(&Source::Random20)
+    }
+
+    /// The arguments that make another process run `section` with the same choices.
+    pub fn arguments(&self, section: Section) -> Vec<String> {
+        let Repeat { millis, runs } = self.repeat;
+        let mut all = vec![name(&section), format!("--millis={millis}"), format!("--runs={runs}")];
+        all.extend(self.implementations.iter().map(|each| format!("-i{}", name(each))));
+        all.extend(self.workloads.iter().map(|each| format!("-w{}", name(each))));
+        all
     }
 }
 

@@ -1,6 +1,7 @@
 //! Markdown tables.
 
 use std::io::{self, Write};
+use std::iter::once;
 
 /// Figures by row and column. A missing one shows as a dash.
 pub struct Table {
@@ -29,22 +30,37 @@ impl Table {
     }
 
     pub fn print(&self, heading: &str, caption: &str) -> io::Result<()> {
-        let width = self.rows.iter().map(|row| row.chars().count()).max().unwrap_or(0);
-        let mut lines = vec![format!("| {:width$} |", ""), format!("|-{:-<width$}-|", "")];
-        lines.extend(self.rows.iter().map(|row| format!("| {row:width$} |")));
+        let labels = once("").chain(self.rows.iter().map(String::as_str));
+        let mut lines: Vec<_> = labels.map(|label| vec![label.to_owned()]).collect();
         for (title, figures) in &self.columns {
-            let width = title.chars().count().max(7);
-            lines[0] += &format!(" {title:>width$} |");
-            lines[1] += &format!("-{:-<width$}:|", "");
-            for (line, figure) in lines[2..].iter_mut().zip(figures) {
-                *line += &format!(" {:>width$} |", figure.map_or("-".to_owned(), rounded));
+            let figures = figures.iter().map(|figure| figure.map_or("-".to_owned(), rounded));
+            for (line, cell) in lines.iter_mut().zip(once(title.clone()).chain(figures)) {
+                line.push(cell);
             }
         }
-        writeln!(io::stdout(), "## {heading}\n\n{caption}\n\n{}\n", lines.join("\n"))
+        writeln!(io::stdout(), "### {heading}\n\n{caption}\n\n{}\n", aligned(&lines))
     }
 }
 
-fn rounded(figure: f64) -> String {
+/// The Markdown for rows of cells. The first row holds the titles, and the first column the labels.
+pub fn aligned(rows: &[Vec<String>]) -> String {
+    let mut lines = vec!["|".to_owned(); rows.len()];
+    let mut rule = "|".to_owned();
+    for column in 0..rows[0].len() {
+        let width = rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+        rule += &format!("-{:-<width$}{}|", "", if column == 0 { '-' } else { ':' });
+        for (line, row) in lines.iter_mut().zip(rows) {
+            *line += &match column {
+                0 => format!(" {:<width$} |", row[column]),
+                _ => format!(" {:>width$} |", row[column]),
+            };
+        }
+    }
+    lines.insert(1, rule);
+    lines.join("\n")
+}
+
+pub fn rounded(figure: f64) -> String {
     let decimals = match figure.abs() {
         0.0 | 100.0.. => 0,
         10.0.. => 1,

@@ -23,6 +23,13 @@ pub enum Implementation {
     Moniker,
 }
 
+impl Implementation {
+    /// Whether its pointer knows the names below it, so that a walk can skip a subtree.
+    pub fn caches(self) -> bool {
+        matches!(self, Self::Kernel | Self::Node | Self::UnboundShared)
+    }
+}
+
 /// Calls `$function::<T>(..)`, where `T` is the term type of `$implementation`.
 macro_rules! dispatch {
     ($implementation:expr, $function:ident($($argument:expr),*)) => {{

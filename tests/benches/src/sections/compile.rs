@@ -62,7 +62,6 @@ const LIBRARIES: [Library; 2] = [
 
 pub fn report(options: &Options) -> Result<()> {
     let package = &scratch_package().context("cannot write the package to compile")?;
-    let repeat = options.repeat.at_least(3);
     let mut table = Table::new(VARIANTS.map(|count| format!("{count} variants")));
     for command in ["check", "build"] {
         // Builds the dependencies, outside the timing.
@@ -71,7 +70,7 @@ pub fn report(options: &Options) -> Result<()> {
             let sources = VARIANTS.map(|n| [library.source(n, true), library.source(n, false)]);
             let trials = sources.as_flattened().iter();
             let trials = trials.map(|text| Box::new(|| compile(package, command, text)) as Trial);
-            let times = repeat.minima(trials)?;
+            let times = options.repeat.medians(trials)?;
             let added = times.chunks(2).map(|pair| (pair[0] - pair[1]) * 1e3);
             table.column(&format!("{}, `{command}`", library.name), added);
         }
@@ -79,13 +78,10 @@ pub fn report(options: &Options) -> Result<()> {
     for pair in VARIANTS.windows(2) {
         table.ratio(format!("{} variants", pair[1]), format!("{} variants", pair[0]));
     }
-    let caption = format!(
-        "Milliseconds that the derives, and one use each of open, close, instantiate, subst, \
+    let caption = "Milliseconds that the derives, and one use each of open, close, instantiate, subst, \
          support, `==` and hashing,\nadd to `cargo check` and to a debug `cargo build` of an enum, \
-         without incremental compilation.\n{}",
-        repeat.method()
-    );
-    table.print("Compile time", &caption)?;
+         without incremental compilation.";
+    table.print("Compile time", caption)?;
     Ok(())
 }
 

@@ -10,7 +10,7 @@ use peak_alloc::PeakAlloc;
 
 use crate::calculus::Calculus;
 use crate::implementations::{add_ratios, dispatch};
-use crate::options::{Options, Section, name};
+use crate::options::{Options, Section};
 use crate::table::Table;
 use crate::workloads::{Workload, normalize_all};
 
@@ -18,8 +18,8 @@ use crate::workloads::{Workload, normalize_all};
 pub fn report_in_child(section: Section, options: &Options) -> Result<()> {
     let status = Command::new(env!("CARGO"))
         .args(["run", "--quiet", "--release", "--bin", "ln-bench-heap"])
-        .args(["--manifest-path", env!("CARGO_MANIFEST_PATH"), "--", &name(&section)])
-        .args(options.selection())
+        .args(["--manifest-path", env!("CARGO_MANIFEST_PATH"), "--"])
+        .args(options.arguments(section))
         .status()
         .context("cannot start cargo")?;
     ensure!(status.success(), "ln-bench-heap failed ({status})");
@@ -30,8 +30,10 @@ pub fn report_peaks(heap: &PeakAlloc, options: &Options) -> Result<()> {
     let implementations = options.implementations();
     let mut table = Table::new(implementations);
     for workload in &options.workloads()? {
-        let peaks =
-            implementations.iter().map(|&each| dispatch!(each, peak(heap, workload)).context(each));
+        let peaks = implementations.iter().map(|&each| {
+            let measure = || dispatch!(each, peak(heap, workload)).context(each);
+            options.includes(each, workload).then(measure).transpose()
+        });
         table.column(&workload.name, peaks.collect::<Result<Vec<_>>>()?);
     }
     add_ratios(&mut table);

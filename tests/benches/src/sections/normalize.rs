@@ -14,13 +14,20 @@ pub fn report(options: &Options) -> Result<()> {
     let mut table = Table::new(implementations);
     let mut counts = Vec::new();
     for workload in &options.workloads()? {
-        let trials = implementations.iter().map(|&each| dispatch!(each, trial(each, workload)));
-        table.column(&workload.name, options.repeat.minima(trials)?.iter().map(|s| s * 1e3));
+        let trials = implementations.iter().map(|&each| {
+            options.includes(each, workload).then(|| dispatch!(each, trial(each, workload)))
+        });
+        let times = options.repeat.medians_of_some(trials)?;
+        table.column(&workload.name, times.into_iter().map(|seconds| Some(seconds? * 1e3)));
         counts.push(format!("{} {}", workload.name, workload.steps));
     }
     add_ratios(&mut table);
-    let (method, counts) = (options.repeat.method(), counts.join(", "));
-    table.print("Normalisation", &format!("Milliseconds. {method}\nSubstitutions: {counts}."))?;
+    let caption = format!(
+        "Milliseconds to normalise. All share one normaliser, which reduces the leftmost outermost \
+         redex.\nSubstitutions: {}.",
+        counts.join(", ")
+    );
+    table.print("Normalising by substitution", &caption)?;
     Ok(())
 }
 

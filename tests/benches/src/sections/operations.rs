@@ -48,24 +48,18 @@ pub fn report(options: &Options) -> Result<()> {
     let implementations = options.implementations();
     let mut table = Table::new(implementations);
     for (title, operation) in OPERATIONS {
-        let trials: Vec<_> = implementations
+        let trials = implementations
             .iter()
-            .map(|&each| dispatch!(each, trial(each, title, operation, &tree)))
-            .collect();
-        let offered: Vec<_> = trials.iter().map(Option::is_some).collect();
-        let mut times = options.repeat.minima(trials.into_iter().flatten())?.into_iter();
-        table.column(
-            title,
-            offered.iter().map(|&has| has.then(|| times.next()).flatten().map(|s| s * 1e6)),
-        );
+            .map(|&each| dispatch!(each, trial(each, title, operation, &tree)));
+        let times = options.repeat.medians_of_some(trials)?;
+        table.column(title, times.into_iter().map(|seconds| Some(seconds? * 1e6)));
     }
     add_ratios(&mut table);
     let caption = format!(
         "Microseconds for the first call on a newly built random term of {SIZE} nodes and {ATOMS} \
          free atoms.\nThe rare atom occurs once, and the usual one {} times. `==` compares two \
-         copies built apart.\n{}",
+         copies built apart.",
         occurrences(&tree, ATOMS - 1 - COMMON),
-        options.repeat.method(),
     );
     table.print("Operations", &caption)?;
     Ok(())

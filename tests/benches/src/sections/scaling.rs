@@ -13,8 +13,7 @@ use crate::timing::{Repeat, Trial, timed};
 type Case = (&'static str, fn(u32) -> Result<Duration>);
 
 pub fn report(options: &Options) -> Result<()> {
-    let repeat = options.repeat.at_least(3);
-    let method = repeat.method();
+    let repeat = options.repeat;
     let cases: [Case; 6] = [
         ("`unbind` each", unbind_each),
         ("`close` each", close_each),
@@ -23,13 +22,11 @@ pub fn report(options: &Options) -> Result<()> {
         ("`instantiate_many`", instantiate_many),
         ("`subst_many`", subst_many),
     ];
-    let caption = format!(
-        "Milliseconds, over `Node`; linear growth is a ratio of 10. One at a time, each variable is \
-         used just under its binder.\nIn the `_many` calls, all are used at the bottom. {method}"
-    );
+    let caption = "Milliseconds, over `Node`; linear growth is a ratio of 10. One at a time, each variable is \
+         used just under its binder.\nIn the `_many` calls, all are used at the bottom.";
     // The smallest size fits in the thread's own stack, and the others pay for new segments.
     growth(repeat, &cases, &[10_000, 100_000, 1_000_000], "binders", 1e3)?
-        .print("Nested binders", &caption)?;
+        .print("Nested binders", caption)?;
 
     let cases: [Case; 2] = [
         ("`from_fn`", |rounds| get_after(rounds, Countable::from_fn([Atom::named("x")], constant))),
@@ -37,11 +34,9 @@ pub fn report(options: &Options) -> Result<()> {
             get_after(rounds, Countable::unbounded([Atom::named("x")], Some, numbered))
         }),
     ];
-    let caption = format!(
-        "Nanoseconds for one `get`, after rounds of closing the family and opening it with a fresh \
-         atom.\n{method}"
-    );
-    growth(repeat, &cases, &[1, 100_000], "round(s)", 1e9)?.print("`Countable::get`", &caption)?;
+    let caption = "Nanoseconds for one `get`, after rounds of closing the family and opening it with a fresh \
+         atom.";
+    growth(repeat, &cases, &[1, 100_000], "round(s)", 1e9)?.print("`Countable::get`", caption)?;
     Ok(())
 }
 
@@ -50,7 +45,7 @@ fn growth(repeat: Repeat, cases: &[Case], sizes: &[u32], unit: &str, scale: f64)
     let mut table = Table::new(&rows);
     for &(title, case) in cases {
         let trials = sizes.iter().map(|&size| Box::new(move || case(size)) as Trial);
-        table.column(title, repeat.minima(trials)?.iter().map(|seconds| seconds * scale));
+        table.column(title, repeat.medians(trials)?.iter().map(|seconds| seconds * scale));
     }
     for pair in rows.windows(2) {
         table.ratio(&pair[1], &pair[0]);
