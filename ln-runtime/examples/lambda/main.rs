@@ -1,5 +1,5 @@
-//! A normaliser for the untyped lambda calculus. `term.rs` has the syntax tree, and `normalise.rs`
-//! the reduction.
+//! A normaliser for the untyped lambda calculus. `term.rs` has the syntax tree. Read `substitute.rs`
+//! first, which is the simple way to normalise, and then `evaluate.rs`, which is the fast one.
 //!
 //! ```sh
 //! cargo run --release --example lambda            # a demonstration
@@ -7,9 +7,11 @@
 //! ```
 
 mod decode;
+mod evaluate;
 mod lex;
-mod normalise;
 mod parse;
+mod steps;
+mod substitute;
 mod term;
 #[cfg(test)]
 mod tests;
@@ -20,24 +22,26 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::{env, fs};
 
-use crate::normalise::{Normaliser, OutOfSteps};
+use crate::steps::{OutOfSteps, Steps};
+use crate::substitute::Normaliser;
 
 const DEFAULT_STEPS: u64 = 5_000_000;
 
-const USAGE: &str = "usage: lambda [--steps N] [FILE]";
+const USAGE: &str = "usage: lambda [--substitute] [--steps N] [FILE]";
 
 const HELP: &str = r"Prints the normal form of each term in FILE, one a line. With `-` it reads standard input,
 and with no FILE it shows a demonstration.
 
-A term is `x`, `\x.t`, `t u`, `(t)` or `let a = s; b = t in u`. Each is on a line of its own,
-but a `let` may span lines. `--` starts a comment.
+A term is `x`, `\x.t`, `\x y.t`, `t u`, `(t)` or `let a = s; b = t in u`. Each is on a line of
+its own, but a `let` may span lines. `--` starts a comment.
 
---steps N  Stop at a term that takes more than N steps. A step visits or copies one node.";
+--substitute  Normalise by substitution, in place of call-by-need evaluation.
+--steps N     Stop at a term that takes more than N steps. A step visits or makes one node.";
 
 const DEMONSTRATION: &str = r"
 (\x.\y.x) y                                        -- the free y must not be captured
 (\x.\y.y) ((\x.x x) (\x.x x))                      -- an argument that loops, but is not needed
-(\x.\y.\z.x z (y z)) (\x.\y.x) (\x.\y.x)           -- S K K is the identity
+(\x y z.x z (y z)) (\x y.x) (\x y.x)               -- S K K is the identity
 (\m.\n.n m) (\f.\x.f (f x)) (\f.\x.f (f (f x)))    -- 2 to the power of 3
 ";
 
@@ -76,15 +80,17 @@ fn run(
 struct Options {
     file: Option<PathBuf>,
     steps: u64,
+    substitute: bool,
     help: bool,
 }
 
 impl Options {
     fn parse(mut arguments: impl Iterator<Item = OsString>) -> Result<Self, Failure> {
-        let mut options = Self { file: None, steps: DEFAULT_STEPS, help: false };
+        let mut options = Self { file: None, steps: DEFAULT_STEPS, substitute: false, help: false };
         while let Some(argument) = arguments.next() {
             match &*argument.to_string_lossy() {
                 "-h" | "--help" => options.help = true,
+                "--substitute" => options.substitute = true,
                 "--steps" => {
                     let steps = arguments.next().and_then(|steps| steps.to_str()?.parse().ok());
                     let usage = || Failure::Usage("`--steps` needs a whole number".into());
@@ -110,7 +116,7 @@ impl Options {
     ) -> Result<(), Failure> {
         let steps = self.steps;
         if self.help {
-            let default = format!("{:11}The default is {DEFAULT_STEPS}.", "");
+            let default = format!("{:14}The default is {DEFAULT_STEPS}.", "");
             return writeln!(stdout, "{USAGE}\n\n{HELP}\n{default}").map_err(Failure::Output);
         }
         let (source, bytes) = self.read(stdin);
@@ -122,7 +128,12 @@ impl Options {
             let _ = writeln!(stderr, "warning: {source} holds no terms");
         }
         for (position, term) in terms {
-            let normal = Normaliser::new(steps).normal_form(&term).map_err(|OutOfSteps| {
+            let normal = if self.substitute {
+                Normaliser::new(Steps(steps)).normal_form(&term)
+            } else {
+                evaluate::normal_form(&term, &mut Steps(steps))
+            };
+            let normal = normal.map_err(|OutOfSteps| {
                 Failure::Input(format!(
                     "{source}:{position}: no normal form within {steps} steps (`--steps N` sets the limit)"
                 ))

@@ -2,16 +2,16 @@
 //!
 //! ```text
 //! term    = operand operand*
-//! operand = NAME | "(" term ")" | "\" NAME "." term | "let" NAME "=" term (";" NAME "=" term)* "in" term
+//! operand = NAME | "(" term ")" | "\" NAME+ "." term | "let" NAME "=" term (";" NAME "=" term)* "in" term
 //! ```
 
-use std::collections::HashMap;
 use std::fmt;
 
+use ln_runtime::Context;
 use ln_runtime::prelude::*;
 
 use crate::lex::{Lexer, Position, Token};
-use crate::term::{Term, app, lams, var};
+use crate::term::{Term, app, lams};
 
 #[derive(Debug)]
 pub struct SyntaxError {
@@ -26,7 +26,7 @@ pub fn parse(text: &str) -> Parsed<Vec<(Position, Node<Term>)>> {
     let mut lexer = Lexer::new(text);
     let (position, token) = lexer.next_token();
     let mut parser =
-        Parser { lexer, position, token, scope: HashMap::new(), met_let: false, unclosed: 0 };
+        Parser { lexer, position, token, context: Context::new(), met_let: false, unclosed: 0 };
     let mut terms = Vec::new();
     loop {
         parser.skip_line_ends();
@@ -45,16 +45,15 @@ struct Parser<'a> {
     lexer: Lexer<'a>,
     position: Position,
     token: Token<'a>,
-    /// The binders of each spelling, innermost last. Each has a fresh atom, so that closing it
-    /// skips every subterm that does not use it.
-    scope: HashMap<&'a str, Vec<Atom>>,
+    /// The binders around the token. It gives each name its index at once, so nothing needs closing.
+    context: Context,
     /// From its first `let` on, a term goes on over any line end at which it is incomplete.
     met_let: bool,
     /// How many `(` and `let` wait for their `)` and `in`.
     unclosed: usize,
 }
 
-impl<'a> Parser<'a> {
+impl Parser<'_> {
     fn term(&mut self) -> Parsed<Node<Term>> {
         if self.met_let {
             self.skip_line_ends();
@@ -70,11 +69,10 @@ impl<'a> Parser<'a> {
         grow_stack(|| match self.token {
             Token::Name(name) => {
                 self.advance();
-                let bound = self.scope.get(name).and_then(|atoms| atoms.last().copied());
-                Ok(Some(var(bound.unwrap_or_else(|| Atom::named(name)))))
+                Ok(Some(Node::new(Term::Var(self.context.name(Atom::named(name))))))
             }
             Token::Symbol('(') => self.parenthesised().map(Some),
-            Token::Lambda => self.lambdas().map(Some),
+            Token::Lambda => self.lambda().map(Some),
             Token::Let => self.definitions().map(Some),
             _ => Ok(None),
         })
@@ -92,29 +90,32 @@ impl<'a> Parser<'a> {
         Ok(term)
     }
 
-    fn lambdas(&mut self) -> Parsed<Node<Term>> {
-        let (mut names, mut atoms) = (Vec::new(), Vec::new());
-        while self.eat(Token::Lambda) {
-            let name = self.name()?;
-            self.expect(Token::Symbol('.'))?;
-            names.push(name);
-            atoms.push(self.bind(name));
+    /// `\x y.t` is `\x.\y.t`.
+    fn lambda(&mut self) -> Parsed<Node<Term>> {
+        self.advance();
+        let mut atoms = vec![self.name()?];
+        while let Token::Name(_) = self.token {
+            atoms.push(self.name()?);
         }
-        Ok(lams(&atoms, self.last_in_scope_of(&names)?.close_many(&atoms)))
+        self.expect(Token::Symbol('.'))?;
+        let outside = self.context.len();
+        self.context.extend(atoms.iter().copied());
+        let body = self.term()?;
+        self.context.truncate(outside);
+        Ok(lams(&atoms, body))
     }
 
     /// `let a = s; b = t in u` is `(\a.(\b.u) t) s`.
     fn definitions(&mut self) -> Parsed<Node<Term>> {
-        let (start, mut names, mut definitions) = (self.position, Vec::new(), Vec::new());
+        let (start, outside, mut definitions) = (self.position, self.context.len(), Vec::new());
         self.met_let = true;
         self.unclosed += 1;
         self.advance();
         loop {
-            let name = self.name()?;
+            let atom = self.name()?;
             self.expect(Token::Symbol('='))?;
-            let definition = self.term()?;
-            names.push(name);
-            definitions.push((self.bind(name), definition));
+            definitions.push((atom, self.term()?));
+            self.context.push(atom);
             if !self.eat(Token::Symbol(';')) || self.token == Token::In {
                 break;
             }
@@ -123,31 +124,17 @@ impl<'a> Parser<'a> {
         if !self.eat(Token::In) {
             return Err(self.unexpected(format_args!("`;` or `in` for the `let` at {start}")));
         }
-        let body = self.last_in_scope_of(&names)?;
-        Ok(definitions.into_iter().rfold(body, |body, (atom, definition)| {
-            app(lams(&[atom], body.close(atom)), definition)
-        }))
-    }
-
-    fn bind(&mut self, name: &'a str) -> Atom {
-        let atom = Atom::fresh(name);
-        self.scope.entry(name).or_default().push(atom);
-        atom
-    }
-
-    /// Reads the term with which the scope of these names ends.
-    fn last_in_scope_of(&mut self, names: &[&'a str]) -> Parsed<Node<Term>> {
         let body = self.term()?;
-        for name in names {
-            self.scope.entry(name).or_default().pop();
-        }
-        Ok(body)
+        self.context.truncate(outside);
+        Ok(definitions
+            .into_iter()
+            .rfold(body, |body, (atom, definition)| app(lams(&[atom], body), definition)))
     }
 
-    fn name(&mut self) -> Parsed<&'a str> {
+    fn name(&mut self) -> Parsed<Atom> {
         let Token::Name(name) = self.token else { return Err(self.unexpected("a name")) };
         self.advance();
-        Ok(name)
+        Ok(Atom::named(name))
     }
 
     fn expect(&mut self, token: Token<'_>) -> Parsed<()> {

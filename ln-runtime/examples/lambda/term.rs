@@ -14,15 +14,11 @@ pub enum Term {
     App(Node<Term>, Node<Term>),
 }
 
-pub fn var(atom: Atom) -> Node<Term> {
-    Node::new(Term::Var(atom.into()))
-}
-
 pub fn app(function: Node<Term>, argument: Node<Term>) -> Node<Term> {
     Node::new(Term::App(function, argument))
 }
 
-/// `\x.\y.body`, for the atoms `[x, y]` and a body that has been closed over them.
+/// `\x.\y.body`, for the atoms `[x, y]` and a body that already lies under them.
 pub fn lams(atoms: &[Atom], body: Node<Term>) -> Node<Term> {
     atoms.iter().rfold(body, |body, &atom| Node::new(Term::Lam(atom.into(), body)))
 }

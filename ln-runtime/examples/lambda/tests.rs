@@ -4,17 +4,29 @@ use std::path::PathBuf;
 use std::{env, fs, io};
 
 use ln_runtime::prelude::*;
+use ln_runtime::testing::closed;
+use proptest::strategy::{Strategy, ValueTree};
+use proptest::test_runner::TestRunner;
 
-use crate::normalise::Normaliser;
 use crate::parse::parse;
+use crate::steps::Steps;
+use crate::substitute::Normaliser;
 use crate::term::Term;
-use crate::{DEFAULT_STEPS, run};
+use crate::{DEFAULT_STEPS, evaluate, run};
 
 ln_runtime::axiom_tests!(mod axioms for Term);
 ln_runtime::axiom_tests!(mod substitution for Term: Subst);
 
-/// The exit code, the output and the messages.
+/// What both ways to normalise give.
+#[track_caller]
 fn lambda(arguments: &[&str], stdin: impl AsRef<[u8]>) -> (u8, String, String) {
+    let evaluated = once(arguments, &stdin);
+    assert!(evaluated == once(&[&["--substitute"], arguments].concat(), &stdin), "they disagree");
+    evaluated
+}
+
+/// The exit code, the output and the messages.
+fn once(arguments: &[&str], stdin: impl AsRef<[u8]>) -> (u8, String, String) {
     let (mut stdout, mut stderr) = (Vec::new(), Vec::new());
     let code = run(arguments.iter().map(Into::into), stdin.as_ref(), &mut stdout, &mut stderr);
     (code, String::from_utf8(stdout).unwrap(), String::from_utf8(stderr).unwrap())
@@ -63,7 +75,7 @@ fn every_corpus_file_gives_its_normal_forms() {
 #[ignore = "needs the corpora in LN_CORPORA"]
 fn lennart_takes_the_published_number_of_substitutions() {
     let term = &terms(&fs::read_to_string(corpus().join("lennart.lam")).unwrap())[0];
-    let mut normaliser = Normaliser::new(DEFAULT_STEPS);
+    let mut normaliser = Normaliser::new(Steps(DEFAULT_STEPS));
     normaliser.normal_form(term).unwrap();
     assert_eq!(normaliser.substitutions, 119_697);
 }
@@ -93,6 +105,31 @@ fn application_groups_to_the_left_and_a_lambda_extends_to_the_right() {
 }
 
 #[test]
+fn a_lambda_may_bind_several_names() {
+    assert_eq!(terms(r"\x y z.x z (y z)"), terms(r"\x.\y.\z.x z (y z)"));
+    assert_eq!(output(r"(\x x.x) a b x"), "b x");
+}
+
+#[test]
+fn evaluation_agrees_with_substitution_on_random_terms() {
+    let (mut runner, mut reduced) = (TestRunner::deterministic(), 0);
+    for _ in 0..1000 {
+        let term = closed::<Node<Term>>().new_tree(&mut runner).unwrap().current();
+        let Ok(expected) = Normaliser::new(Steps(2000)).normal_form(&term) else { continue };
+        assert_eq!(evaluate::normal_form(&term, &mut Steps(20_000)).unwrap(), expected, "{term}");
+        reduced += usize::from(expected != term);
+    }
+    assert!(reduced > 100, "only {reduced} terms had a redex");
+}
+
+#[test]
+fn evaluation_treats_an_argument_once_and_substitution_at_each_use() {
+    let input = format!(r"{}\y.y{}", r"(\x.x x) (".repeat(40), ")".repeat(40));
+    assert_eq!(once(&["--steps", "1000", "-"], &input), (0, "\\y.y\n".into(), "".into()));
+    assert_eq!(once(&["--steps", "1000", "--substitute", "-"], &input).0, 1);
+}
+
+#[test]
 fn let_is_sequential_and_not_recursive() {
     assert_eq!(terms("let a = s; b = t a in u a b"), terms(r"(\a.(\b.u a b) (t a)) s"));
     assert_eq!(output("let a = f a; a = g a; in a"), "g (f a)");
@@ -111,7 +148,8 @@ fn a_syntax_error_gives_line_and_column() {
     for (input, message) in [
         ("x\n  (a b\nc)", "2:7: expected `)` for the `(` at 2:3, found the end of the line"),
         ("a b)", "1:4: expected the end of the line, found `)`"),
-        ("\\x y.x", "1:4: expected `.`, found `y`"),
+        ("\\x, y.x", "1:3: expected `.`, found `,`"),
+        ("\\.x", "1:2: expected a name, found `.`"),
         ("\\in.x", "1:2: expected a name, found `in`"),
         ("f ()", "1:4: expected a term, found `)`"),
         ("λé.é → é", "1:6: expected the end of the line, found '→' (U+2192)"),
@@ -152,7 +190,7 @@ fn a_term_that_loops_or_grows_stops_at_the_limit() {
 #[test]
 fn the_limit_counts_copied_nodes() {
     let wide = format!(r"(\x.x x ({}))", "x ".repeat(1000));
-    let mut normaliser = Normaliser::new(20_000);
+    let mut normaliser = Normaliser::new(Steps(20_000));
     assert!(normaliser.normal_form(&terms(&format!("{wide} {wide}"))[0]).is_err());
     assert_eq!(normaliser.substitutions, 20);
 }
@@ -180,6 +218,39 @@ fn input_of_any_depth_is_read_normalised_and_printed() {
     assert_eq!(output(nest(r"(\x.x) (", "y", ")")), "y");
     assert_eq!(output(nest("let x = x in ", "x", "")), "x");
     assert!(error(nest("(", "x", "")).starts_with("1:30002: expected `)` for the `(` at 1:30000"));
+}
+
+/// Opening or closing one binder at a time would copy hundreds of millions of nodes.
+#[test]
+fn many_binders_may_be_used_far_below() {
+    let each = |text: fn(usize) -> String| (0..30_000).map(text).collect::<String>();
+    let uses = each(|i| format!(" x{i}"));
+    for (binders, expected) in [
+        (each(|i| format!("let x{i} = a{i} in ")), format!("f{}", each(|i| format!(" a{i}")))),
+        (
+            each(|i| format!(r"g \x{i}.")),
+            each(|i| format!(r"g (\x{i}.")) + "f" + &uses + &each(|_| ")".into()),
+        ),
+    ] {
+        assert!(
+            once(&["-"], format!("{binders}f{uses}")).1.trim_end() == expected,
+            "{binders:.20}"
+        );
+    }
+}
+
+/// Each leaves a long chain of values to drop: of arguments, of thunks, and of calls under way.
+#[test]
+fn a_deep_value_is_dropped_at_the_limit() {
+    for input in [
+        r"(\x.\a.x x (f a)) (\x.\a.x x (f a)) z",
+        r"(\x.f (x x)) (\x.f (x x))",
+        r"(\x.(\y.y y) (x x)) (\x.(\y.y y) (x x))",
+        r"let two = \f x.f (f x) in two two two two two (\s.s a) z",
+    ] {
+        let (code, _, stderr) = once(&["--steps", "400000", "-"], input);
+        assert!(code == 1 && stderr.contains("no normal form within"), "{input}: {stderr}");
+    }
 }
 
 #[test]

@@ -1,24 +1,19 @@
-//! Normal-order reduction, within a limit.
+//! Normalisation by substitution: the simple way, to learn first.
 
 use ln_runtime::prelude::*;
 
+use crate::steps::{OutOfSteps, Steps};
 use crate::term::{Term, app, lams};
 
 /// Reduces the leftmost, outermost redex first, so it finds a normal form if there is one.
-///
-/// A step visits or copies one node. A limit on substitutions alone would bound neither time nor
-/// memory: a hundred of them can describe a normal form with 2^100 nodes.
 pub struct Normaliser {
-    steps_left: u64,
+    steps: Steps,
     pub substitutions: u64,
 }
 
-#[derive(Debug, PartialEq)]
-pub struct OutOfSteps;
-
 impl Normaliser {
-    pub fn new(steps: u64) -> Self {
-        Self { steps_left: steps, substitutions: 0 }
+    pub fn new(steps: Steps) -> Self {
+        Self { steps, substitutions: 0 }
     }
 
     pub fn normal_form(&mut self, term: &Node<Term>) -> Result<Node<Term>, OutOfSteps> {
@@ -38,7 +33,7 @@ impl Normaliser {
     ) -> Result<(Node<Term>, Vec<Node<Term>>), OutOfSteps> {
         let (mut head, mut arguments) = (term.clone(), Vec::new());
         loop {
-            self.spend(1)?;
+            self.steps.spend(1)?;
             head = match &*head {
                 Term::Var(_) => break,
                 Term::App(function, argument) => {
@@ -49,7 +44,7 @@ impl Normaliser {
                     let Some(argument) = arguments.pop() else { break };
                     let reduct = body.instantiate(&argument);
                     self.substitutions += 1;
-                    self.spend(copied(body, &reduct))?;
+                    self.steps.spend(copied(body, &reduct))?;
                     reduct
                 }
             };
@@ -65,17 +60,12 @@ impl Normaliser {
             body = inner;
         }
         let opened = body.open_many(&atoms);
-        self.spend(atoms.len() as u64 + copied(body, &opened))?;
+        self.steps.spend(atoms.len() as u64 + copied(body, &opened))?;
 
         let normal = self.normal_form(&opened)?;
         let closed = normal.close_many(&atoms);
-        self.spend(copied(&normal, &closed))?;
+        self.steps.spend(copied(&normal, &closed))?;
         Ok(lams(&atoms, closed))
-    }
-
-    fn spend(&mut self, steps: u64) -> Result<(), OutOfSteps> {
-        self.steps_left = self.steps_left.checked_sub(steps).ok_or(OutOfSteps)?;
-        Ok(())
     }
 }
 
