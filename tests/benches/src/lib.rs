@@ -5,7 +5,10 @@
 //! ```
 
 mod calculus;
+mod evaluators;
+mod growth;
 mod implementations;
+mod language;
 mod options;
 mod processes;
 mod sections;
@@ -21,7 +24,9 @@ use clap::Parser;
 use peak_alloc::PeakAlloc;
 
 use crate::options::{Options, Section};
-use crate::sections::{compile, memory, normalize, operations, scaling};
+use crate::sections::{
+    compile, evaluation, memory, normalize, operations, passes, scaling, searches,
+};
 
 /// Runs the sections that the command line asks for.
 ///
@@ -32,7 +37,7 @@ pub fn run() -> Result<()> {
     ensure!(!cfg!(debug_assertions), "a debug build gives useless timings: pass --release");
     for &section in options.sections() {
         // Counts of bytes are the same in every run.
-        let is_exact = matches!(section, Section::Memory | Section::Atoms);
+        let is_exact = matches!(section, Section::Memory | Section::SearchMemory | Section::Atoms);
         let tables = match &options.compare {
             Some(programs) => processes::ratios(section, &options, programs)?,
             None if is_exact || options.processes == 1 || processes::is_child() => {
@@ -50,9 +55,14 @@ pub fn run() -> Result<()> {
 fn report(section: Section, options: &Options) -> Result<()> {
     match section {
         Section::Normalize => normalize::report(options),
+        Section::Evaluation => evaluation::report(options),
+        Section::Searches => searches::report(options),
+        Section::Passes => passes::report(options),
         Section::Operations => operations::report(options),
         Section::Scaling => scaling::report(options),
-        Section::Memory | Section::Atoms => memory::report_in_child(section, options),
+        Section::Memory | Section::SearchMemory | Section::Atoms => {
+            memory::report_in_child(section, options)
+        }
         Section::Compile => compile::report(options),
     }
 }
@@ -66,6 +76,9 @@ pub fn run_counted(heap: &PeakAlloc) -> Result<()> {
     let sections = options.sections();
     if sections.contains(&Section::Memory) {
         memory::report_peaks(heap, &options)?;
+    }
+    if sections.contains(&Section::SearchMemory) {
+        memory::report_searches(heap)?;
     }
     if sections.contains(&Section::Atoms) {
         memory::report_atoms(heap)?;

@@ -38,14 +38,22 @@ pub struct Options {
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Section {
-    /// Time to normalise lambda terms
+    /// Time to normalise lambda terms by evaluation
+    Evaluation,
+    /// Time to normalise lambda terms by substitution
     Normalize,
     /// Open, close, swap, support, == and hashing, each alone
     Operations,
+    /// Programs that seek atoms again and again
+    Searches,
+    /// Passes with a Context, and subst_with
+    Passes,
     /// Growth with the number of binders, and with the history of a Countable
     Scaling,
     /// Peak heap while normalising
     Memory,
+    /// Peak heap of the programs that seek atoms
+    SearchMemory,
     /// Heap over 100 million fresh atoms
     Atoms,
     /// What the derives add to compile time

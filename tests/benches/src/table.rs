@@ -3,6 +3,8 @@
 use std::io::{self, Write};
 use std::iter::once;
 
+const GROWTH: &str = "growth to";
+
 /// Figures by row and column. A missing one shows as a dash.
 pub struct Table {
     rows: Vec<String>,
@@ -24,8 +26,18 @@ impl Table {
         let find = |label| self.rows.iter().position(|row| row == label);
         let (Some(top), Some(bottom)) = (find(&over), find(&under)) else { return };
         self.rows.push(format!("**{over} / {under}**"));
-        for (_, figures) in &mut self.columns {
-            figures.push(figures[top].zip(figures[bottom]).map(|(top, bottom)| top / bottom));
+        for (title, figures) in &mut self.columns {
+            let pair = figures[top].zip(figures[bottom]).filter(|_| !title.starts_with(GROWTH));
+            figures.push(pair.map(|(top, bottom)| top / bottom));
+        }
+    }
+
+    /// Adds a column for each but the first, with its figures as multiples of the ones before.
+    pub fn growth(&mut self) {
+        for at in 1..self.columns.len() {
+            let ((_, before), (title, after)) = (&self.columns[at - 1], &self.columns[at]);
+            let ratios = before.iter().zip(after).map(|(&before, &after)| Some(after? / before?));
+            self.columns.push((format!("{GROWTH} {title}"), ratios.collect()));
         }
     }
 

@@ -8,7 +8,9 @@ use anyhow::{Context, Result, ensure};
 use ln_runtime::Atom;
 use peak_alloc::PeakAlloc;
 
+use super::searches;
 use crate::calculus::Calculus;
+use crate::growth::{grouped, is_linear};
 use crate::implementations::{add_ratios, dispatch};
 use crate::options::{Options, Section};
 use crate::table::Table;
@@ -38,18 +40,42 @@ pub fn report_peaks(heap: &PeakAlloc, options: &Options) -> Result<()> {
     }
     add_ratios(&mut table);
     table.print(
-        "Peak memory",
+        "Memory while normalising",
         "KiB asked of the allocator at the peak of building and normalising the terms.",
     )?;
     Ok(())
 }
 
 fn peak<T: Calculus>(heap: &PeakAlloc, workload: &Workload) -> Result<f64> {
-    let measure = || {
+    on_new_thread(|| {
         let (bytes, outcome) = peak_during(heap, || normalize_all(&workload.build::<T>()));
         workload.check(&outcome).map(|()| bytes / 1024.0)
-    };
-    // A new thread has no spare nodes from an earlier workload.
+    })
+}
+
+pub fn report_searches(heap: &PeakAlloc) -> Result<()> {
+    let programs = searches::programs();
+    let mut table = Table::new(programs.iter().map(|program| &program.title));
+    let mut goes_on = vec![true; programs.len()];
+    for size in searches::SIZES {
+        let mut peaks = vec![None; programs.len()];
+        for (at, program) in programs.iter().enumerate() {
+            if goes_on[at] {
+                let (bytes, time) = on_new_thread(|| Ok(peak_during(heap, || program.run(size))))?;
+                (goes_on[at], peaks[at]) = (is_linear(time?, size), Some(bytes / 1024.0));
+            }
+        }
+        table.column(&grouped(size), peaks);
+    }
+    table.growth();
+    let caption =
+        "KiB asked of the allocator at the peak, with the input and the check of the result.";
+    table.print("Memory while seeking atoms", caption)?;
+    Ok(())
+}
+
+/// A new thread has no spare nodes from an earlier measurement.
+fn on_new_thread<R: Send>(measure: impl FnOnce() -> Result<R> + Send) -> Result<R> {
     thread::scope(|scope| {
         let measuring = thread::Builder::new().stack_size(8 << 20).spawn_scoped(scope, measure)?;
         measuring.join().unwrap_or_else(|payload| panic::resume_unwind(payload))

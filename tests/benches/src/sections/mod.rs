@@ -1,7 +1,10 @@
 //! The sections of the report.
 
 pub mod compile;
+pub mod evaluation;
 pub mod memory;
 pub mod normalize;
 pub mod operations;
+pub mod passes;
 pub mod scaling;
+pub mod searches;

@@ -31,7 +31,7 @@ pub fn report(options: &Options) -> Result<()> {
     Ok(())
 }
 
-fn trial<T: Calculus>(implementation: Implementation, workload: &Workload) -> Trial<'_> {
+pub fn trial<T: Calculus>(implementation: Implementation, workload: &Workload) -> Trial<'_> {
     let terms = workload.build::<T>();
     // Once is enough, and more would fill a profile with the check.
     let mut checked = false;

@@ -5,52 +5,40 @@ use std::time::Duration;
 use anyhow::{Result, bail, ensure};
 use ln_runtime::prelude::*;
 
+use crate::growth::{Program, checked, grouped, milliseconds};
 use crate::implementations::ours::node::{Ptr, Term};
 use crate::options::Options;
 use crate::table::Table;
-use crate::timing::{Repeat, Trial, timed};
-
-type Case = (&'static str, fn(u32) -> Result<Duration>);
+use crate::timing::{Trial, timed};
 
 pub fn report(options: &Options) -> Result<()> {
-    let repeat = options.repeat;
-    let cases: [Case; 6] = [
-        ("`unbind` each", unbind_each),
-        ("`close` each", close_each),
-        ("`open_many`", open_many),
-        ("`close_many`", close_many),
-        ("`instantiate_many`", instantiate_many),
-        ("`subst_many`", subst_many),
+    let programs = [
+        Program::new("`unbind` each", unbind_each),
+        Program::new("`close` each", close_each),
+        Program::new("`open_many`", open_many),
+        Program::new("`close_many`", close_many),
+        Program::new("`instantiate_many`", instantiate_many),
+        Program::new("`subst_many`", subst_many),
     ];
-    let caption = "Milliseconds, over `Node`; linear growth is a ratio of 10. One at a time, each variable is \
-         used just under its binder.\nIn the `_many` calls, all are used at the bottom.";
+    let caption = "Milliseconds for n binders. One at a time, each variable is used just under its \
+        binder. In the `_many` calls,\nall are used at the bottom.";
     // The smallest size fits in the thread's own stack, and the others pay for new segments.
-    growth(repeat, &cases, &[10_000, 100_000, 1_000_000], "binders", 1e3)?
+    milliseconds(options.repeat, &programs, &[10_000, 100_000, 1_000_000])?
         .print("Nested binders", caption)?;
 
-    let cases: [Case; 2] = [
-        ("`from_fn`", |rounds| get_after(rounds, Countable::from_fn([Atom::named("x")], constant))),
-        ("`unbounded`", |rounds| {
-            get_after(rounds, Countable::unbounded([Atom::named("x")], Some, numbered))
-        }),
-    ];
-    let caption = "Nanoseconds for one `get`, after rounds of closing the family and opening it with a fresh \
-         atom.";
-    growth(repeat, &cases, &[1, 100_000], "round(s)", 1e9)?.print("`Countable::get`", caption)?;
+    let mut table = Table::new(["`from_fn`", "`unbounded`"]);
+    for rounds in [1, 100_000] {
+        let x = [Atom::named("x")];
+        let trials: [Trial; 2] = [
+            Box::new(|| get_after(rounds, Countable::from_fn(x, constant))),
+            Box::new(|| get_after(rounds, Countable::unbounded(x, Some, numbered))),
+        ];
+        table.column(&grouped(rounds), options.repeat.medians(trials)?.iter().map(|s| s * 1e9));
+    }
+    let caption = "Nanoseconds for one `Countable::get`, after n rounds of closing the family and \
+        opening it with a fresh atom.";
+    table.print("Families", caption)?;
     Ok(())
-}
-
-fn growth(repeat: Repeat, cases: &[Case], sizes: &[u32], unit: &str, scale: f64) -> Result<Table> {
-    let rows: Vec<_> = sizes.iter().map(|size| format!("{size} {unit}")).collect();
-    let mut table = Table::new(&rows);
-    for &(title, case) in cases {
-        let trials = sizes.iter().map(|&size| Box::new(move || case(size)) as Trial);
-        table.column(title, repeat.medians(trials)?.iter().map(|seconds| seconds * scale));
-    }
-    for pair in rows.windows(2) {
-        table.ratio(&pair[1], &pair[0]);
-    }
-    Ok(table)
 }
 
 fn var(name: impl Into<Name>) -> Ptr {
@@ -92,7 +80,7 @@ fn unbind_each(count: u32) -> Result<Duration> {
 fn close_each(count: u32) -> Result<Duration> {
     let wrap = |inner, &atom: &Atom| Node::new(Term::Lam(app(var(atom), inner).close(atom)));
     let atoms = fresh_atoms(count);
-    expect("close", &nest(count), || atoms.iter().rfold(var(Atom::named("end")), wrap))
+    expect(&nest(count), || atoms.iter().rfold(var(Atom::named("end")), wrap))
 }
 
 /// `f a b c ...`
@@ -108,31 +96,29 @@ fn spines(count: u32) -> (Vec<Atom>, Ptr, Ptr) {
 
 fn open_many(count: u32) -> Result<Duration> {
     let (atoms, opened, closed) = spines(count);
-    expect("open_many", &opened, || closed.open_many(&atoms))
+    expect(&opened, || closed.open_many(&atoms))
 }
 
 fn close_many(count: u32) -> Result<Duration> {
     let (atoms, opened, closed) = spines(count);
-    expect("close_many", &closed, || opened.close_many(&atoms))
+    expect(&closed, || opened.close_many(&atoms))
 }
 
 fn instantiate_many(count: u32) -> Result<Duration> {
     let (atoms, opened, closed) = spines(count);
     let values: Vec<_> = atoms.into_iter().map(var).collect();
-    expect("instantiate_many", &opened, || closed.instantiate_many(&values))
+    expect(&opened, || closed.instantiate_many(&values))
 }
 
 fn subst_many(count: u32) -> Result<Duration> {
     let (old, new) = (fresh_atoms(count), fresh_atoms(count));
     let pairs: Vec<_> = old.iter().zip(&new).map(|(&old, &new)| (old, var(new))).collect();
     let term = spine(old);
-    expect("subst_many", &spine(new), || term.subst_many(&pairs))
+    expect(&spine(new), || term.subst_many(&pairs))
 }
 
-fn expect(call: &str, expected: &Ptr, work: impl FnOnce() -> Ptr) -> Result<Duration> {
-    let (time, result) = timed(work);
-    ensure!(result == *expected, "`{call}` gave a wrong result");
-    Ok(time)
+fn expect(expected: &Ptr, work: impl FnOnce() -> Ptr) -> Result<Duration> {
+    checked(work, |result| result == *expected)
 }
 
 fn constant(_: u64) -> Ptr {

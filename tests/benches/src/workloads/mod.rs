@@ -36,8 +36,8 @@ pub struct Workload {
     pub name: String,
     /// The substitutions that all the terms take.
     pub steps: u64,
-    terms: Vec<Tree>,
-    normal_forms: Vec<Tree>,
+    pub terms: Vec<Tree>,
+    pub normal_forms: Vec<Tree>,
 }
 
 impl Source {
