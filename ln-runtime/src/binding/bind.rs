@@ -9,8 +9,8 @@ use super::pattern::{Pattern, check_values, downcast_all, hints_of};
 use crate::atoms::{AnyAtom, Atom, Hint, Sort};
 use crate::operations::{LocallyNameless, Subst, Value, Variable};
 
-/// A [`Pattern`] and a body in its scope. The body is private, so code that uses `Bind` cannot meet
-/// an index by mistake.
+/// A [`Pattern`] and a body in its scope. The calls in this table open the binder, so what they give
+/// is locally closed if the `Bind` is.
 ///
 /// | to | one name | a list of names | any pattern |
 /// |---|---|---|---|
@@ -18,6 +18,9 @@ use crate::operations::{LocallyNameless, Subst, Value, Variable};
 /// | open with fresh atoms | [`unbind_one`](Self::unbind_one) | [`unbind`](Self::unbind) | [`unbind`](Self::unbind) |
 /// | open with your atoms | [`open_one`](Self::open_one) | [`open_with`](Self::open_with) | [`open_with`](Self::open_with) |
 /// | put in values | [`instantiate`](Self::instantiate) | [`instantiate_many`](Self::instantiate_many) | [`instantiate_with`](Self::instantiate_with) |
+///
+/// Two calls show what is stored, indices and all: [`closed_body`](Self::closed_body), and
+/// [`pattern`](Self::pattern) if the pattern has scopes inside it, as a telescope does.
 ///
 /// [`LocallyNameless::open`] and `close` do not reach this binder: as on any term, they concern a
 /// binder around it.
@@ -59,6 +62,9 @@ type Opened2<A, P, T, Q, U> = Result<(Vec<A>, (P, T), (Q, U)), PatternMismatch>;
 impl<P: Pattern + LocallyNameless, T: LocallyNameless> Bind<P, T> {
     /// Binds `atoms`, one for each hint of `pattern`, in `body` and in the scopes inside `pattern`.
     ///
+    /// If an atom is given twice, the later hint shadows the earlier. To make two hints bind one
+    /// name, as in `A(x) | B(x)`, use [`Or`](super::Or).
+    ///
     /// Atoms of several sorts go in as [`AnyAtom`]s, and come back typed from the hints:
     ///
     /// ```
@@ -83,8 +89,22 @@ impl<P: Pattern + LocallyNameless, T: LocallyNameless> Bind<P, T> {
         Self { pattern, body }
     }
 
-    /// The pattern as it is stored: the later entries of a [`Telescope`](super::Telescope) are
-    /// still closed.
+    /// The pattern as it is stored. A term in a later entry of a [`Telescope`](super::Telescope) is
+    /// still closed: it may hold indices, and then substituting it panics. To work on such a term,
+    /// take the pattern from [`unbind`](Self::unbind).
+    ///
+    /// ```
+    /// use ln_runtime::prelude::*;
+    ///
+    /// // (a: z, x: a)
+    /// let [z, a, x] = ["z", "a", "x"].map(Atom::named);
+    /// let entry = |atom, of| (Hint::from(atom), Embed(Name::Free(of)));
+    /// let bind = Bind::new(Telescope(vec![entry(a, z), entry(x, a)]), &[a, x], ());
+    /// assert_eq!(*bind.pattern()[1].1, Name::Bound(0));
+    ///
+    /// let (atoms, opened, ()) = bind.unbind();
+    /// assert_eq!(*opened[1].1, Name::Free(atoms[0]));
+    /// ```
     #[must_use]
     pub fn pattern(&self) -> &P {
         &self.pattern

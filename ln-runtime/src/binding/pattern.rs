@@ -12,6 +12,9 @@ use crate::traversal::{MAX_DEPTH, Positions};
 /// [`Telescope`](super::Telescope). Data without names and [`Embed`](super::Embed)ded terms are patterns that bind nothing. Mark
 /// each field in a pattern's scope with `#[binder(of = field)]`, or use [`Bind`](super::Bind).
 ///
+/// Two hints are always two names, even if they are spelled alike or closed over the same atom.
+/// For `A(x) | B(x)`, where they must be one, use [`Or`](super::Or).
+///
 /// ```
 /// use ln_runtime::prelude::*;
 ///
@@ -108,6 +111,9 @@ pub trait Pattern: PermType {
 
     /// Binds `atoms`, one for each hint: closes `body`, and the scopes inside the pattern. If
     /// several fields lie in the scope, pass a tuple.
+    ///
+    /// If an atom is given twice, the later hint shadows the earlier. To make two hints bind one
+    /// name, as in `A(x) | B(x)`, use [`Or`](super::Or).
     ///
     /// # Panics
     /// If the atoms differ from the hints in number or sort.
@@ -210,7 +216,11 @@ pub(super) fn hints_of(pattern: &impl Pattern) -> Vec<AnyHint> {
 }
 
 #[track_caller]
-fn check_fit(pattern: &impl Pattern, what: &str, sorts: impl ExactSizeIterator<Item = Sort>) {
+pub(super) fn check_fit(
+    pattern: &impl Pattern,
+    what: &str,
+    sorts: impl ExactSizeIterator<Item = Sort>,
+) {
     let hints = hints_of(pattern);
     let (wanted, given) = (hints.len(), sorts.len());
     assert!(wanted == given, "the pattern binds {wanted} name(s), but was given {given} {what}(s)");

@@ -50,6 +50,28 @@ impl<'a> Scopes<'a> {
         self.hints_passed
     }
 
+    /// Opens or closes a pattern whose hints stand for the names at these positions once more.
+    pub(super) fn revisit<P: Pattern>(&self, names: impl Iterator<Item = usize>, pattern: &P) -> P {
+        let all = match self.action {
+            Action::Open(atoms) => atoms,
+            Action::Close(atoms) => atoms.list(),
+        };
+        let atoms: Vec<_> = names.map(|position| all[position]).collect();
+        let positions;
+        let mut scopes = match self.action {
+            Action::Open(_) => Scopes::opening(&atoms),
+            Action::Close(_) => {
+                positions = Positions::new(&atoms);
+                Scopes::closing(&positions)
+            }
+        };
+        let pattern = pattern.map_scopes(&mut scopes);
+        if let Some(fault) = scopes.fault.take() {
+            self.fault.get_or_init(|| fault);
+        }
+        pattern
+    }
+
     /// Opens or closes a part that lies under the hints at these positions.
     #[track_caller]
     pub(crate) fn apply<T: PermType>(&self, hints: Range<usize>, part: &T) -> T {

@@ -1,3 +1,4 @@
 //! Storing terms with serde.
 
 mod format;
+mod or;

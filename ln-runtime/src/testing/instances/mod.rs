@@ -4,6 +4,7 @@ mod binding;
 pub(super) mod containers;
 mod functions;
 mod leaves;
+mod or;
 
 /// Each type, with the expression that makes it from the generator `$g`.
 macro_rules! generate {
