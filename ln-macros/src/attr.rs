@@ -18,11 +18,18 @@ pub enum Derive {
     Subst,
     Pattern,
     Generate,
+    Subterms,
 }
 
 impl Derive {
-    const ALL: [Self; 5] =
-        [Self::PermType, Self::LocallyNameless, Self::Subst, Self::Pattern, Self::Generate];
+    const ALL: [Self; 6] = [
+        Self::PermType,
+        Self::LocallyNameless,
+        Self::Subst,
+        Self::Pattern,
+        Self::Generate,
+        Self::Subterms,
+    ];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -31,6 +38,7 @@ impl Derive {
             Self::Subst => "Subst",
             Self::Pattern => "Pattern",
             Self::Generate => "Generate",
+            Self::Subterms => "Subterms",
         }
     }
 }

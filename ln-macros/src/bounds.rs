@@ -19,6 +19,7 @@ pub fn predicates(input: &Input, derive: Derive, value: Option<&TokenStream>) ->
         Derive::PermType => &[Derive::PermType],
         Derive::LocallyNameless => &[Derive::PermType, Derive::LocallyNameless],
         Derive::Subst => &[Derive::PermType, Derive::LocallyNameless, Derive::Subst],
+        Derive::Subterms => &[Derive::PermType, Derive::LocallyNameless, Derive::Subterms],
         Derive::Pattern => &[Derive::PermType, Derive::Pattern],
         Derive::Generate => &[Derive::PermType, Derive::Generate],
     };
@@ -33,11 +34,13 @@ pub fn predicates(input: &Input, derive: Derive, value: Option<&TokenStream>) ->
 
 fn own_predicates(input: &Input, derive: Derive, value: Option<&TokenStream>) -> Vec<TokenStream> {
     let written = |predicates: &[syn::WherePredicate]| -> Vec<_> {
-        let value = value.filter(|_| derive == Derive::Subst);
-        predicates
-            .iter()
-            .filter_map(|predicate| fill_in_value(predicate.to_token_stream(), value))
-            .collect()
+        let fill = |predicate: TokenStream| {
+            // `Holds<_>` is for `Subterms`, and any other `_` for `Subst`.
+            let holds = mentions(predicate.clone(), &|ident| ident == "Holds");
+            let owner = if holds { Derive::Subterms } else { Derive::Subst };
+            fill_in_value(predicate, value.filter(|_| derive == owner))
+        };
+        predicates.iter().map(ToTokens::to_token_stream).filter_map(fill).collect()
     };
     if let Some(predicates) = input.attrs.bounds.get(derive) {
         return written(predicates);
@@ -91,10 +94,10 @@ impl<'a> Uses<'a> {
     fn new(input: &'a Input<'a>, derive: Derive, value: Option<&TokenStream>) -> Self {
         let runtime = input.attrs.runtime();
         let name = Ident::new(derive.name(), proc_macro2::Span::call_site());
-        let bound = if derive == Derive::Subst {
-            quote!(#runtime::#name<#value>)
-        } else {
-            quote!(#runtime::#name)
+        let bound = match derive {
+            Derive::Subst => quote!(#runtime::#name<#value>),
+            Derive::Subterms => quote!(#runtime::Holds<#value>),
+            _ => quote!(#runtime::#name),
         };
         let (predicates, markers, guesses) = Default::default();
         Self {

@@ -62,6 +62,21 @@ pub fn derive_pattern(input: TokenStream) -> TokenStream {
     expand::derive(Derive::Pattern, &parse_macro_input!(input as DeriveInput)).into()
 }
 
+/// Derives `Subterms`: walks over the subterms. It needs `LocallyNameless` beside it, and goes on
+/// each type of the tree.
+///
+/// | attribute | on | meaning |
+/// |---|---|---|
+/// | `#[meta]` | one variant | it is a metavariable, for `Unifier` and `Rule`; see `Metavariable` |
+/// | `#[subterms(Self, Term<'a>)]` | the type | it is searched for these types only |
+///
+/// A `'static` type is searched for subterms of any type. One with a lifetime is searched for those
+/// that it lists, by default `Self`.
+#[proc_macro_derive(Subterms, attributes(binder, var, subst, ln, meta, subterms))]
+pub fn derive_subterms(input: TokenStream) -> TokenStream {
+    expand::derive(Derive::Subterms, &parse_macro_input!(input as DeriveInput)).into()
+}
+
 /// Derives `Generate`: well-scoped values for tests. Write `#[cfg_attr(test, derive(Generate))]`.
 ///
 /// | field | its values |

@@ -114,6 +114,8 @@ mod binding;
 
 mod infinite;
 
+mod terms;
+
 mod instances;
 mod print;
 #[cfg(feature = "serde")]
@@ -125,7 +127,7 @@ pub mod testing;
 #[path = "private.rs"]
 pub mod __private;
 
-pub use ln_macros::{LocallyNameless, Pattern, PermType, Subst};
+pub use ln_macros::{LocallyNameless, Pattern, PermType, Subst, Subterms};
 
 pub use crate::atoms::*;
 pub use crate::binding::*;
@@ -134,6 +136,7 @@ pub use crate::instances::*;
 pub use crate::node::*;
 pub use crate::operations::*;
 pub use crate::print::*;
+pub use crate::terms::{Rule, *};
 #[cfg(feature = "testing")]
 #[doc(inline)]
 pub use crate::testing::Generate;

@@ -17,6 +17,9 @@ pub use crate::instances::container::{Container, Order, Ordered};
 pub use crate::instances::foreign::Foreign;
 pub use crate::node::spares::Spares;
 pub use crate::operations::subst::{Erasure, Keeper};
+pub use crate::terms::holds::{Same, Sought, walk_derived};
+pub use crate::terms::metavariable::{Arguments, Pick};
+pub use crate::terms::walk::{Handler, PlainBinders, Walk, or_copy};
 
 /// The field of a `#[var]` variant.
 #[diagnostic::on_unimplemented(

@@ -47,6 +47,14 @@ pub fn expand(derive: Derive, node: &DeriveInput) -> TokenStream {
                 }
             }
         }
+        Derive::Subterms => {
+            let (param, holds) = (Some(parse_quote!(__T)), quote!(#runtime::Holds<__T>));
+            let holds = header(&node.ident, &node.generics, param, &holds, &[]);
+            let signature = super::subterms::signature(&runtime, &quote!(__T));
+            let sought = plain(quote!(#runtime::__private::Sought));
+            let subterms = plain(quote!(#runtime::Subterms));
+            quote!(#holds { fn __walk #signature #never } #sought {} #subterms { type Term = Self; })
+        }
         Derive::Generate => {
             let (implemented, lasting) = (quote!(#runtime::Generate), [quote!(Self: 'static)]);
             let header = header(&node.ident, &node.generics, None, &implemented, &lasting);

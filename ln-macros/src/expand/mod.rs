@@ -3,11 +3,14 @@
 mod fallback;
 mod generate;
 mod locally_nameless;
+mod metavariable;
 mod pattern;
 mod perm_type;
 mod spares;
 mod subst;
+mod subterms;
 
+use self::subst::Target;
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::spanned::Spanned;
@@ -41,6 +44,7 @@ fn impls(derive: Derive, node: &DeriveInput) -> syn::Result<TokenStream> {
         Derive::PermType => perm_type::expand(&input),
         Derive::LocallyNameless => locally_nameless::expand(&input),
         Derive::Subst => subst::expand(&input),
+        Derive::Subterms => subterms::expand(&input, node)?,
         Derive::Pattern => pattern::expand(&input),
         Derive::Generate => generate::expand(&input)?,
     })

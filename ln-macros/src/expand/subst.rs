@@ -14,26 +14,24 @@ use crate::ast::{Field, Input};
 use crate::attr::Derive;
 use crate::{bounds, types};
 
-/// The `V` of one impl of `Subst<V>`.
-enum Target {
+/// The `V` of one impl of `Subst<V>` or `Holds<V>`.
+pub enum Target {
     Any,
     Own,
     Other(TokenStream),
 }
 
+impl Target {
+    pub fn listed(input: &Input, ty: &syn::Type) -> Self {
+        let is_own = types::is_named(ty, "Self") || types::is_named(ty, &input.ident.to_string());
+        if is_own { Self::Own } else { Self::Other(ty.to_token_stream()) }
+    }
+}
+
 pub fn expand(input: &Input) -> TokenStream {
     let has_lifetime = input.generics.lifetimes().next().is_some();
     let targets = match &input.attrs.subst {
-        Some(listed) => {
-            let is_own =
-                |ty| types::is_named(ty, "Self") || types::is_named(ty, &input.ident.to_string());
-            listed
-                .iter()
-                .map(
-                    |ty| if is_own(ty) { Target::Own } else { Target::Other(ty.to_token_stream()) },
-                )
-                .collect()
-        }
+        Some(listed) => listed.iter().map(|ty| Target::listed(input, ty)).collect(),
         None if has_lifetime && input.variable().is_some() => vec![Target::Own],
         None => vec![Target::Any],
     };

@@ -40,7 +40,7 @@ impl Hint {
 }
 
 impl<S> Hint<S> {
-    fn from_symbol(symbol: Symbol) -> Self {
+    pub(crate) fn from_symbol(symbol: Symbol) -> Self {
         Self { symbol, sort: PhantomData }
     }
 
@@ -84,6 +84,10 @@ pub struct AnyHint {
 }
 
 impl AnyHint {
+    pub(crate) fn symbol(self) -> Symbol {
+        self.symbol
+    }
+
     /// The sort of the name that it binds.
     #[must_use]
     pub fn sort(self) -> Sort {

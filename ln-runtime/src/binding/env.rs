@@ -134,7 +134,7 @@ impl<T> Env<T> {
         piece: &P,
         mut to_term: impl FnMut(&T) -> W,
     ) -> P {
-        let indices = loose_indices(piece, Sort::of::<V::Sort>());
+        let indices = loose_indices(piece, Some(Sort::of::<V::Sort>()));
         let mut terms = Vec::with_capacity(indices.len());
         for &index in &indices {
             let value = self.value_at(index);

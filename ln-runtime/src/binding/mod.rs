@@ -11,6 +11,7 @@ mod scopes;
 mod telescope;
 
 pub use self::bind::{Bind, PatternMismatch};
+pub(crate) use self::binder_stack::Entry;
 pub use self::context::Context;
 pub use self::embed::Embed;
 pub use self::env::Env;

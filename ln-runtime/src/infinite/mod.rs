@@ -5,5 +5,6 @@ mod countable;
 mod function;
 
 pub use self::atom_set::AtomSet;
+pub(crate) use self::countable::gcd;
 pub use self::countable::{Comparison, Countable};
 pub use self::function::Function;

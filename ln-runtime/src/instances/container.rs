@@ -10,6 +10,7 @@ use crate::binding::{Pattern, Scopes};
 use crate::operations::{
     LocallyNameless, NameFree, PermType, Subst, Substituter, Variable, copy, lc_cofinite_under,
 };
+use crate::terms::{Handler, Holds, Walk, changed_items};
 use crate::traversal::{Mapper, Visitor, grow_stack, unordered};
 
 /// What the order of a container's entries means.
@@ -192,6 +193,23 @@ pub trait Container<Tag: 'static = ()>: Sized {
     }
 
     #[inline]
+    fn __walk<'a, 'w, T: 'a + 'w, H: Handler<'a, T>>(
+        &'a self,
+        walk: &mut Walk<'w, H>,
+    ) -> Option<Self>
+    where
+        Self::Key: NameFree + 'a,
+        Self::Item: Holds<T> + 'a + 'w,
+    {
+        let step = |item: &'a Self::Item| item.__walk(walk);
+        let items = Self::descend(|| match Self::ORDER {
+            Order::Arbitrary(_) => changed_items(|| self.in_order().map(|(_, item)| item), step),
+            _ => changed_items(|| self.entries().map(|(_, item)| item), step),
+        });
+        Some(self.with_items(items?))
+    }
+
+    #[inline]
     fn visit_hints<F: FnMut(AnyHint)>(&self, visit: &mut F)
     where
         Self: Ordered<Tag>,
@@ -263,6 +281,12 @@ macro_rules! instances {
                 <Self as $crate::__private::Container>::subst_names(self, substitution, depth)
             }
         }
+
+        $crate::terms::holds!(
+            [$($generics)*] $type where [$($key: $crate::NameFree,)? $($item: $crate::Holds<Sought>)?],
+            $(<$item as $crate::Holds<Sought>>::__MAY_HOLD ||)? false,
+            |this, walk| <Self as $crate::__private::Container>::__walk(this, walk)
+        );
     };
 }
 

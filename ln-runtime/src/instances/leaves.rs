@@ -61,6 +61,7 @@ macro_rules! leaves {
     ($generics:tt $($type:ty),*) => {$(
         unchanging!($generics $type);
         leaves!(@pattern $generics $type);
+        crate::terms::holds!($generics $type, false, |_, _| None);
     )*};
 }
 

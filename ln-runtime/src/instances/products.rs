@@ -3,6 +3,8 @@
 use crate::atoms::AnyHint;
 use crate::binding::{Pattern, Scopes};
 use crate::operations::{LocallyNameless, NameFree, PermType, Subst, Substituter, Swap, Variable};
+use crate::terms::walk::or_copy;
+use crate::terms::{Holds, holds};
 use crate::traversal::{Mapper, Visitor};
 
 /// Each shape is a constructor, if any, and its parts.
@@ -38,6 +40,13 @@ macro_rules! algebraic {
                 }
             }
         }
+
+        holds!([$($param: Holds<Sought>),*] $type, $($param::__MAY_HOLD)||*, |this, walk| match this {
+            $($($constructor)?($($part,)*) => {
+                $(let $part = ($part.__walk(walk), $part);)*
+                ($($part.0.is_some())||*).then(|| $($constructor)?($(or_copy($part.0, $part.1),)*))
+            })*
+        });
 
         impl<$($param: Pattern),*> Pattern for $type {
             #[inline]

@@ -2,6 +2,7 @@
 
 mod compare;
 mod interner;
+mod noted;
 mod notes;
 mod rebuild;
 pub(crate) mod spares;
@@ -13,6 +14,7 @@ use std::ops::Deref;
 use once_cell::race::OnceBox;
 use triomphe::Arc;
 
+pub(crate) use self::noted::Noted;
 use self::notes::Notes;
 use crate::atoms::AnyName;
 use crate::operations::PermType;
@@ -131,7 +133,7 @@ impl<T> Node<T> {
 
     /// Whether a walk may come here again, and would lose much by repeating its work.
     #[inline]
-    fn is_worth_noting(&self) -> bool {
+    pub(crate) fn is_worth_noting(&self) -> bool {
         self.0.summary.is_large() && !Self::has_one_owner(self)
     }
 

@@ -4,8 +4,8 @@ use super::PermType;
 use crate::atoms::{AnyName, Sort};
 use crate::traversal::{InfiniteAtoms, Route, Seen, Summary, Visitor};
 
-/// The loose indices that occur at `sort`, each once, in ascending order.
-pub(crate) fn loose_indices<T: PermType>(value: &T, sort: Sort) -> Vec<u32> {
+/// The loose indices that occur at `sort`, or else at any, each once, in ascending order.
+pub(crate) fn loose_indices<T: PermType>(value: &T, sort: Option<Sort>) -> Vec<u32> {
     let mut loose = Loose { sort, indices: Vec::new(), seen: Seen::default() };
     value.visit_names(&mut loose, 0);
     loose.indices.sort_unstable();
@@ -14,7 +14,7 @@ pub(crate) fn loose_indices<T: PermType>(value: &T, sort: Sort) -> Vec<u32> {
 }
 
 struct Loose {
-    sort: Sort,
+    sort: Option<Sort>,
     indices: Vec<u32>,
     seen: Seen,
 }
@@ -22,7 +22,7 @@ struct Loose {
 impl Visitor for Loose {
     fn name(&mut self, name: AnyName, depth: u32) {
         if let AnyName::Bound(index, sort) = name
-            && sort == self.sort
+            && self.sort.is_none_or(|wanted| wanted == sort)
         {
             self.indices.extend(index.checked_sub(depth));
         }

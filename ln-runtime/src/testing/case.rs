@@ -61,6 +61,11 @@ impl Case {
         self.shape.families = self.shape.families.min(Families::FiniteSupport);
     }
 
+    /// For a law that goes through all the elements of each family.
+    pub(super) fn keep_families_periodic(&mut self) {
+        self.shape.families = Families::Periodic;
+    }
+
     /// Gives a loose index its sort, before any term uses it.
     pub(super) fn reserve(&mut self, index: u32, sort: Sort) {
         self.generator.scope.outer.insert(index, sort);

@@ -11,6 +11,7 @@
 /// | `axiom_tests!(Term: Subst<Ty>)` | the same, of a `Ty` into a `Term` |
 /// | `axiom_tests!(Term: Context)` | 3 laws of [`Context`](crate::Context) |
 /// | `axiom_tests!(Term: Env)`, `axiom_tests!(Term: Env<Ty>)` | 2 laws of [`Env`](crate::Env) and `subst_with` |
+/// | `axiom_tests!(Term: Subterms)` | 6 laws of [`Subterms`](trait@crate::Subterms) |
 /// | `axiom_tests!(mod types for Ty)` | any of these, in a module of their own |
 /// | `axiom_tests!(Term, cases = 1000, seed = 7)` | any of these, with the settings of [`Config`](crate::testing::Config) |
 ///
@@ -85,6 +86,10 @@ macro_rules! axiom_tests {
         $crate::axiom_tests!(@each ($type: Env $(<$of>)?) [$($setting = $value),*]
             env_instantiate subst_with_table);
     };
+    ($type:ty: Subterms $(, $setting:ident = $value:expr)* $(,)?) => {
+        $crate::axiom_tests!(@each ($type: Subterms) [$($setting = $value),*]
+            subterms_closed transform_id children_agree transform_unfolds rewrite_ends zip_eq);
+    };
     ($($other:tt)*) => {
         ::core::compile_error!(
             "write `axiom_tests!(Term)`, `(Term: PermType)`, `(Term: Subst)` or `(Term: Subst<Ty>)`; \
@@ -128,6 +133,9 @@ macro_rules! axioms {
     };
     ($type:ty: Context) => {
         $crate::testing::__private::context_laws::<$type>()
+    };
+    ($type:ty: Subterms) => {
+        $crate::testing::__private::subterms_laws::<$type>()
     };
     ($type:ty: Env) => {
         $crate::axioms!($type: Env<$type>)

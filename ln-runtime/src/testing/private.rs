@@ -7,7 +7,9 @@ use super::{Config, Generate, Generator, Law};
 use crate::__private::{Lacking, Probe};
 
 pub use super::instances::containers::{Via, collect};
-pub use super::laws::{context_laws, env_laws, locally_nameless_laws, perm_type_laws, subst_laws};
+pub use super::laws::{
+    context_laws, env_laws, locally_nameless_laws, perm_type_laws, subst_laws, subterms_laws,
+};
 
 #[track_caller]
 pub fn assert_law(laws: &[Law<'_>], name: &str, config: &Config) {

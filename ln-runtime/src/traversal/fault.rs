@@ -34,6 +34,27 @@ impl Fault {
     }
 
     #[cold]
+    pub(crate) fn not_closed(what: &str) -> Self {
+        let cure = "open the binders around it first, or keep a `Context` and use the `_in` form";
+        Self(format!("{what} is not locally closed: {cure}").into())
+    }
+
+    #[cold]
+    pub(crate) fn pattern_resized(before: usize, after: usize) -> Self {
+        Self(
+            format!(
+                "a pattern of {before} name(s) was replaced by one of {after}, under the same body"
+            )
+            .into(),
+        )
+    }
+
+    #[cold]
+    pub(crate) fn generated_family() -> Self {
+        Self("cannot go through the subterms of a generated `Countable`, which has infinitely many: treat it in an arm of your own, and skip it".into())
+    }
+
+    #[cold]
     pub(crate) fn index_overflow(index: u64, atom: AnyAtom) -> Self {
         Self(
             format!("closing over `{atom}` needs the index {index}, which does not fit in a `u32`")

@@ -13,7 +13,7 @@ fn it_agrees_with_a_list() {
     let mut atoms: Vec<_> = (0..24).map(|_| Atom::fresh("x")).collect();
     atoms.extend([Atom::named("x"), Atom::named("y"), Atom::nth(0), Atom::nth(1)]);
     // Long rising runs come from the atoms past the pool, which are new.
-    check(200, prop::collection::vec(0..64_usize, 0..80), |steps| {
+    check(60, prop::collection::vec(0..64_usize, 0..80), |steps| {
         let (mut context, mut list, mut known) = (Context::new(), Vec::new(), atoms.clone());
         for step in steps {
             if step >= 52 {

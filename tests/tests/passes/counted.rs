@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use ln_runtime::Subterms;
 use ln_runtime::prelude::*;
 
 thread_local!(static REBUILT: Cell<usize> = const { Cell::new(0) });
@@ -16,7 +17,7 @@ impl Clone for Tick {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, PermType, LocallyNameless, Subst)]
+#[derive(Clone, Debug, PartialEq, PermType, LocallyNameless, Subst, Subterms)]
 pub enum Term {
     #[var]
     Var(Name),

@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use ln_runtime::axiom_tests;
 use ln_runtime::prelude::*;
+use ln_runtime::{Subterms, axiom_tests};
 
-#[derive(Clone, Debug, PartialEq, PermType, LocallyNameless, Subst, Generate)]
+#[derive(Clone, Debug, PartialEq, PermType, LocallyNameless, Subst, Subterms, Generate)]
 pub enum Term {
     #[var]
     Var(Name),
@@ -27,7 +27,7 @@ pub enum Term {
     Record(HashMap<u8, Term>),
 }
 
-#[derive(Clone, Debug, PartialEq, PermType, LocallyNameless, Subst, Generate)]
+#[derive(Clone, Debug, PartialEq, PermType, LocallyNameless, Subst, Subterms, Generate)]
 pub enum Ty {
     #[var]
     Var(Name<Ty>),
@@ -37,14 +37,16 @@ pub enum Ty {
     Variant(BTreeMap<u8, Ty>),
 }
 
-#[derive(Clone, Debug, PartialEq, PermType, LocallyNameless, Subst, Generate)]
+#[derive(Clone, Debug, PartialEq, PermType, LocallyNameless, Subst, Subterms, Generate)]
 pub struct Arm {
     pub pattern: Pat,
     #[binder(of = pattern)]
     pub body: Term,
 }
 
-#[derive(Clone, Debug, PartialEq, PermType, LocallyNameless, Subst, Pattern, Generate)]
+#[derive(
+    Clone, Debug, PartialEq, PermType, LocallyNameless, Subst, Subterms, Pattern, Generate,
+)]
 pub enum Pat {
     Var(Hint),
     Pair(Node<Pat>, Node<Pat>),
@@ -56,3 +58,5 @@ axiom_tests!(Term: Env, cases = 100);
 axiom_tests!(mod types for Term: Env<Ty>, cases = 100);
 axiom_tests!(mod family_context for Countable<Ty>: Context, cases = 50);
 axiom_tests!(mod family_env for Countable<Ty>: Env<Ty>, cases = 50);
+axiom_tests!(Term: Subterms, cases = 100);
+axiom_tests!(mod type_walks for Ty: Subterms, cases = 100);

@@ -4,3 +4,8 @@ mod context;
 mod counted;
 mod env;
 mod forms;
+mod lambda;
+mod rules;
+mod subterms;
+mod unify;
+mod unify_oracle;

@@ -20,6 +20,7 @@ use crate::operations::{LocallyNameless, PermType, Swap, copy};
 use crate::traversal::{Mapper, Visitor};
 
 pub use self::compare::Comparison;
+pub(crate) use self::periodic::gcd;
 
 /// An infinite sequence of terms (the paper's ℕ → T), such as the branches of a countable sum.
 ///

@@ -6,6 +6,7 @@ mod equivariance;
 mod locally_nameless;
 mod perm_type;
 mod subst;
+mod subterms;
 
 pub use self::context::context_laws;
 pub use self::env::env_laws;
@@ -13,6 +14,7 @@ pub use self::equivariance::assert_equivariant;
 pub use self::locally_nameless::locally_nameless_laws;
 pub use self::perm_type::{Digest, perm_type_laws};
 pub use self::subst::subst_laws;
+pub use self::subterms::subterms_laws;
 
 use crate::atoms::{RawAtom, Symbol};
 use crate::{AnyAtom, Sort};

@@ -1,0 +1,45 @@
+//! Results that a walk over subterms keeps in a node, for as long as it holds the receipt.
+
+use super::Node;
+
+/// A receipt. Dropping it takes the result out of the node, also during a panic.
+pub(crate) struct Noted<'w> {
+    node: Box<dyn Forget + 'w>,
+    key: (u64, u32),
+}
+
+trait Forget {
+    fn forget(&self, key: (u64, u32));
+}
+
+impl<T> Forget for Node<T> {
+    fn forget(&self, key: (u64, u32)) {
+        let mut results = self.notes().results();
+        let result = results.remove(&key);
+        if results.is_empty() {
+            results.shrink_to_fit();
+        }
+        drop((results, result));
+    }
+}
+
+impl Drop for Noted<'_> {
+    fn drop(&mut self) {
+        self.node.forget(self.key);
+    }
+}
+
+impl<T> Node<T> {
+    /// Keeps `result` under `key`. `None` stands for this node itself.
+    pub(crate) fn note<'w>(&self, key: (u64, u32), result: Option<Self>) -> Noted<'w>
+    where
+        T: 'w,
+    {
+        self.notes().results().insert(key, result);
+        Noted { node: Box::new(self.clone()), key }
+    }
+
+    pub(crate) fn noted(&self, key: (u64, u32)) -> Option<Option<Self>> {
+        self.0.notes.get()?.results().get(&key).cloned()
+    }
+}

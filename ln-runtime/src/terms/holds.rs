@@ -1,0 +1,94 @@
+//! The one structural walk that `derive(Subterms)` emits.
+
+use std::any::Any;
+
+use super::walk::{Handler, Walk};
+use crate::atoms::AnyHint;
+use crate::operations::LocallyNameless;
+
+/// A type that can be searched for subterms of type `T`. `#[derive(Subterms)]` implements it, and
+/// every field type that the library knows has it.
+///
+/// You need its name only in the bounds of generic code. The calls are those of
+/// [`Subterms`](crate::Subterms).
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be searched for subterms",
+    label = "needs `Subterms`",
+    note = "add `#[derive(Subterms)]` to each type of the tree",
+    note = "a type with a lifetime is searched only for the types that it lists, as in `#[subterms(Self, Term<'a>)]`"
+)]
+pub trait Holds<T>: LocallyNameless {
+    /// False where the type alone shows that there is nothing to find.
+    #[doc(hidden)]
+    const __MAY_HOLD: bool = true;
+
+    /// Hands the nearest values of `T` to the handler, `self` included, and gives a copy with the
+    /// handler's replacements. `None` means that it replaced nothing.
+    ///
+    /// A walk holds on to the nodes at which it remembers a result, so they must outlive it.
+    #[doc(hidden)]
+    fn __walk<'a, 'w, H: Handler<'a, T>>(&'a self, walk: &mut Walk<'w, H>) -> Option<Self>
+    where
+        Self: 'w,
+        T: 'a + 'w;
+
+    /// The same, without `self`.
+    #[doc(hidden)]
+    #[inline]
+    fn __walk_parts<'a, 'w, H: Handler<'a, T>>(&'a self, walk: &mut Walk<'w, H>) -> Option<Self>
+    where
+        Self: 'w,
+        T: 'a + 'w,
+    {
+        self.__walk(walk)
+    }
+
+    /// `self`, if it is a `Hint`.
+    #[doc(hidden)]
+    #[inline]
+    fn __as_hint(&self) -> Option<AnyHint> {
+        None
+    }
+}
+
+/// A type whose values a walk can seek.
+#[diagnostic::on_unimplemented(
+    message = "subterms of type `{Self}` cannot be sought",
+    note = "only a type that derives `Subterms` can be: write `Term`, and not `Node<Term>`"
+)]
+pub trait Sought: Sized {
+    /// Whether this type is `U`. One that is not `'static` is none of the types that ask.
+    #[inline(always)]
+    fn same_as<U: 'static>() -> Option<Same<U, Self>> {
+        None
+    }
+}
+
+/// Proof that two types are one, with no `unsafe`. The optimiser removes it.
+pub struct Same<A, B> {
+    there: fn(&A) -> &B,
+    back: fn(B) -> A,
+}
+
+impl<A: 'static, B: 'static> Same<A, B> {
+    /// The proof, if they are.
+    #[inline(always)]
+    pub fn check() -> Option<Self> {
+        let same: &dyn Any = &Same::<B, B> { there: |value| value, back: |value| value };
+        same.downcast_ref().map(|&Self { there, back }| Self { there, back })
+    }
+}
+
+/// `__walk` for a `'static` type that derives `Subterms`.
+#[inline(always)]
+pub fn walk_derived<'a, 'w, U, T, H>(value: &'a U, walk: &mut Walk<'w, H>) -> Option<U>
+where
+    U: Holds<T> + 'static,
+    T: Sought + 'a + 'w,
+    H: Handler<'a, T>,
+{
+    match T::same_as::<U>() {
+        Some(Same { there, back }) => walk.term(there(value)).map(back),
+        None => value.__walk_parts(walk),
+    }
+}

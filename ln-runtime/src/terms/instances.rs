@@ -1,0 +1,131 @@
+//! The walk over subterms, for the library's own types.
+
+use super::holds::Holds;
+use super::subterms::Subterms;
+use super::walk::{Handler, Walk, or_copy};
+use crate::atoms::{AnyHint, Hint, Name};
+use crate::binding::{Bind, Embed, Pattern, Telescope};
+use crate::infinite::Countable;
+use crate::node::Node;
+use crate::operations::PermType;
+use crate::traversal::{Fault, grow_stack};
+
+/// Implements [`Holds`] for `$type`, with `$body` as the walk.
+macro_rules! holds {
+    ([$($($generics:tt)+)?] $type:ty $(where [$($bounds:tt)*])?, $may_hold:expr, |$this:pat_param, $walk:pat_param| $body:expr $(, $($more:item)*)?) => {
+        impl<$($($generics)+,)? Sought> $crate::terms::Holds<Sought> for $type where $($($bounds)*)? {
+            const __MAY_HOLD: bool = $may_hold;
+
+            #[inline]
+            fn __walk<'a, 'w, Handler: $crate::terms::Handler<'a, Sought>>(
+                &'a self,
+                $walk: &mut $crate::terms::Walk<'w, Handler>,
+            ) -> Option<Self>
+            where
+                Self: 'w,
+                Sought: 'a + 'w,
+            {
+                let $this = self;
+                $body
+            }
+
+            $($($more)*)?
+        }
+    };
+}
+
+pub(crate) use holds;
+
+/// The items with `step` of each, unless it changes none. Only then does it allocate.
+#[inline]
+pub(crate) fn changed_items<'a, T: PermType + 'a, I: Iterator<Item = &'a T>>(
+    all: impl Fn() -> I,
+    mut step: impl FnMut(&'a T) -> Option<T>,
+) -> Option<Vec<T>> {
+    let mut items = all();
+    let (kept, new) = items.by_ref().enumerate().find_map(|(at, item)| Some((at, step(item)?)))?;
+    let before = all().take(kept).map(|item| or_copy(None, item));
+    Some(before.chain([new]).chain(items.map(|item| or_copy(step(item), item))).collect())
+}
+
+fn hints_of<P: Pattern>(pattern: &P, mut visit: &mut dyn FnMut(AnyHint)) {
+    pattern.visit_hints(&mut visit);
+}
+
+holds!([S: 'static] Name<S>, false, |_, _| None);
+
+holds!(
+    [S: 'static] Hint<S>,
+    false,
+    |&hint, walk| {
+        walk.pass_hint(hint.into());
+        walk.handler.hint(hint.into()).map(|new| Hint::from_symbol(new.symbol()))
+    },
+    #[inline]
+    fn __as_hint(&self) -> Option<AnyHint> {
+        Some((*self).into())
+    }
+);
+
+holds!(
+    [T: Holds<Sought>] Node<T>,
+    T::__MAY_HOLD,
+    |node, walk| {
+        if walk.stopped || walk.handler.skips(Node::summary(node)) {
+            return None;
+        }
+        walk.node(node, |walk| T::__walk(node, walk))
+    },
+    fn __walk_parts<'a, 'w, H: Handler<'a, Sought>>(&'a self, walk: &mut Walk<'w, H>) -> Option<Self>
+    where
+        Self: 'w,
+        Sought: 'a + 'w,
+    {
+        grow_stack(|| T::__walk_parts(self, walk)).map(Node::new)
+    }
+);
+
+/// A node stands for its value, and an operation on it gives a node.
+impl<T: Subterms> Subterms for Node<T> {
+    type Term = T::Term;
+}
+
+holds!([T: Holds<Sought>] Embed<T>, T::__MAY_HOLD, |Embed(term), walk| {
+    walk.outside_pattern(|walk| term.__walk(walk)).map(Embed)
+});
+
+holds!(
+    [P: Pattern + Holds<Sought>, T: Holds<Sought>] Bind<P, T>,
+    P::__MAY_HOLD || T::__MAY_HOLD,
+    |Bind { pattern, body }, walk| {
+        let (new_pattern, names) = walk.pattern(pattern, hints_of, |walk| pattern.__walk(walk));
+        let new_body = walk.under_pattern(&names, |walk| body.__walk(walk));
+        (new_pattern.is_some() || new_body.is_some())
+            .then(|| Bind::from_closed(or_copy(new_pattern, pattern), or_copy(new_body, body)))
+    }
+);
+
+holds!([P: Pattern + Holds<Sought>] Telescope<P>, P::__MAY_HOLD, |Telescope(entries), walk| {
+    let each_under_the_last = |walk: &mut Walk<'w, Handler>| {
+        changed_items(|| entries.iter(), |entry| {
+            let (new, names) = walk.pattern(entry, hints_of, |walk| entry.__walk(walk));
+            walk.enter(&names);
+            new
+        })
+    };
+    grow_stack(|| walk.restoring(each_under_the_last)).map(Telescope)
+});
+
+holds!([T: Holds<Sought>] Countable<T>, T::__MAY_HOLD, |family, walk| {
+    let Some((prefix, cycle)) = family.as_periodic() else {
+        if T::__MAY_HOLD && !walk.stopped && !walk.handler.skips_family(family) {
+            walk.fail(Fault::generated_family());
+        }
+        return None;
+    };
+    let (prefix_len, period) = walk.handler.cut((prefix.len(), cycle.len()));
+    let items = || prefix.iter().chain(cycle.iter().cycle()).take(prefix_len + period);
+    let mut prefix = grow_stack(|| changed_items(items, |item| item.__walk(walk)))?;
+    let cycle = prefix.split_off(prefix_len);
+    Some(Countable::periodic(prefix, cycle))
+});

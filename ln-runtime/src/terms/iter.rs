@@ -1,0 +1,96 @@
+//! Listing subterms.
+
+use std::fmt;
+use std::iter::FusedIterator;
+
+use super::holds::Holds;
+use super::memo::Sharing;
+use super::pass::expect_closed;
+use super::walk::{Handler, Walk};
+use crate::binding::Context;
+use crate::traversal::Fault;
+
+/// Adds each term that it meets to a list, opened.
+struct List<'l, T>(&'l mut Vec<T>);
+
+impl<T: Holds<T>> Handler<'_, T> for List<'_, T> {
+    fn term<'w>(walk: &mut Walk<'w, Self>, term: &T) -> Option<T>
+    where
+        T: 'w,
+    {
+        match walk.context.attempt_open(term) {
+            (opened, None) => walk.handler.0.push(opened),
+            (_, Some(fault)) => walk.fail(fault),
+        }
+        None
+    }
+}
+
+/// Adds the nearest terms to `list`: those below `value`, or with `itself` those from it on.
+fn list<V: Holds<T>, T: Holds<T>>(value: &V, itself: bool, list: &mut Vec<T>) -> Option<Fault> {
+    let mut context = Context::new();
+    let mut walk = Walk::new(List(list), &mut context, Sharing::Unfold);
+    walk.nearest(value, itself);
+    walk.fault
+}
+
+#[track_caller]
+pub(super) fn nearest<V: Holds<T>, T: Holds<T>>(value: &V, itself: bool) -> Vec<T> {
+    expect_closed(value);
+    let mut terms = Vec::new();
+    if let Some(fault) = list(value, itself, &mut terms) {
+        fault.raise();
+    }
+    terms
+}
+
+/// The iterator of [`Subterms::subterms`](crate::Subterms::subterms): each term comes before its
+/// children.
+#[must_use = "an iterator does nothing until it is advanced"]
+pub struct SubtermIter<T> {
+    /// The next term is last.
+    waiting: Vec<T>,
+    /// Where the children of the latest term begin.
+    children: usize,
+    /// What was wrong with those children. It is raised unless they are skipped.
+    fault: Option<Fault>,
+}
+
+impl<T: Holds<T>> SubtermIter<T> {
+    #[track_caller]
+    pub(super) fn new(value: &impl Holds<T>) -> Self {
+        let mut waiting = nearest(value, true);
+        waiting.reverse();
+        Self { children: waiting.len(), waiting, fault: None }
+    }
+
+    /// Leaves out all that lies below the term that came last.
+    pub fn skip_children(&mut self) {
+        self.waiting.truncate(self.children);
+        self.fault = None;
+    }
+}
+
+impl<T: Holds<T>> Iterator for SubtermIter<T> {
+    type Item = T;
+
+    #[track_caller]
+    fn next(&mut self) -> Option<T> {
+        if let Some(fault) = &self.fault {
+            fault.raise();
+        }
+        let term = self.waiting.pop()?;
+        self.children = self.waiting.len();
+        self.fault = list(&term, false, &mut self.waiting);
+        self.waiting[self.children..].reverse();
+        Some(term)
+    }
+}
+
+impl<T: Holds<T>> FusedIterator for SubtermIter<T> {}
+
+impl<T> fmt::Debug for SubtermIter<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("SubtermIter").finish_non_exhaustive()
+    }
+}

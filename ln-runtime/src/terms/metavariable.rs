@@ -1,0 +1,198 @@
+//! The `#[meta]` variant: an unknown, and its arguments.
+
+use std::ops::Deref;
+
+use crate::atoms::{AnyAtom, AnyName, Atom, Name, Sort};
+use crate::instances::Ignore;
+use crate::node::Node;
+use crate::operations::{PermType, Subst, Substituter, Value, Variable, copy, open};
+
+/// A type with a variant for an unknown `T`, which a [`Unifier`](crate::Unifier) solves and a
+/// [`Rule`](crate::Rule) matches. `#[derive(Subterms)]` implements it where it finds `#[meta]`.
+///
+/// | variant | stands for |
+/// |---|---|
+/// | `#[meta] Hole(Name<Unknown>)` | `?m`, as in type inference |
+/// | `#[meta] Hole(Name<Unknown>, Vec<Term>)` | `?m[x, y]`, which may depend on its arguments |
+/// | `#[meta] Hole(Name<Unknown>, Vec<Name>)` | the same, in a language where only names are passed |
+/// | `#[meta] Hole(Name<Unknown>, Vec<Ty>, Vec<Term>)` | the same, with arguments of two sorts |
+///
+/// `Unknown` is a sort of your own, such as `struct Unknown;`. The name comes first, and `Ignore`
+/// and skipped fields may stand anywhere after it. In `struct Expr { span, kind }`, mark the field
+/// `kind` with `#[meta]` too.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no metavariables",
+    note = "derive `Subterms`, and add a variant such as `#[meta] Hole(Name<Unknown>)`"
+)]
+pub trait Metavariable<T = Self>: Sized {
+    /// The sort of the unknowns.
+    type Unknown: 'static;
+
+    /// The unknown's name, if this value is one. A bound one, as in a type scheme, is not solved.
+    fn as_meta(&self) -> Option<Name<Self::Unknown>>;
+
+    /// Shows each list of arguments.
+    #[doc(hidden)]
+    fn __arguments(&self, visit: &mut dyn FnMut(&dyn Arguments<T>));
+
+    /// The unknown `meta`, with those arguments of two others that `pick` accepts.
+    #[doc(hidden)]
+    fn __select(pair: [&Self; 2], meta: Atom<Self::Unknown>, pick: Pick<'_>) -> Self;
+}
+
+/// Takes 0 or 1 for the term that an argument comes from, and the argument.
+pub type Pick<'p> = &'p dyn Fn(usize, Argument) -> bool;
+
+/// What the unifier needs to know of an argument.
+#[derive(Clone, Copy, Debug)]
+pub struct Argument {
+    pub(super) sort: Sort,
+    /// `None` for any term but a variable.
+    pub(super) name: Option<AnyName>,
+}
+
+impl Argument {
+    pub(super) fn atom(self) -> Option<AnyAtom> {
+        match self.name? {
+            AnyName::Free(atom) => Some(atom),
+            AnyName::Bound(..) => None,
+        }
+    }
+}
+
+/// A field after the name of a `#[meta]` variant.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot hold the arguments of a metavariable",
+    label = "write a `Vec` of terms or of `Name`s here, or an `Ignore`",
+    note = "terms need `#[derive(Subst)]` and a `#[var]` variant"
+)]
+pub trait Arguments<T> {
+    /// Adds each argument to a list.
+    fn list(&self, into: &mut Vec<Argument>);
+
+    /// Puts the arguments for the outermost of the `left` binders that `body` still lies under.
+    fn instantiate(&self, body: T, left: &mut u32) -> T;
+
+    /// The arguments of two lists that `pick` accepts.
+    fn select(pair: [&Self; 2], pick: Pick<'_>) -> Self
+    where
+        Self: Sized;
+}
+
+/// One argument of an unknown `T`.
+pub trait Item<T>: PermType {
+    fn describe(&self) -> Argument;
+
+    /// Puts the last of `items` for the index `first`, the one before it for the next, and so on.
+    fn instantiate(items: &[Self], body: &T, first: u32) -> T;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T, A: Item<T>, C: Deref<Target = [A]> + FromIterator<A>> Arguments<T> for C {
+    fn list(&self, into: &mut Vec<Argument>) {
+        into.extend(self.iter().map(A::describe));
+    }
+
+    fn instantiate(&self, body: T, left: &mut u32) -> T {
+        *left -= self.len() as u32;
+        if self.is_empty() { body } else { A::instantiate(self, &body, *left) }
+    }
+
+    fn select(pair: [&Self; 2], pick: Pick<'_>) -> Self {
+        let side = |side: usize| pair[side].iter().filter(move |item| pick(side, item.describe()));
+        side(0).chain(side(1)).map(copy).collect()
+    }
+}
+
+impl<T, D: Clone> Arguments<T> for Ignore<D> {
+    fn list(&self, _: &mut Vec<Argument>) {}
+
+    fn instantiate(&self, body: T, _: &mut u32) -> T {
+        body
+    }
+
+    fn select(pair: [&Self; 2], _: Pick<'_>) -> Self {
+        pair[0].clone()
+    }
+}
+
+impl<T: PermType, S: 'static> Item<T> for Name<S> {
+    fn describe(&self) -> Argument {
+        Argument { sort: Sort::of::<S>(), name: Some((*self).into()) }
+    }
+
+    fn instantiate(items: &[Self], body: &T, first: u32) -> T {
+        let atom =
+            |name: &Self| name.atom().expect("the binders around an unknown are open").into();
+        open(body, first, &Vec::from_iter(items.iter().map(atom)))
+    }
+}
+
+macro_rules! terms {
+    ($($type:ty),*) => {$(
+        impl<T: Subst<V>, V: Variable> Item<T> for $type {
+            fn describe(&self) -> Argument {
+                Argument { sort: Sort::of::<V::Sort>(), name: V::as_name(self) }
+            }
+
+            fn instantiate(items: &[Self], body: &T, first: u32) -> T {
+                let values: Vec<_> = items.iter().rev().map(Value::<V>::__parts).collect();
+                Substituter::run_at(body, &Vec::from_iter((first..).take(items.len())), &values)
+            }
+        }
+    )*};
+}
+
+terms!(V, Node<V>);
+
+/// The `kind` of a struct may lie behind a pointer.
+macro_rules! pointers {
+    ($($pointer:ty),*) => {$(
+        impl<T, K: Metavariable<T> + PermType> Metavariable<T> for $pointer {
+            type Unknown = K::Unknown;
+
+            fn as_meta(&self) -> Option<Name<K::Unknown>> {
+                K::as_meta(self)
+            }
+
+            fn __arguments(&self, visit: &mut dyn FnMut(&dyn Arguments<T>)) {
+                K::__arguments(self, visit);
+            }
+
+            fn __select(pair: [&Self; 2], meta: Atom<K::Unknown>, pick: Pick<'_>) -> Self {
+                Self::new(K::__select([pair[0], pair[1]], meta, pick))
+            }
+        }
+    )*};
+}
+
+pointers!(Node<K>, Box<K>, std::rc::Rc<K>, std::sync::Arc<K>);
+
+/// The unknown that `term` is, unless that is bound.
+pub(super) fn unknown<T: Metavariable>(term: &T) -> Option<AnyAtom> {
+    Some(term.as_meta()?.atom()?.into())
+}
+
+pub(super) fn arguments<T: Metavariable>(term: &T) -> Vec<Argument> {
+    let mut all = Vec::new();
+    term.__arguments(&mut |field| field.list(&mut all));
+    all
+}
+
+/// The atoms of the arguments, if they are all free variables.
+pub(super) fn variables<T: Metavariable>(term: &T) -> Option<Vec<AnyAtom>> {
+    arguments(term).into_iter().map(Argument::atom).collect()
+}
+
+/// `body`, with the arguments of the locally closed unknown `term` for its binders.
+pub(super) fn instantiate<T: Metavariable + PermType>(term: &T, body: &T) -> T {
+    if let Some(atoms) = variables(term) {
+        // Opening keeps what the variables in the body carry, such as their spans.
+        return open(body, 0, &atoms);
+    }
+    let (mut body, mut left) = (Some(copy(body)), arguments(term).len() as u32);
+    term.__arguments(&mut |field| {
+        body = body.take().map(|body| field.instantiate(body, &mut left))
+    });
+    body.expect("each step puts the body back")
+}

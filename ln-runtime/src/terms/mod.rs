@@ -1,0 +1,24 @@
+//! The shape of a tree: its subterms, and the rewriting and unification that are built on them.
+
+pub(crate) mod holds;
+mod instances;
+mod iter;
+mod memo;
+pub(crate) mod metavariable;
+mod pass;
+mod rule;
+mod subterms;
+mod unify;
+pub(crate) mod walk;
+mod zip;
+
+pub use self::holds::Holds;
+pub use self::iter::SubtermIter;
+pub use self::metavariable::Metavariable;
+pub use self::pass::{Descent, StepLimit};
+pub use self::rule::{Rule, RuleError};
+pub use self::subterms::Subterms;
+pub use self::unify::{Blocked, MetaScope, Snapshot, Unifier, UnifyError};
+
+pub(crate) use self::instances::{changed_items, holds};
+pub(crate) use self::walk::{Handler, Walk};

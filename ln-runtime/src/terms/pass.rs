@@ -1,0 +1,174 @@
+//! The walks that apply a user's closure: each is one order of the same pass.
+
+use std::error::Error;
+use std::fmt;
+
+use super::holds::Holds;
+use super::memo::Sharing;
+use super::walk::{Handler, Walk, or_copy};
+use crate::binding::Context;
+use crate::operations::LocallyNameless;
+use crate::traversal::Fault;
+
+/// What [`descend`](crate::Subterms::descend) is to do with a subterm.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Descent<T> {
+    /// Go on into its children.
+    Enter,
+    /// Keep it, and do not look inside.
+    Skip,
+    /// Put this in its place, and do not look inside.
+    Replace(T),
+    /// Keep it and all that comes after it. The replacements so far stay.
+    Stop,
+}
+
+/// [`rewrite_at_most`](crate::Subterms::rewrite_at_most) ran out of steps. It holds the term as far
+/// as it got.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct StepLimit<T>(pub T);
+
+impl<T> fmt::Display for StepLimit<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("rewriting reached its limit on steps")
+    }
+}
+
+impl<T: fmt::Debug> Error for StepLimit<T> {}
+
+/// Where the closure is applied.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Order {
+    Children,
+    Down,
+    Up,
+    Fixpoint,
+}
+
+/// The closure is behind a pointer, so that all passes over a tree share one copy of its walk.
+type Step<'f, T> = &'f mut dyn FnMut(&T, &mut Context) -> Descent<T>;
+
+struct Pass<'f, T> {
+    step: Step<'f, T>,
+    order: Order,
+    /// In a pass that opens binders, how many are open.
+    opened: Option<usize>,
+}
+
+impl<T: Holds<T>> Handler<'_, T> for Pass<'_, T> {
+    #[inline]
+    fn term<'w>(walk: &mut Walk<'w, Self>, term: &T) -> Option<T>
+    where
+        T: 'w,
+    {
+        match walk.handler.opened {
+            Some(opened) if opened < walk.context.len() => walk.treat_opened(term, opened),
+            _ => walk.treat(term),
+        }
+    }
+}
+
+impl<'w, T: Holds<T> + 'w> Walk<'w, Pass<'_, T>> {
+    /// Opens all the binders between `term` and its parent in one pass, and closes them again.
+    #[inline(never)]
+    fn treat_opened(&mut self, term: &T, outside: usize) -> Option<T> {
+        let (opened, fault) = self.context.attempt_open(term);
+        if let Some(fault) = fault {
+            self.fail(fault);
+            return None;
+        }
+        self.handler.opened = Some(self.context.len());
+        let new = self.treat(&opened);
+        self.handler.opened = Some(outside);
+        drop(opened);
+        Some(self.context.close_from(outside, &new?))
+    }
+
+    fn treat(&mut self, term: &T) -> Option<T> {
+        let order = self.handler.order;
+        if let Order::Children | Order::Down = order {
+            match self.ask(term) {
+                Descent::Replace(new) => return Some(new),
+                Descent::Enter if order == Order::Down => return term.__walk_parts(self),
+                _ => return None,
+            }
+        }
+        let mut current = term.__walk_parts(self);
+        while let Descent::Replace(new) = self.ask(current.as_ref().unwrap_or(term)) {
+            if order == Order::Up {
+                return Some(new);
+            }
+            // The old term still lives, so the parts that the two share are remembered as done.
+            current = Some(new.__walk_parts(self).unwrap_or(new));
+        }
+        current
+    }
+
+    #[inline]
+    fn ask(&mut self, term: &T) -> Descent<T> {
+        if self.stopped {
+            return Descent::Stop;
+        }
+        let answer = self.restoring(|walk| (walk.handler.step)(term, walk.context));
+        match &answer {
+            Descent::Stop => self.stopped = true,
+            Descent::Replace(new) if self.handler.opened.is_some() && !new.lc() => {
+                self.fail(Fault::not_closed("the closure's result"));
+                return Descent::Stop;
+            }
+            _ => {}
+        }
+        answer
+    }
+}
+
+/// Runs a pass over `value`. Without a context, it opens the binders on the way.
+#[track_caller]
+pub(super) fn run<V: Holds<T>, T: Holds<T>>(
+    value: &V,
+    context: Option<&mut Context>,
+    order: Order,
+    step: Step<'_, T>,
+) -> V {
+    let opened = context.is_none().then_some(0);
+    if opened.is_some() {
+        expect_closed(value);
+    }
+    let sharing = if order == Order::Fixpoint { Sharing::SameDepth } else { Sharing::SameBinders };
+    let mut empty = Context::new();
+    let mut walk = Walk::new(Pass { step, order, opened }, context.unwrap_or(&mut empty), sharing);
+    let new = walk.nearest(value, order != Order::Children);
+    walk.finish();
+    or_copy(new, value)
+}
+
+/// The same, for a step that replaces or keeps, and stops at its first error.
+#[track_caller]
+pub(super) fn try_run<V: Holds<T>, T: Holds<T>, E>(
+    value: &V,
+    context: Option<&mut Context>,
+    order: Order,
+    mut step: impl FnMut(&T, &mut Context) -> Result<Option<T>, E>,
+) -> Result<V, E> {
+    let mut error = None;
+    let result = run(value, context, order, &mut |term, context| match step(term, context) {
+        Ok(new) => replacing(new),
+        Err(first) => {
+            error = Some(first);
+            Descent::Stop
+        }
+    });
+    error.map_or(Ok(result), Err)
+}
+
+#[inline]
+pub(super) fn replacing<T>(new: Option<T>) -> Descent<T> {
+    new.map_or(Descent::Enter, Descent::Replace)
+}
+
+#[track_caller]
+pub(super) fn expect_closed(value: &impl LocallyNameless) {
+    if !value.lc() {
+        Fault::not_closed("the term").raise();
+    }
+}

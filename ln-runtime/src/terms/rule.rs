@@ -1,0 +1,243 @@
+//! Rewrite rules: matching a left side, and building a right side.
+
+use std::error::Error;
+use std::fmt;
+
+use foldhash::HashMap;
+
+use super::memo::Sharing;
+use super::metavariable::{Argument, arguments, instantiate, unknown, variables};
+use super::pass::{Order, expect_closed, run};
+use super::walk::{Handler, Walk, or_copy};
+use super::zip::Zipped;
+use super::{Descent, Holds, Metavariable};
+use crate::atoms::{AnyAtom, AnyHint, AnyName, Sort};
+use crate::binding::Context;
+use crate::operations::loose_indices;
+
+/// A rewrite rule, given as two terms with [metavariables](Metavariable).
+///
+/// An unknown on the left matches any term that uses, of the rule's own binders, only its
+/// arguments. So side conditions on freshness need no code: in eta below, `?f` has no argument `x`.
+///
+/// ```
+/// use ln_runtime::prelude::*;
+/// use ln_runtime::{Rule, Subterms};
+///
+/// struct Unknown;
+///
+/// #[derive(Clone, Debug, PartialEq, PermType, LocallyNameless, Subst, Subterms)]
+/// enum Term {
+///     #[var] Var(Name),
+///     #[meta] Hole(Name<Unknown>, Vec<Term>),
+///     Lam(Hint, #[binder] Node<Term>),
+///     App(Node<Term>, Node<Term>),
+/// }
+///
+/// let var = |x| Term::Var(Atom::named(x).into());
+/// let lam = |x, body: Term| Term::Lam(Hint::new(x), Node::new(body).close(Atom::named(x)));
+/// let app = |f: Term, a: Term| Term::App(f.into(), a.into());
+/// let hole = |m, arguments| Term::Hole(Atom::named_of(m).into(), arguments);
+///
+/// // (\x. ?b[x]) ?a  ->  ?b[?a]
+/// let redex = app(lam("x", hole("b", vec![var("x")])), hole("a", vec![]));
+/// let beta = Rule::new(redex, hole("b", vec![hole("a", vec![])]))?;
+/// // \x. ?f x  ->  ?f
+/// let eta = Rule::new(lam("x", app(hole("f", vec![]), var("x"))), hole("f", vec![]))?;
+///
+/// let term = lam("y", app(lam("z", app(var("g"), var("z"))), var("y")));
+/// assert_eq!(term.rewrite(|t| beta.apply(t).or_else(|| eta.apply(t))), var("g"));
+/// assert_eq!(eta.apply(&lam("y", app(var("y"), var("y")))), None);
+/// # Ok::<(), ln_runtime::RuleError>(())
+/// ```
+///
+/// An unknown that occurs twice on the left matches equal terms. All else must be `==`, the parts of
+/// other types too. A binder on the right that is spelled like one on the left takes the spelling
+/// of the binder that this one matched.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Rule<T> {
+    left: T,
+    right: T,
+}
+
+/// Why two terms make no [`Rule`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum RuleError {
+    /// A side is not locally closed.
+    NotClosed,
+    /// The right side has this unknown, and the left does not.
+    UnknownOnRight(AnyAtom),
+    /// On the left, the arguments of this unknown are not distinct variables that are bound there.
+    NotAPattern(AnyAtom),
+    /// This unknown is used with different numbers or sorts of arguments.
+    Arguments(AnyAtom),
+}
+
+impl<T: Holds<T> + Metavariable + PartialEq> Rule<T> {
+    /// The rule that rewrites `left` to `right`.
+    ///
+    /// # Errors
+    /// If a match would not determine the right side. [`RuleError`] lists the ways.
+    ///
+    /// # Panics
+    /// If a side holds a generated [`Countable`](crate::Countable).
+    #[track_caller]
+    pub fn new(left: T, right: T) -> Result<Self, RuleError> {
+        if !left.lc() || !right.lc() {
+            return Err(RuleError::NotClosed);
+        }
+        let mut sorts: HashMap<AnyAtom, Vec<Sort>> = HashMap::default();
+        for (side, is_left) in [(&left, true), (&right, false)] {
+            for (meta, arguments) in unknowns(side) {
+                if is_left && !is_pattern(&arguments) {
+                    return Err(RuleError::NotAPattern(meta));
+                }
+                if !is_left && !sorts.contains_key(&meta) {
+                    return Err(RuleError::UnknownOnRight(meta));
+                }
+                let own: Vec<_> = arguments.iter().map(|argument| argument.sort).collect();
+                if *sorts.entry(meta).or_insert_with(|| own.clone()) != own {
+                    return Err(RuleError::Arguments(meta));
+                }
+            }
+        }
+        Ok(Self { left, right })
+    }
+
+    /// What `term` rewrites to, if the left side matches it as a whole. Metavariables in `term` are
+    /// constants.
+    ///
+    /// # Panics
+    /// If `term` is not locally closed, and where [`Subst`](trait@crate::Subst) does.
+    #[must_use]
+    #[track_caller]
+    pub fn apply(&self, term: &T) -> Option<T> {
+        expect_closed(term);
+        self.apply_in(term, &mut Context::new())
+    }
+
+    /// [`apply`](Self::apply), for a term that lies in `context`. So does the result.
+    #[must_use]
+    pub fn apply_in(&self, term: &T, context: &mut Context) -> Option<T> {
+        // Most terms fail on their shape, and then no part of them is opened.
+        if !has_shape(&self.left, term, context) {
+            return None;
+        }
+        let mut found = Match { outside: context.len(), bodies: Vec::new(), hints: Vec::new() };
+        if !found.extend(&self.left, term, context) {
+            return None;
+        }
+        let mut inner = Context::new();
+        let mut walk = Walk::new(found, &mut inner, Sharing::SameDepth);
+        let built = or_copy(walk.term(&self.right), &self.right);
+        Some(if context.is_empty() { built } else { context.close(&built) })
+    }
+}
+
+/// Each occurrence of an unknown, with its arguments.
+#[track_caller]
+fn unknowns<T: Holds<T> + Metavariable>(side: &T) -> Vec<(AnyAtom, Vec<Argument>)> {
+    let mut all = Vec::new();
+    run(side, Some(&mut Context::new()), Order::Down, &mut |term: &T, _| {
+        all.extend(unknown(term).map(|meta| (meta, arguments(term))));
+        Descent::Enter
+    });
+    all
+}
+
+fn is_pattern(arguments: &[Argument]) -> bool {
+    arguments.iter().enumerate().all(|(at, argument)| {
+        matches!(argument.name, Some(AnyName::Bound(..)))
+            && arguments[..at].iter().all(|earlier| earlier.name != argument.name)
+    })
+}
+
+fn has_shape<T: Holds<T> + Metavariable + PartialEq>(
+    left: &T,
+    term: &T,
+    context: &mut Context,
+) -> bool {
+    unknown(left).is_some()
+        || Zipped::new((left, term), false, context)
+            .is_ok_and(|zipped| zipped.all(context, has_shape))
+}
+
+/// What the left side has matched.
+struct Match<T> {
+    /// How many binders lie around the whole term.
+    outside: usize,
+    /// For each unknown, a term under one binder for each argument.
+    bodies: Vec<(AnyAtom, T)>,
+    /// Each hint of the left side, and the one that it met.
+    hints: Vec<(AnyHint, AnyHint)>,
+}
+
+impl<T: Holds<T> + Metavariable + PartialEq> Match<T> {
+    fn extend(&mut self, left: &T, term: &T, context: &mut Context) -> bool {
+        let Some(meta) = unknown(left) else {
+            return Zipped::new((left, term), false, context).is_ok_and(|zipped| {
+                self.hints.extend(zipped.hints());
+                zipped.all(context, |left, term, context| self.extend(left, term, context))
+            });
+        };
+        let (own, allowed) = (context.len() - self.outside, loose_indices(left, None));
+        let is_barred = |index: &u32| (*index as usize) < own && !allowed.contains(index);
+        if allowed.len() < own && loose_indices(term, None).iter().any(is_barred) {
+            return false;
+        }
+        let parameters = variables(&context.open(left)).expect("`new` admits only patterns");
+        let body = context.open(term).close_many(&parameters);
+        match self.body(meta) {
+            Some(earlier) => *earlier == body,
+            None => {
+                self.bodies.push((meta, body));
+                true
+            }
+        }
+    }
+}
+
+impl<T> Match<T> {
+    fn body(&self, meta: AnyAtom) -> Option<&T> {
+        self.bodies.iter().find(|(other, _)| *other == meta).map(|(_, body)| body)
+    }
+}
+
+/// Builds the right side. It does not enter what was matched, whose unknowns are not the rule's.
+impl<T: Holds<T> + Metavariable> Handler<'_, T> for Match<T> {
+    fn term<'w>(walk: &mut Walk<'w, Self>, term: &T) -> Option<T>
+    where
+        T: 'w,
+    {
+        let new = term.__walk_parts(walk);
+        let Some(body) = unknown(term).and_then(|meta| walk.handler.body(meta)) else { return new };
+        let opened = walk.context.open(new.as_ref().unwrap_or(term));
+        Some(walk.context.close(&instantiate(&opened, body)))
+    }
+
+    fn hint(&mut self, hint: AnyHint) -> Option<AnyHint> {
+        let is_alike = |own: AnyHint| own.symbol() == hint.symbol() && own.sort() == hint.sort();
+        self.hints.iter().find(|(own, _)| is_alike(*own)).map(|&(_, met)| met)
+    }
+}
+
+impl fmt::Display for RuleError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NotClosed => f.write_str("a side of the rule is not locally closed"),
+            Self::UnknownOnRight(meta) => {
+                write!(f, "the right side has the unknown `{meta}`, which the left side lacks")
+            }
+            Self::NotAPattern(meta) => write!(
+                f,
+                "on the left side, the arguments of `{meta}` must be distinct variables that are bound there"
+            ),
+            Self::Arguments(meta) => {
+                write!(f, "`{meta}` is used with arguments that differ in number or sort")
+            }
+        }
+    }
+}
+
+impl Error for RuleError {}

@@ -1,0 +1,322 @@
+//! The calls that go through the subterms of any derived tree.
+
+use super::holds::Holds;
+use super::iter::{SubtermIter, nearest};
+use super::pass::{Descent, Order, StepLimit, expect_closed, replacing, run, try_run};
+use super::zip;
+use crate::binding::Context;
+
+/// Walks that you do not have to write: list, transform, rewrite and compare the subterms of a
+/// tree. Derive it on each type of the tree, and import it from the crate root.
+///
+/// The calls find the subterms of one type, through other types, containers and binders. **Each
+/// subterm that they hand out is locally closed**: they open the binders on the way down, and close
+/// them on the way up.
+///
+/// ```
+/// use ln_runtime::Subterms;
+/// use ln_runtime::prelude::*;
+///
+/// #[derive(Debug, PartialEq, PermType, LocallyNameless, Subterms)]
+/// enum Expr {
+///     Var(Name),
+///     Num(i64),
+///     Add(Node<Expr>, Node<Expr>),
+///     Fun(Hint, #[binder] Node<Expr>),
+/// }
+///
+/// fn fold_constants(expr: &Expr) -> Expr {
+///     expr.transform(|expr| match expr {
+///         Expr::Add(left, right) => match (&**left, &**right) {
+///             (Expr::Num(m), Expr::Num(n)) => Some(Expr::Num(m + n)),
+///             _ => None,
+///         },
+///         _ => None,
+///     })
+/// }
+///
+/// let fun = |body: Expr| Expr::Fun(Hint::new("x"), body.into());
+/// let sum = fun(Expr::Add(Expr::Num(1).into(), Expr::Num(2).into()));
+/// assert_eq!(fold_constants(&sum), fun(Expr::Num(3)));
+/// assert_eq!(sum.subterms().count(), 4);
+/// ```
+///
+/// | to | call |
+/// |---|---|
+/// | list the nearest subterms, or all | [`children`](Self::children), [`subterms`](Self::subterms) |
+/// | finish a recursive function of your own | [`map_children`](Self::map_children) |
+/// | change each subterm once, children first | [`transform`](Self::transform) |
+/// | change subterms until none changes | [`rewrite`](Self::rewrite), [`rewrite_at_most`](Self::rewrite_at_most) |
+/// | go from the top, and skip or stop | [`descend`](Self::descend) |
+/// | compare two terms | [`zip`](Self::zip) |
+///
+/// # The other forms
+///
+/// | form | differs in that |
+/// |---|---|
+/// | `_of::<Ty>` | it seeks subterms of another type, such as the types in a term or the terms in a module |
+/// | `try_` | the closure returns a `Result`, and the first error ends the walk |
+/// | `_in` | it opens nothing, and hands out each subterm with the [`Context`] that it lies in |
+///
+/// The `try_` and `_in` forms and `descend` seek the type that the closure takes. If the compiler
+/// asks which, write `|term: &Term|`.
+///
+/// # Cost
+///
+/// Opening is quick where variables are used near their binders. Under thousands of binders whose
+/// variables are used far below it is quadratic, so take the `_in` forms, which are linear.
+///
+/// A subtree in which nothing is replaced keeps its pointer. The exception is one that uses the
+/// variable of a binder under which something else is replaced: the plain forms have opened and
+/// closed it, and only the `_in` forms keep it too.
+///
+/// The forms with a closure treat a large shared [`Node`](crate::Node) once, unless it uses different
+/// binders in its places. The iterators give each occurrence.
+///
+/// # Panics
+///
+/// - Except in the `_in` forms, if the term or a result of the closure is not locally closed.
+/// - If the walk has to enter a generated [`Countable`](crate::Countable), which has no last element.
+///   Skip it with `descend` or [`SubtermIter::skip_children`]. Of a periodic family, the walk takes
+///   the prefix and one cycle.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no subterms",
+    note = "add `#[derive(Subterms)]` to each type of the tree"
+)]
+pub trait Subterms: Holds<Self::Term> {
+    /// The type that the plain calls seek: `Self`, or for a `Node` that of its value.
+    type Term: Holds<Self::Term>;
+
+    /// The nearest subterms, in the order of the fields.
+    #[track_caller]
+    fn children(&self) -> impl ExactSizeIterator<Item = Self::Term> + use<Self> {
+        nearest(self, false).into_iter()
+    }
+
+    /// This term and all below it, each before its children.
+    #[track_caller]
+    fn subterms(&self) -> SubtermIter<Self::Term> {
+        self.subterms_of()
+    }
+
+    /// Applies `f` to the nearest subterms. `None` keeps a subterm.
+    ///
+    /// It is the last arm of a recursive function: `_ => term.map_children(|t| Some(pass(t)))`.
+    #[must_use]
+    #[track_caller]
+    fn map_children(&self, f: impl FnMut(&Self::Term) -> Option<Self::Term>) -> Self {
+        self.map_children_of(f)
+    }
+
+    /// Applies `f` once to each subterm, children first. `None` keeps a subterm.
+    #[must_use]
+    #[track_caller]
+    fn transform(&self, f: impl FnMut(&Self::Term) -> Option<Self::Term>) -> Self {
+        self.transform_of(f)
+    }
+
+    /// Applies `f`, children first, until it gives `None` for every subterm.
+    ///
+    /// Its answer must depend on the subterm alone. If it may go on for ever, use
+    /// [`rewrite_at_most`](Self::rewrite_at_most).
+    #[must_use]
+    #[track_caller]
+    fn rewrite(&self, f: impl FnMut(&Self::Term) -> Option<Self::Term>) -> Self {
+        self.rewrite_of(f)
+    }
+
+    /// [`rewrite`](Self::rewrite), with at most `steps` replacements.
+    ///
+    /// # Errors
+    /// If `f` still applies after that many. The error holds the term so far.
+    #[track_caller]
+    fn rewrite_at_most(
+        &self,
+        mut steps: usize,
+        mut f: impl FnMut(&Self::Term) -> Option<Self::Term>,
+    ) -> Result<Self, StepLimit<Self>> {
+        let mut reached = false;
+        let result = run(self, None, Order::Fixpoint, &mut |term, _| {
+            let Some(new) = f(term) else { return Descent::Enter };
+            reached = steps == 0;
+            steps = steps.saturating_sub(1);
+            if reached { Descent::Stop } else { Descent::Replace(new) }
+        });
+        if reached { Err(StepLimit(result)) } else { Ok(result) }
+    }
+
+    /// Shows each subterm to `f` before its children. `f` enters it, skips it, replaces it, or
+    /// stops the walk.
+    ///
+    /// ```
+    /// # use ln_runtime::{Descent, Subterms, prelude::*};
+    /// #[derive(Debug, PartialEq, PermType, LocallyNameless, Subterms)]
+    /// enum Expr { Num(i64), Quote(Node<Expr>), List(Vec<Expr>) }
+    ///
+    /// let list = |n| Expr::List(vec![Expr::Num(n), Expr::Quote(Expr::Num(1).into())]);
+    /// let negated = list(1).descend(|expr| match expr {
+    ///     Expr::Quote(_) => Descent::Skip,
+    ///     Expr::Num(n) => Descent::Replace(Expr::Num(-n)),
+    ///     _ => Descent::Enter,
+    /// });
+    /// assert_eq!(negated, list(-1));
+    /// ```
+    #[track_caller]
+    fn descend<T: Holds<T>>(&self, mut f: impl FnMut(&T) -> Descent<T>) -> Self
+    where
+        Self: Holds<T>,
+    {
+        run(self, None, Order::Down, &mut |term, _| f(term))
+    }
+
+    /// The pairs of children, opened with the same atoms, if the two terms agree in all else.
+    ///
+    /// It is the last arm of a conversion check. "All else" is compared by `==`, and includes the
+    /// parts of other types. A map's children are paired by key; those of a container with neither
+    /// keys nor order, in the order that it lists them.
+    ///
+    /// ```
+    /// # use ln_runtime::{Subterms, prelude::*};
+    /// #[derive(PartialEq, PermType, LocallyNameless, Subterms)]
+    /// enum Ty { Any, Int, Var(Name), List(Node<Ty>), Forall(#[binder] Node<Ty>) }
+    ///
+    /// fn consistent(a: &Ty, b: &Ty) -> bool {
+    ///     match (a, b) {
+    ///         (Ty::Any, _) | (_, Ty::Any) => true,
+    ///         _ => a.zip(b).is_some_and(|mut pairs| pairs.all(|(a, b)| consistent(&a, &b))),
+    ///     }
+    /// }
+    ///
+    /// assert!(consistent(&Ty::List(Ty::Any.into()), &Ty::List(Ty::Int.into())));
+    /// assert!(!consistent(&Ty::List(Ty::Any.into()), &Ty::Int));
+    /// ```
+    #[track_caller]
+    fn zip(
+        &self,
+        other: &Self,
+    ) -> Option<impl ExactSizeIterator<Item = (Self::Term, Self::Term)> + use<Self>>
+    where
+        Self: PartialEq,
+    {
+        expect_closed(self);
+        expect_closed(other);
+        zip::opened_pairs(self, other).map(Vec::into_iter)
+    }
+
+    /// [`children`](Self::children), for subterms of type `T`.
+    #[track_caller]
+    fn children_of<T: Holds<T>>(&self) -> impl ExactSizeIterator<Item = T> + use<Self, T>
+    where
+        Self: Holds<T>,
+    {
+        nearest::<Self, T>(self, false).into_iter()
+    }
+
+    /// [`subterms`](Self::subterms), for subterms of type `T`.
+    #[track_caller]
+    fn subterms_of<T: Holds<T>>(&self) -> SubtermIter<T>
+    where
+        Self: Holds<T>,
+    {
+        SubtermIter::new(self)
+    }
+
+    forms! {
+        Children: map_children, map_children_of, try_map_children, map_children_in, try_map_children_in;
+        Up: transform, transform_of, try_transform, transform_in, try_transform_in;
+        Fixpoint: rewrite, rewrite_of, try_rewrite, rewrite_in, try_rewrite_in;
+    }
+
+    /// [`descend`](Self::descend), for a term that lies in `context`. It opens nothing, so it is
+    /// also the linear way to look at each subterm.
+    #[track_caller]
+    fn descend_in<T: Holds<T>>(
+        &self,
+        context: &mut Context,
+        mut f: impl FnMut(&T, &mut Context) -> Descent<T>,
+    ) -> Self
+    where
+        Self: Holds<T>,
+    {
+        run(self, Some(context), Order::Down, &mut f)
+    }
+
+    /// [`zip`](Self::zip), for two terms that lie in `context`: whether they agree in all but their
+    /// children, and `f` accepts each pair of those. It opens nothing.
+    #[must_use]
+    #[track_caller]
+    fn zip_in(
+        &self,
+        other: &Self,
+        context: &mut Context,
+        f: impl FnMut(&Self::Term, &Self::Term, &mut Context) -> bool,
+    ) -> bool
+    where
+        Self: PartialEq,
+    {
+        zip::decided((self, other), context).is_some_and(|zipped| zipped.all(context, f))
+    }
+}
+
+/// The `_of`, `try_` and `_in` forms of the calls that replace or keep.
+macro_rules! forms {
+    ($($order:ident: $plain:ident, $of:ident, $try:ident, $in:ident, $try_in:ident;)*) => {$(
+        #[doc = concat!("[`", stringify!($plain), "`](Self::", stringify!($plain), "), for subterms of type `T`.")]
+        #[must_use]
+        #[track_caller]
+        fn $of<T: Holds<T>>(&self, mut f: impl FnMut(&T) -> Option<T>) -> Self
+        where
+            Self: Holds<T>,
+        {
+            run(self, None, Order::$order, &mut |term, _| replacing(f(term)))
+        }
+
+        #[doc = concat!("[`", stringify!($plain), "`](Self::", stringify!($plain), "), with a closure that may fail.")]
+        ///
+        /// # Errors
+        /// The first that `f` gives.
+        #[track_caller]
+        fn $try<T: Holds<T>, E>(
+            &self,
+            mut f: impl FnMut(&T) -> Result<Option<T>, E>,
+        ) -> Result<Self, E>
+        where
+            Self: Holds<T>,
+        {
+            try_run(self, None, Order::$order, |term, _| f(term))
+        }
+
+        #[doc = concat!("[`", stringify!($plain), "`](Self::", stringify!($plain), "), for a term that lies in `context`.")]
+        /// It opens nothing: each subterm, and what `f` puts for it, lies in the context that `f` gets.
+        #[must_use]
+        #[track_caller]
+        fn $in<T: Holds<T>>(
+            &self,
+            context: &mut Context,
+            mut f: impl FnMut(&T, &mut Context) -> Option<T>,
+        ) -> Self
+        where
+            Self: Holds<T>,
+        {
+            run(self, Some(context), Order::$order, &mut |term, context| replacing(f(term, context)))
+        }
+
+        #[doc = concat!("[`", stringify!($in), "`](Self::", stringify!($in), "), with a closure that may fail.")]
+        ///
+        /// # Errors
+        /// The first that `f` gives.
+        #[track_caller]
+        fn $try_in<T: Holds<T>, E>(
+            &self,
+            context: &mut Context,
+            f: impl FnMut(&T, &mut Context) -> Result<Option<T>, E>,
+        ) -> Result<Self, E>
+        where
+            Self: Holds<T>,
+        {
+            try_run(self, Some(context), Order::$order, f)
+        }
+    )*};
+}
+
+use forms;

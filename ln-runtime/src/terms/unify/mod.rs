@@ -1,0 +1,14 @@
+//! Unification: first-order, and Miller's patterns.
+
+mod equate;
+mod error;
+mod fill;
+mod scope;
+mod solve;
+mod table;
+mod unifier;
+
+pub use self::error::{Blocked, UnifyError};
+pub use self::scope::MetaScope;
+pub use self::table::Snapshot;
+pub use self::unifier::Unifier;

@@ -1,0 +1,126 @@
+//! Rules that are two terms and no code.
+
+use ln_runtime::prelude::*;
+use ln_runtime::{Context, Rule, RuleError, Subterms};
+
+use crate::lambda::{Term, Unknown, app, hole, lam, let_in, var};
+
+fn meta(spelling: &str, arguments: &str) -> Term {
+    hole(Atom::named_of(spelling), arguments)
+}
+
+fn beta() -> Rule<Term> {
+    let applied = Term::Hole(Atom::named_of("b").into(), vec![meta("a", "")]);
+    Rule::new(app(lam("x", meta("b", "x")), meta("a", "")), applied).unwrap()
+}
+
+/// Every closed term with `size` constructors, under `depth` binders.
+fn terms(size: u32, depth: u32) -> Vec<Term> {
+    if size == 1 {
+        return (0..depth).map(|index| Term::Var(Name::Bound(index))).collect();
+    }
+    let lams =
+        terms(size - 1, depth + 1).into_iter().map(|it| Term::Lam(Hint::default(), it.into()));
+    let apps = (1..size - 1).flat_map(|left| {
+        let rights = terms(size - 1 - left, depth);
+        terms(left, depth)
+            .into_iter()
+            .flat_map(move |f| rights.clone().into_iter().map(move |a| app(f.clone(), a)))
+    });
+    lams.chain(apps).collect()
+}
+
+#[test]
+fn beta_and_eta_agree_with_code() {
+    let eta = Rule::new(lam("x", app(meta("f", ""), var("x"))), meta("f", "")).unwrap();
+    let by_code = |term: &Term| match term {
+        Term::App(function, argument) => match &**function {
+            Term::Lam(_, body) => Some(Term::instantiate(body, argument)),
+            _ => None,
+        },
+        Term::Lam(_, body) => match Term::unbind(body) {
+            (x, Term::App(f, a)) if *a == Term::Var(x.into()) && x.is_fresh_for(&f) => {
+                Some(Term::clone(&f))
+            }
+            _ => None,
+        },
+        _ => None,
+    };
+    let (beta, mut changed) = (beta(), 0);
+    for term in (1..=8).flat_map(|size| terms(size, 0)) {
+        let expected = term.transform(by_code);
+        assert_eq!(term.transform(|it| beta.apply(it).or_else(|| eta.apply(it))), expected);
+        let in_place =
+            |it: &Term, at: &mut Context| beta.apply_in(it, at).or_else(|| eta.apply_in(it, at));
+        assert_eq!(term.transform_in(&mut Context::new(), in_place), expected);
+        changed += usize::from(expected != term);
+    }
+    assert!(changed > 100, "{changed}");
+}
+
+#[test]
+fn a_let_floats_without_capture_and_keeps_its_spelling() {
+    let left = app(let_in("x", meta("v", ""), meta("b", "x")), meta("a", ""));
+    let float =
+        Rule::new(left, let_in("x", meta("v", ""), app(meta("b", "x"), meta("a", "")))).unwrap();
+    let floated = float.apply(&app(let_in("y", var("g"), var("y")), var("y"))).unwrap();
+    assert_eq!(floated, let_in("z", var("g"), app(var("z"), var("y"))));
+    assert!(matches!(floated, Term::Let(hint, ..) if hint.to_string() == "y"));
+}
+
+#[test]
+fn scope_extrusion_needs_only_names() {
+    #[derive(Debug, PartialEq, PermType, LocallyNameless, Subterms)]
+    enum Process {
+        #[meta]
+        Any(Name<Unknown>, Vec<Name>),
+        Send(Name, Name),
+        Par(Node<Process>, Node<Process>),
+        New(Bind<Hint, Node<Process>>),
+    }
+    let [c, x, y] = ["c", "x", "y"].map(Atom::named);
+    let any = |p, names: &[Atom]| {
+        Process::Any(Atom::named_of(p).into(), names.iter().map(|&x| x.into()).collect())
+    };
+    let par = |p: Process, q: Process| Process::Par(p.into(), q.into());
+    let new = |x, p: Process| Process::New(Bind::one(x, p.into()));
+    let send = |x: Atom| Process::Send(c.into(), x.into());
+    let (inside, outside) = (
+        || par(new(x, any("P", &[x])), any("Q", &[])),
+        || new(x, par(any("P", &[x]), any("Q", &[]))),
+    );
+    let (extrude, narrow) =
+        (Rule::new(inside(), outside()).unwrap(), Rule::new(outside(), inside()).unwrap());
+
+    assert_eq!(extrude.apply(&par(new(x, send(x)), send(x))), Some(new(y, par(send(y), send(x)))));
+    assert_eq!(narrow.apply(&new(y, par(send(y), send(x)))), Some(par(new(x, send(x)), send(x))));
+    assert_eq!(narrow.apply(&new(x, par(send(x), send(x)))), None);
+}
+
+#[test]
+fn a_repeated_unknown_matches_equal_terms() {
+    let twice =
+        Rule::new(app(lam("x", meta("b", "x")), lam("x", meta("b", "x"))), var("same")).unwrap();
+    assert_eq!(twice.apply(&app(lam("y", var("y")), lam("z", var("z")))), Some(var("same")));
+    assert_eq!(twice.apply(&app(lam("y", var("y")), lam("z", var("y")))), None);
+}
+
+#[test]
+fn the_unknowns_of_the_subject_are_constants() {
+    let redex = app(lam("y", app(meta("a", ""), meta("b", "y"))), var("g"));
+    assert_eq!(beta().apply(&redex), Some(app(meta("a", ""), meta("b", "g"))));
+    assert_eq!(beta().apply(&meta("a", "")), None);
+}
+
+#[test]
+fn a_rule_that_determines_no_result_is_refused() {
+    let error = |left, right| Rule::new(left, right).unwrap_err();
+    let m = AnyAtom::from(Atom::named_of::<Unknown>("m"));
+    let nested = Term::Hole(Atom::named_of("a").into(), vec![meta("m", "")]);
+    assert_eq!(error(meta("a", ""), meta("m", "")), RuleError::UnknownOnRight(m));
+    assert_eq!(error(lam("x", meta("a", "x")), nested), RuleError::UnknownOnRight(m));
+    assert_eq!(error(meta("m", "x"), var("g")), RuleError::NotAPattern(m));
+    assert_eq!(error(lam("x", meta("m", "xx")), var("g")), RuleError::NotAPattern(m));
+    assert_eq!(error(lam("x", meta("m", "x")), meta("m", "")), RuleError::Arguments(m));
+    assert_eq!(error(Term::Var(Name::Bound(0)), var("g")), RuleError::NotClosed);
+}
