@@ -2,7 +2,6 @@
 
 #![deny(warnings, clippy::pedantic)]
 
-mod errors;
 mod foreign;
 mod generate;
 mod generics;

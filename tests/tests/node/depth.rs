@@ -1,14 +1,22 @@
-//! Terms a million deep, on a thread with 2 MiB of stack.
+//! Deep terms, on a thread with 2 MiB of stack.
+//!
+//! These run twice. Unoptimised, they have the largest frames, and a million of those would fill
+//! gigabytes. The package in `million` runs them optimised, at full depth.
+
+// A copy, since a node made in `ln_tests` would be dropped by that crate's unoptimised code.
+#[path = "../../src/lambda.rs"]
+mod lambda;
 
 use std::cmp::Ordering;
 use std::fmt::Write;
 
 use ln_runtime::Interner;
 use ln_runtime::prelude::*;
-use ln_tests::lambda::{Term, app, binder, index, lam, var};
 use ln_tests::{hash_of, on_small_stack};
 
-const DEEP: u32 = 1_000_000;
+use self::lambda::{Term, app, binder, index, lam, var};
+
+const DEEP: u32 = if cfg!(debug_assertions) { 30_000 } else { 1_000_000 };
 
 /// `build` puts a name at the bottom of a deep term, under `binders` binders.
 fn survives_everything(binders: u32, build: impl Fn(Node<Term>) -> Node<Term> + Sync) {
@@ -120,7 +128,7 @@ impl LocallyNameless for Meter {
 #[derive(Debug, PartialEq, PermType, LocallyNameless)]
 struct Level(Meter, #[binder] Vec<Name>, #[binder] Option<Node<Level>>);
 
-const LEVELS: u64 = 100_000;
+const LEVELS: u64 = DEEP as u64 / 10;
 
 #[test]
 fn going_under_binders_one_at_a_time_is_linear() {
