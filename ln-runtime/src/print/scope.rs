@@ -1,11 +1,13 @@
 //! What a printer talks to: it resolves names, and records where each variable is used.
 
 use std::fmt;
-use std::ops::Range;
 
 use foldhash::HashMap;
 
-use crate::atoms::{AnyAtom, AnyHint, AnyName, AtomKind, Sort};
+use super::choose::Choice;
+use super::record::{Record, Step, Uses, Variable};
+use super::style::NAMELESS;
+use crate::atoms::{AnyAtom, AnyHint, AnyName, Sort};
 use crate::binding::{Bind, Pattern};
 use crate::operations::LocallyNameless;
 use crate::traversal::grow_stack;
@@ -14,49 +16,33 @@ use crate::traversal::grow_stack;
 #[derive(Debug)]
 pub struct NameScope {
     pub(super) record: Record,
-    /// The spelling of each variable, in the second run.
-    chosen: Option<Vec<String>>,
+    /// Empty in the first run.
+    chosen: Vec<Choice>,
     /// The binders that the printer is under, innermost last.
-    enclosing: Vec<usize>,
+    enclosing: Vec<Entered>,
     atoms: HashMap<AnyAtom, usize>,
     uses: usize,
+}
+
+#[derive(Debug)]
+struct Entered {
+    variable: usize,
+    since: usize,
+    opened_with: Option<AnyAtom>,
+    /// What that atom stands for outside.
+    shadowed: Option<usize>,
 }
 
 /// A bound variable. `Display` gives its spelling.
 #[derive(Clone, Debug)]
 pub struct Binder {
     variable: usize,
-    spelling: String,
+    choice: Choice,
     opened_with: Option<AnyAtom>,
 }
 
-/// One run of a printer. Variables are numbered in the order in which it met them.
-#[derive(Debug, Default)]
-pub(super) struct Record {
-    pub(super) variables: Vec<Variable>,
-    pub(super) steps: Vec<Step>,
-}
-
-#[derive(Debug)]
-pub(super) struct Variable {
-    pub(super) wish: String,
-    pub(super) sort: Sort,
-    /// `None` for a bound variable.
-    pub(super) free: Option<AtomKind>,
-    /// The times of its uses, in order. Time counts the uses of all variables.
-    pub(super) uses: Vec<usize>,
-    /// The times during which it was in scope.
-    pub(super) scopes: Vec<Range<usize>>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Step {
-    Enter(usize),
-    Leave(usize),
-}
-
 impl NameScope {
-    pub(super) fn new(chosen: Option<Vec<String>>) -> Self {
+    pub(super) fn new(chosen: Vec<Choice>) -> Self {
         Self {
             record: Record::default(),
             chosen,
@@ -71,18 +57,27 @@ impl NameScope {
     pub fn name(&mut self, name: impl Into<AnyName>) -> String {
         let variable = match name.into() {
             AnyName::Bound(index, _) => match self.enclosing.iter().nth_back(index as usize) {
-                Some(&variable) => variable,
+                Some(entered) => entered.variable,
                 None => return format!("#{}", index as usize - self.enclosing.len()),
             },
             AnyName::Free(atom) => self.atoms.get(&atom).copied().unwrap_or_else(|| {
-                let variable = self.declare(atom.to_string(), atom.sort, Some(atom.kind()));
+                let variable = self.declare(atom.to_string(), atom.sort, Some(atom));
                 self.atoms.insert(atom, variable);
                 variable
             }),
         };
-        self.record.variables[variable].uses.push(self.uses);
+        self.record.variables[variable].uses.0.push(self.uses);
         self.uses += 1;
-        self.spelling(variable)
+        self.choice(variable).spelling
+    }
+
+    /// Notes a use of a global that your tree keeps as a string, and gives `spelling` back as it is.
+    ///
+    /// No binder around this place gets that spelling, and no free atom does, whatever their sort.
+    pub fn global(&mut self, spelling: &str) -> String {
+        self.record.globals.entry(spelling.to_owned()).or_default().0.push(self.uses);
+        self.uses += 1;
+        spelling.to_owned()
     }
 
     /// Declares a bound variable. It is in scope only within [`under`](Self::under).
@@ -94,16 +89,22 @@ impl NameScope {
         self.declare_binder(hint.to_string(), hint.sort(), None)
     }
 
-    /// Declares a bound variable for each hint of a pattern, in order. For a [`Bind`], use
-    /// [`unbind`](Self::unbind).
+    /// Declares a bound variable for each hint of a pattern, in order.
+    ///
+    /// For a [`Bind`], pass its [`pattern`](Bind::pattern), and print its
+    /// [`closed_body`](Bind::closed_body) under them.
     #[must_use]
     pub fn binders(&mut self, pattern: &impl Pattern) -> Vec<Binder> {
         let mut binders = Vec::new();
         pattern.visit_hints(&mut |hint| binders.push(self.binder(hint)));
+        self.join(&binders);
         binders
     }
 
     /// Opens a [`Bind`], and declares its variables. Gives them, the pattern and the body.
+    ///
+    /// Opening walks to each use of the variables, so a deep nest of these calls can be quadratic.
+    /// [`binders`](Self::binders) opens nothing.
     #[must_use]
     #[track_caller]
     pub fn unbind<P: Pattern + LocallyNameless, T: LocallyNameless>(
@@ -111,7 +112,9 @@ impl NameScope {
         bind: &Bind<P, T>,
     ) -> (Vec<Binder>, P, T) {
         let (atoms, pattern, body) = bind.unbind_any();
-        (atoms.into_iter().map(|atom| self.opened_binder(atom)).collect(), pattern, body)
+        let binders: Vec<_> = atoms.into_iter().map(|atom| self.opened_binder(atom)).collect();
+        self.join(&binders);
+        (binders, pattern, body)
     }
 
     /// Declares the bound variable that `atom` stands for in a body that you have opened.
@@ -121,58 +124,129 @@ impl NameScope {
         self.declare_binder(atom.to_string(), atom.sort, Some(atom))
     }
 
-    /// Runs `print` in the scope of one [`Binder`] or of a list, outermost first. Call it for each
-    /// field that lies under them, and for each entry of a telescope with the binders before that
-    /// entry. It grows the stack as needed.
+    /// Runs `print` in the scope of one [`Binder`] or of a list, outermost first. It grows the stack
+    /// as needed.
+    ///
+    /// A call takes a step for each binder. So print all the fields that lie under a long list in
+    /// one call, and a telescope with [`entries`](Self::entries).
     pub fn under<R>(
         &mut self,
         binders: impl AsRef<[Binder]>,
         print: impl FnOnce(&mut Self) -> R,
     ) -> R {
-        let (binders, start) = (binders.as_ref(), self.uses);
-        let mut shadowed = Vec::new();
-        for binder in binders {
-            self.enclosing.push(binder.variable);
-            self.record.steps.push(Step::Enter(binder.variable));
-            shadowed.extend(
-                binder.opened_with.map(|atom| (atom, self.atoms.insert(atom, binder.variable))),
-            );
-        }
+        let outside = self.enclosing.len();
+        self.enter(binders.as_ref());
         let output = grow_stack(|| print(self));
-        for binder in binders.iter().rev() {
-            self.enclosing.pop();
-            self.record.steps.push(Step::Leave(binder.variable));
-            self.record.variables[binder.variable].scopes.push(start..self.uses);
-        }
-        for (atom, outer) in shadowed.into_iter().rev() {
-            match outer {
-                Some(variable) => self.atoms.insert(atom, variable),
-                None => self.atoms.remove(&atom),
-            };
-        }
+        self.leave_all_but(outside);
         output
     }
 
-    fn declare(&mut self, wish: String, sort: Sort, free: Option<AtomKind>) -> usize {
-        let wish = if wish.is_empty() { "x".to_owned() } else { wish };
-        self.record.variables.push(Variable {
-            wish,
-            sort,
-            free,
-            uses: Vec::new(),
-            scopes: Vec::new(),
+    /// Runs `print` on each entry of a [`Telescope`](crate::Telescope), in the scope of the entries
+    /// before it, and gives the results. The time is linear.
+    ///
+    /// `binders` are those of the whole telescope, and `print` gets the entry's own.
+    ///
+    /// ```
+    /// use ln_runtime::prelude::*;
+    ///
+    /// let [g, a, b] = ["g", "a", "b"].map(Atom::named);
+    /// let entry = |atom, value| (Hint::from(atom), Embed(Name::Free(value)));
+    /// let lets = Bind::new(Telescope(vec![entry(a, g), entry(b, a)]), &[a, b], Name::Free(b));
+    ///
+    /// let text = Namer::new().print(|scope| {
+    ///     let binders = scope.binders(lets.pattern());
+    ///     let lines = scope.entries(lets.pattern(), &binders, |scope, (_, value), own| {
+    ///         format!("let {} = {}; ", own[0], scope.name(**value))
+    ///     });
+    ///     lines.concat() + &scope.under(&binders, |scope| scope.name(*lets.closed_body()))
+    /// });
+    /// assert_eq!(text, "let a = g; let b = a; b");
+    /// ```
+    ///
+    /// # Panics
+    /// Unless there is one binder for each hint of the entries.
+    #[track_caller]
+    pub fn entries<'p, P: Pattern, R>(
+        &mut self,
+        entries: &'p [P],
+        binders: &[Binder],
+        mut print: impl FnMut(&mut Self, &'p P, &[Binder]) -> R,
+    ) -> Vec<R> {
+        let (wanted, given) = (entries.iter().map(P::binder_count).sum::<usize>(), binders.len());
+        assert!(
+            wanted == given,
+            "the entries bind {wanted} name(s), but were given {given} binder(s)"
+        );
+        self.join(binders);
+        let (outside, mut rest) = (self.enclosing.len(), binders);
+        let outputs = entries.iter().map(|entry| {
+            let own;
+            (own, rest) = rest.split_at(entry.binder_count());
+            let output = print(self, entry, own);
+            self.enter(own);
+            output
         });
-        self.record.variables.len() - 1
+        let outputs = grow_stack(|| outputs.collect());
+        self.leave_all_but(outside);
+        outputs
+    }
+
+    fn enter(&mut self, binders: &[Binder]) {
+        self.join(binders);
+        for &Binder { variable, opened_with, .. } in binders {
+            let shadowed = opened_with.and_then(|atom| self.atoms.insert(atom, variable));
+            self.enclosing.push(Entered { variable, since: self.uses, opened_with, shadowed });
+            self.record.steps.push(Step::Enter(variable));
+        }
+    }
+
+    fn leave_all_but(&mut self, outside: usize) {
+        for Entered { variable, since, opened_with, shadowed } in
+            self.enclosing.drain(outside..).rev()
+        {
+            self.record.steps.push(Step::Leave(variable));
+            self.record.variables[variable].scopes.push(since..self.uses);
+            let Some(atom) = opened_with else { continue };
+            match shadowed {
+                Some(outer) => self.atoms.insert(atom, outer),
+                None => self.atoms.remove(&atom),
+            };
+        }
+    }
+
+    fn join(&mut self, pattern: &[Binder]) {
+        pattern.windows(2).for_each(|pair| self.record.join(pair[0].variable, pair[1].variable));
+    }
+
+    fn declare(&mut self, wish: String, sort: Sort, free: Option<AnyAtom>) -> usize {
+        let wish = if wish.is_empty() { NAMELESS.to_owned() } else { wish };
+        let (id, uses, scopes) = (self.record.variables.len(), Uses::default(), Vec::new());
+        self.record.variables.push(Variable { wish, sort, free, uses, scopes, sibling: id });
+        id
     }
 
     fn declare_binder(&mut self, wish: String, sort: Sort, opened_with: Option<AnyAtom>) -> Binder {
         let variable = self.declare(wish, sort, None);
-        Binder { variable, spelling: self.spelling(variable), opened_with }
+        Binder { variable, choice: self.choice(variable), opened_with }
     }
 
-    fn spelling(&self, variable: usize) -> String {
-        let chosen = self.chosen.as_ref().and_then(|chosen| chosen.get(variable));
-        chosen.unwrap_or(&self.record.variables[variable].wish).clone()
+    fn choice(&self, variable: usize) -> Choice {
+        self.chosen.get(variable).cloned().unwrap_or_else(|| Choice {
+            spelling: self.record.variables[variable].wish.clone(),
+            is_used: true,
+        })
+    }
+}
+
+impl Binder {
+    /// Whether the printer meets this variable anywhere, as when it chooses between `(x: A) -> B`
+    /// and `A -> B`. To print `_` for it, use [`Namer::wildcard`](super::Namer::wildcard).
+    ///
+    /// The first run does not know yet, and says `true`. So the answer may change the text, but not
+    /// the calls that the printer makes on its [`NameScope`], nor their order.
+    #[must_use]
+    pub fn is_used(&self) -> bool {
+        self.choice.is_used
     }
 }
 
@@ -184,6 +258,6 @@ impl AsRef<[Binder]> for Binder {
 
 impl fmt::Display for Binder {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.spelling)
+        f.pad(&self.choice.spelling)
     }
 }

@@ -7,7 +7,7 @@ use crate::property::check;
 use ln_runtime::prelude::*;
 
 #[derive(PermType, LocallyNameless)]
-enum Term {
+pub enum Term {
     Var(Name),
     Lam(Hint, #[binder] Node<Term>),
     App(Node<Term>, Node<Term>),
@@ -18,7 +18,7 @@ fn hint_for(spelling: &str) -> &str {
     spelling.strip_suffix("_at_length").unwrap_or(spelling)
 }
 
-fn build(term: &Named) -> Node<Term> {
+pub fn build(term: &Named) -> Node<Term> {
     Node::new(match term {
         Named::Var(x) => Term::Var(Atom::named(x).into()),
         Named::Lam(x, body) => Term::Lam(Hint::new(hint_for(x)), build(body).close(Atom::named(x))),
@@ -26,7 +26,7 @@ fn build(term: &Named) -> Node<Term> {
     })
 }
 
-fn print(term: &Term, scope: &mut NameScope) -> Named {
+pub fn print(term: &Term, scope: &mut NameScope) -> Named {
     match term {
         Term::Var(name) => Named::Var(scope.name(*name)),
         Term::Lam(hint, body) => {
@@ -54,7 +54,7 @@ fn print_by_opening(term: &Term, scope: &mut NameScope) -> Named {
 }
 
 /// The spelling and the body of each lambda, from left to right.
-fn lambdas(term: &Named) -> Vec<(&str, &Named)> {
+pub fn lambdas(term: &Named) -> Vec<(&str, &Named)> {
     match term {
         Named::Var(_) => Vec::new(),
         Named::Lam(x, body) => [vec![(x.as_str(), &**body)], lambdas(body)].concat(),
@@ -62,7 +62,7 @@ fn lambdas(term: &Named) -> Vec<(&str, &Named)> {
     }
 }
 
-fn spell(namer: &Namer, atoms: &[AnyAtom]) -> Vec<String> {
+pub fn spell(namer: &Namer, atoms: &[AnyAtom]) -> Vec<String> {
     namer.print(|scope| atoms.iter().map(|&atom| scope.name(atom)).collect())
 }
 
