@@ -52,7 +52,7 @@ fn hints_of<P: Pattern>(pattern: &P, mut visit: &mut dyn FnMut(AnyHint)) {
     pattern.visit_hints(&mut visit);
 }
 
-holds!([S: 'static] Name<S>, false, |_, _| None);
+holds!([S: 'static] Name<S>, false, |name, walk| Handler::names(walk, name));
 
 holds!(
     [S: 'static] Hint<S>,
@@ -121,7 +121,7 @@ holds!([T: Holds<Sought>] Countable<T>, T::__MAY_HOLD, |family, walk| {
         if T::__MAY_HOLD && !walk.stopped && !walk.handler.skips_family(family) {
             walk.fail(Fault::generated_family());
         }
-        return None;
+        return Handler::names(walk, family);
     };
     let (prefix_len, period) = walk.handler.cut((prefix.len(), cycle.len()));
     let items = || prefix.iter().chain(cycle.iter().cycle()).take(prefix_len + period);

@@ -18,10 +18,8 @@ impl<T: Holds<T>> Handler<'_, T> for List<'_, T> {
     where
         T: 'w,
     {
-        match walk.context.attempt_open(term) {
-            (opened, None) => walk.handler.0.push(opened),
-            (_, Some(fault)) => walk.fail(fault),
-        }
+        let opened = walk.open(term)?;
+        walk.handler.0.push(opened);
         None
     }
 }

@@ -1,5 +1,6 @@
 //! The shape of a tree: its subterms, and the rewriting and unification that are built on them.
 
+mod between;
 pub(crate) mod holds;
 mod instances;
 mod iter;

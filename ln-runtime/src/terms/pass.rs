@@ -72,11 +72,7 @@ impl<'w, T: Holds<T> + 'w> Walk<'w, Pass<'_, T>> {
     /// Opens all the binders between `term` and its parent in one pass, and closes them again.
     #[inline(never)]
     fn treat_opened(&mut self, term: &T, outside: usize) -> Option<T> {
-        let (opened, fault) = self.context.attempt_open(term);
-        if let Some(fault) = fault {
-            self.fail(fault);
-            return None;
-        }
+        let opened = self.open(term)?;
         self.handler.opened = Some(self.context.len());
         let new = self.treat(&opened);
         self.handler.opened = Some(outside);

@@ -3,7 +3,7 @@
 use super::holds::Holds;
 use super::iter::{SubtermIter, nearest};
 use super::pass::{Descent, Order, StepLimit, expect_closed, replacing, run, try_run};
-use super::zip;
+use super::{between, zip};
 use crate::binding::Context;
 
 /// Walks that you do not have to write: list, transform, rewrite and compare the subterms of a
@@ -47,6 +47,7 @@ use crate::binding::Context;
 /// | finish a recursive function of your own | [`map_children`](Self::map_children) |
 /// | change each subterm once, children first | [`transform`](Self::transform) |
 /// | change subterms until none changes | [`rewrite`](Self::rewrite), [`rewrite_at_most`](Self::rewrite_at_most) |
+/// | the same, if it adds or removes binders | [`map_children_between`](Self::map_children_between) |
 /// | go from the top, and skip or stop | [`descend`](Self::descend) |
 /// | compare two terms | [`zip`](Self::zip) |
 ///
@@ -225,6 +226,42 @@ pub trait Subterms: Holds<Self::Term> {
         Children: map_children, map_children_of, try_map_children, map_children_in, try_map_children_in;
         Up: transform, transform_of, try_transform, transform_in, try_transform_in;
         Fixpoint: rewrite, rewrite_of, try_rewrite, rewrite_in, try_rewrite_in;
+    }
+
+    /// [`map_children_in`](Self::map_children_in), for a linear pass that adds or removes binders.
+    ///
+    /// This term lies in `from`, and the result lies in `to`; so do each child and what `f` gives
+    /// for it. The term's own binders go into both contexts, and its own names are moved.
+    ///
+    /// ```
+    /// # use ln_runtime::{Context, Subterms, prelude::*};
+    /// #[derive(Debug, PartialEq, PermType, LocallyNameless, Subterms)]
+    /// enum Term { Var(Name), Lam(#[binder] Node<Term>), Unused(#[binder] Node<Term>) }
+    ///
+    /// fn clean(term: &Term, from: &mut Context, to: &mut Context) -> Term {
+    ///     match term {
+    ///         Term::Unused(body) => from.under(&[Atom::fresh("_")], |from| clean(body, from, to)),
+    ///         _ => term.map_children_between(from, to, clean),
+    ///     }
+    /// }
+    ///
+    /// let x = Atom::named("x");
+    /// let (var, lam) = (|| Term::Var(x.into()), |body| Term::Lam(Node::new(body).close(x)));
+    /// let term = lam(Term::Unused(var().into()));
+    /// assert_eq!(clean(&term, &mut Context::new(), &mut Context::new()), lam(var()));
+    /// ```
+    #[must_use]
+    #[track_caller]
+    fn map_children_between<T>(
+        &self,
+        from: &mut Context,
+        to: &mut Context,
+        mut f: impl FnMut(&T, &mut Context, &mut Context) -> T,
+    ) -> Self
+    where
+        Self: Holds<T>,
+    {
+        between::map_children(self, (from, to), &mut f)
     }
 
     /// [`descend`](Self::descend), for a term that lies in `context`. It opens nothing, so it is

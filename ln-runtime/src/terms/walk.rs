@@ -16,6 +16,12 @@ pub trait Handler<'a, T>: Sized {
     where
         T: 'w;
 
+    /// Meets a name that lies in none of the nearest terms, or a generated family of such.
+    #[inline]
+    fn names<V: PermType>(_walk: &mut Walk<'_, Self>, _names: &V) -> Option<V> {
+        None
+    }
+
     /// Meets a hint. Gives one with the spelling that replaces it.
     #[inline]
     fn hint(&mut self, _hint: AnyHint) -> Option<AnyHint> {
@@ -49,6 +55,8 @@ pub type Hints<P> = fn(&P, &mut dyn FnMut(AnyHint));
 pub struct Walk<'w, H> {
     pub(super) handler: H,
     pub(super) context: &'w mut Context,
+    /// The least length that the context has had, since a handler last set this.
+    pub(super) shortest: usize,
     pub(super) results: Results<'w>,
     /// An atom for each hint that was passed in a pattern. The pattern's telescopes and the fields
     /// under it all take their atoms from here, and so agree.
@@ -64,8 +72,16 @@ pub struct Declared(Range<usize>);
 
 impl<'w, H> Walk<'w, H> {
     pub(super) fn new(handler: H, context: &'w mut Context, sharing: Sharing) -> Self {
-        let (results, declared) = (Results::new(sharing, context.len()), Vec::new());
-        Self { handler, context, results, declared, in_pattern: false, stopped: false, fault: None }
+        Self {
+            handler,
+            shortest: context.len(),
+            results: Results::new(sharing, context.len()),
+            context,
+            declared: Vec::new(),
+            in_pattern: false,
+            stopped: false,
+            fault: None,
+        }
     }
 
     /// Stops the walk. The call that began it raises the fault.
@@ -73,6 +89,15 @@ impl<'w, H> Walk<'w, H> {
     pub(super) fn fail(&mut self, fault: Fault) {
         self.stopped = true;
         self.fault.get_or_insert(fault);
+    }
+
+    /// A piece that lies here, made locally closed. `None` if that fails the walk.
+    pub(super) fn open<V: PermType>(&mut self, piece: &V) -> Option<V> {
+        let (opened, fault) = self.context.attempt_open(piece);
+        fault.map_or(Some(opened), |fault| {
+            self.fail(fault);
+            None
+        })
     }
 
     /// Ends the walk, and raises its fault if it has one.
@@ -196,6 +221,7 @@ impl<'w, H> Walk<'w, H> {
         let outside = self.context.len();
         let result = step(self);
         self.context.truncate(outside);
+        self.shortest = self.shortest.min(outside);
         result
     }
 }

@@ -9,3 +9,4 @@ mod rules;
 mod subterms;
 mod unify;
 mod unify_oracle;
+mod wrong_instances;

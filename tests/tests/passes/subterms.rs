@@ -171,6 +171,41 @@ fn the_forms_with_a_context_are_linear() {
 }
 
 #[test]
+fn moving_a_term_between_contexts_is_opening_and_closing_it() {
+    use forms::Term;
+    fn moved(term: &Term, from: &mut Context, to: &mut Context) -> Term {
+        term.map_children_between(from, to, moved)
+    }
+    check(200, locally_closed::<Term>(), |term| {
+        let (a, b, ty) = (
+            Atom::named("a").into(),
+            Atom::named("b").into(),
+            Atom::named_of::<forms::Ty>("a").into(),
+        );
+        let (before, after): ([AnyAtom; 2], [AnyAtom; 3]) = ([a, ty], [ty, b, a]);
+        let (from, to) = (&mut Context::from_iter(before), &mut Context::from_iter(after));
+        prop_assert_eq!(moved(&term.close_many(&before), from, to), term.close_many(&after));
+        prop_assert_eq!((from.len(), to.len()), (2, 3));
+        Ok(())
+    });
+}
+
+#[test]
+fn a_pass_that_adds_binders_is_linear() {
+    fn pad(term: &Term, from: &mut Context, to: &mut Context) -> Term {
+        let Let(..) = term else { return term.map_children_between(from, to, pad) };
+        let inner = to.under(&[Atom::fresh("pad")], |to| term.map_children_between(from, to, pad));
+        Let(Tick, Hint::default(), Num(7).into(), inner.into())
+    }
+    let padded = |n| pad(&far_uses(n), &mut Context::new(), &mut Context::new());
+    let by_opening = far_uses(30).transform(|term| {
+        matches!(term, Let(..)).then(|| bind(Atom::fresh("pad"), Num(7), term.clone()))
+    });
+    assert_eq!(padded(30), by_opening);
+    assert_linear(|n| drop(padded(n)));
+}
+
+#[test]
 fn a_shared_subtree_is_seen_under_each_of_its_binders() {
     let shared = (0..9).fold(Node::new(index(0)), |term, _| app(term, Num(0)).into());
     let under = |x| Let(Tick, Hint::new(x), Num(0).into(), shared.clone());
