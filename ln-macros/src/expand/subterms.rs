@@ -166,6 +166,10 @@ fn walk_parts(input: &Input, variant: &Variant, holds: &TokenStream) -> TokenStr
     let changed = fields.iter().map(|field| new(field));
     let rebuilt = variant.build(|field @ Field { binding, .. }| match field.attrs.skip {
         Some(_) => cloned(field),
+        None if field.attrs.via.is_some() => {
+            let (new, seen) = (new(field), input.seen_by(field, quote!(PermType)));
+            quote!(#new.unwrap_or_else(|| #seen::map_names(#binding, &mut #runtime::__private::Copier, 0)))
+        }
         None => {
             let new = new(field);
             quote!(#runtime::__private::or_copy(#new, #binding))

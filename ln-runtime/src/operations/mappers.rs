@@ -254,7 +254,8 @@ pub(crate) fn apply_table<T: PermType>(value: T, table: &Table) -> T {
     if table.is_empty() { value } else { replace(&value, table) }
 }
 
-struct Copier;
+/// Changes no name.
+pub struct Copier;
 
 impl Mapper for Copier {
     const __COPIES: bool = true;
