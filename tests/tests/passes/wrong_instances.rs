@@ -127,8 +127,8 @@ fn each_law_holds_until_a_mistake_breaks_it() {
     for law in laws() {
         let mistake = match law.name() {
             "subterms_closed" => TraversalMissesBinder,
-            "transform_id" | "transform_unfolds" => BuildReverses,
-            "children_agree" => ItemsTakeTurns,
+            "transform_id" => BuildReverses,
+            "children_agree" | "transform_unfolds" => ItemsTakeTurns,
             "rewrite_ends" => BuildAddsItem,
             "zip_eq" => EqualityMissesItems,
             "context_open" => OpenIgnoresIndex,
