@@ -21,12 +21,13 @@ pub fn expand(input: &Input) -> Result<TokenStream> {
         Ok(quote!(|__generator| { #(#fields)* ::core::option::Option::Some(#value) }))
     });
     let variants = variants.collect::<Result<Vec<_>>>()?;
+    let is_enum = input.variants.iter().all(|variant| variant.ident.is_some());
     Ok(quote! {
         #header {
             // A variant may have no values.
             #[allow(unreachable_code)]
             fn generate(__generator: &mut #runtime::testing::Generator) -> ::core::option::Option<Self> {
-                __generator.one_of(&[#(#variants),*])
+                __generator.__derived(#is_enum, &[#(#variants),*])
             }
         }
     })

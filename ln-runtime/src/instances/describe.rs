@@ -42,7 +42,8 @@ macro_rules! sequence {
             $generics $type, $item => $crate::instances::describe::first!($($rebuilt,)? Self),
             |this, step| this.iter(), this.iter().map(step).collect() $(, $constants)?
         );
-        $crate::instances::describe::collected!($generics $type, $item, $item);
+        $crate::instances::describe::collected!($generics $type, $item, [$item],
+            |generator| $crate::testing::__private::collect::<$item, Self>(generator));
     };
 }
 
@@ -78,19 +79,23 @@ macro_rules! keyed {
         impl<$($generics)* $($more)*> $crate::Swap for $type where Self: $crate::PermType {}
 
         $crate::instances::container::instances!([$($generics)* $($more)*] $type, [K] => [$($item)?]);
-        $crate::instances::describe::collected!([$($generics)*] $type, $entry, K $(, $item)?);
+        $crate::instances::describe::collected!([$($generics)*] $type, $entry, [K $(, $item)?], |generator| {
+            type Entries<K, T = ()> = Vec<(K, T)>;
+            let entries: Entries<K $(, $item)?> = $crate::testing::__private::entries(generator)?;
+            Some(entries.into_iter().map($join).collect())
+        });
     };
 }
 
 /// `Generate`, for a container that is collected from a list of entries with these parts.
 macro_rules! collected {
-    ([$($generics:tt)*] $type:ty, $entry:ty, $($part:ty),*) => {
+    ([$($generics:tt)*] $type:ty, $entry:ty, [$($part:ty),*], |$generator:ident| $make:expr) => {
         #[cfg(feature = "testing")]
         impl<$($generics)*> $crate::Generate for $type
         where $($part: $crate::Generate,)* Self: FromIterator<$entry> + 'static
         {
-            fn generate(generator: &mut $crate::testing::Generator) -> Option<Self> {
-                $crate::testing::__private::collect::<$entry, Self>(generator)
+            fn generate($generator: &mut $crate::testing::Generator) -> Option<Self> {
+                $make
             }
         }
     };

@@ -2,11 +2,13 @@
 
 use std::any::TypeId;
 use std::fmt::Debug;
+use std::vec;
 
 use super::choices::{Choices, Tape};
 use super::config::{Families, Shape};
+use super::exhaustive::smallest;
 use super::generator::{Generate, Generator};
-use super::scope::{Loose, pool};
+use super::scope::{Loose, Scope, pool};
 use crate::operations::Occurrences;
 use crate::{AnyAtom, Comparison, Countable, Mapper, Perm, PermType, Sort, Visitor};
 
@@ -33,7 +35,19 @@ const ELEMENTS_COMPARED: u64 = 8;
 /// The kind of the choices for a permutation that a law applies.
 struct Swaps;
 
+/// Where the first value of a case comes from. All other inputs come from its tape.
+pub(super) enum First {
+    Tape,
+    /// This many of the smallest values. Only the law knows their type, so it lists them when it
+    /// first asks for one.
+    Smallest(usize),
+    /// Those that are left.
+    Listed(vec::IntoIter<Choices>),
+}
+
 pub(super) struct Case {
+    pub(super) first: First,
+    has_value: bool,
     generator: Generator,
     shape: Shape,
     /// Atoms that the values hold though the generator did not choose them.
@@ -44,7 +58,8 @@ pub(super) struct Case {
 
 impl Case {
     pub(super) fn new(tape: Tape, shape: Shape) -> Self {
-        Self { generator: Generator::new(tape), shape, foreign: Vec::new(), notes: Vec::new() }
+        let (generator, foreign, notes) = (Generator::new(tape), Vec::new(), Vec::new());
+        Self { first: First::Tape, has_value: false, generator, shape, foreign, notes }
     }
 
     pub(super) fn tape(&mut self) -> &mut Tape {
@@ -73,7 +88,10 @@ impl Case {
 
     /// A value that may have loose indices.
     pub(super) fn term<T: Subject>(&mut self, name: &str) -> Verdict<T> {
-        let levels = self.tape().pick(LEVELS + 1);
+        // The values under the most binders include all the others.
+        let is_listed = !self.has_value && !matches!(self.first, First::Tape);
+        let fewest = if is_listed { LEVELS } else { 0 };
+        let levels = self.tape().any_of(fewest..=LEVELS).ok_or(Stop::Unmet)?;
         self.under(name, levels)
     }
 
@@ -82,11 +100,27 @@ impl Case {
         name: &str,
         levels: u32,
     ) -> Verdict<T> {
-        let value: T = self.generator.root(self.shape, levels).ok_or(Stop::Unmet)?;
+        let value: T = self.make(levels).ok_or(Stop::Unmet)?;
         let value = self.note(name, value);
         self.learn(Occurrences::of(&value).finite.listed());
         self.learn(value.support().listed());
         Ok(value)
+    }
+
+    fn make<T: Generate>(&mut self, levels: u32) -> Option<T> {
+        if let First::Smallest(count) = self.first {
+            let scope = Scope { levels, atoms: self.shape.atoms, ..self.generator.scope.clone() };
+            self.first = First::Listed(smallest::<T>(self.shape.size, scope, count).into_iter());
+        }
+        let is_first = !std::mem::replace(&mut self.has_value, true);
+        let (First::Listed(left), true) = (&mut self.first, is_first) else {
+            return self.generator.root(self.shape, levels);
+        };
+        self.generator.tape.read_next(left.next()?);
+        let rng = self.tape().rng.take();
+        let value = self.generator.root(self.shape, levels);
+        self.tape().rng = rng;
+        value
     }
 
     /// Makes these atoms, and their sorts, candidates for the inputs to come.
@@ -202,9 +236,7 @@ impl Case {
     }
 
     fn among<Kind: 'static>(&mut self, count: u32, premise: impl Fn(u32) -> bool) -> Verdict<u32> {
-        let allowed: Vec<_> = (0..count).filter(|&pick| premise(pick)).collect();
-        assume(!allowed.is_empty())?;
-        Ok(self.tape().among::<Kind>(&allowed))
+        self.tape().among::<Kind>((0..count).filter(|&pick| premise(pick))).ok_or(Stop::Unmet)
     }
 }
 

@@ -6,6 +6,8 @@
 use std::any::TypeId;
 use std::cmp::Reverse;
 
+use super::trail::Trail;
+
 /// The choices for one value, with those for each of its parts.
 #[derive(Clone, Debug)]
 pub(super) struct Choices {
@@ -81,11 +83,16 @@ impl Rng {
     }
 }
 
-/// Makes choices, at random or from earlier ones, and records them.
+/// Makes choices, at random, from earlier ones or each in turn, and records them.
 #[derive(Debug)]
 pub(super) struct Tape {
-    /// `None` while earlier choices are replayed.
+    /// `None` unless choices are random.
     pub(super) rng: Option<Rng>,
+    /// `None` unless all choices are made in turn.
+    pub(super) trail: Option<Trail>,
+    /// Recording costs more than making a value does.
+    records: bool,
+    allowed: Vec<u32>,
     current: Frame,
     outer: Vec<Frame>,
 }
@@ -112,7 +119,17 @@ impl Tape {
     }
 
     pub(super) fn replay(choices: Choices) -> Self {
-        Self { rng: None, current: Frame::new(choices), outer: Vec::new() }
+        let (current, outer) = (Frame::new(choices), Vec::new());
+        Self { rng: None, trail: None, records: true, allowed: Vec::new(), current, outer }
+    }
+
+    pub(super) fn listing(records: bool) -> Self {
+        Self { trail: Some(Trail::default()), records, ..Self::simplest() }
+    }
+
+    /// Prepares the next run of a listing, and says whether there is one.
+    pub(super) fn advance(&mut self) -> bool {
+        self.trail.as_mut().is_some_and(Trail::advance)
     }
 
     /// The next pick. `fit` turns an earlier one, made in another place, into one that is allowed.
@@ -124,41 +141,102 @@ impl Tape {
         let Frame { unread, made } = &mut self.current;
         let earlier = unread.picks.get(made.picks.len()).copied().unwrap_or(0);
         let pick = fit(self.rng.as_mut().map_or(earlier, random));
-        made.picks.push(pick);
+        self.record(pick);
         pick
     }
 
-    /// Any number below `bound`.
-    pub(super) fn pick(&mut self, bound: u32) -> u32 {
-        self.draw(|rng| rng.below(bound), |pick| pick.min(bound - 1))
+    #[inline]
+    pub(super) fn record(&mut self, pick: u32) {
+        if self.records {
+            self.current.made.picks.push(pick);
+        }
     }
 
-    /// One of `allowed`, which ascends and is not empty. Early ones are likelier, so that picks
-    /// collide. It is a part of its own, so that all picks of one `Kind` can be shrunk together.
-    pub(super) fn among<Kind: 'static>(&mut self, allowed: &[u32]) -> u32 {
-        let count = allowed.len() as u32;
+    /// Any number below `bound`, which is not 0.
+    pub(super) fn pick(&mut self, bound: u32) -> u32 {
+        self.any_of(0..bound).unwrap_or_default()
+    }
+
+    /// One of `allowed`, which ascends, unless that is empty. A repeated one is likelier.
+    #[inline]
+    pub(super) fn any_of(&mut self, allowed: impl Iterator<Item = u32>) -> Option<u32> {
+        self.choose(allowed, Rng::below)
+    }
+
+    /// The same, but early ones are likelier, so that picks collide. It is a part of its own, so
+    /// that all picks of one `Kind` can be shrunk together.
+    #[inline]
+    pub(super) fn among<Kind: 'static>(
+        &mut self,
+        allowed: impl Iterator<Item = u32>,
+    ) -> Option<u32> {
         self.enter::<Kind>();
-        let pick = self.draw(
-            |rng| allowed[rng.below(count).min(rng.below(count + 1)) as usize],
-            |pick| allowed.iter().copied().rfind(|&other| other <= pick).unwrap_or(allowed[0]),
-        );
+        let pick = self.choose(allowed, |rng, count| rng.below(count).min(rng.below(count + 1)));
         self.leave();
         pick
     }
 
+    #[inline]
+    fn choose(
+        &mut self,
+        allowed: impl Iterator<Item = u32>,
+        position: fn(&mut Rng, u32) -> u32,
+    ) -> Option<u32> {
+        if let Some(trail) = &mut self.trail {
+            let pick = trail.choose(allowed)?.pick;
+            self.record(pick);
+            return Some(pick);
+        }
+        let mut listed = std::mem::take(&mut self.allowed);
+        listed.clear();
+        listed.extend(allowed);
+        let pick = listed.first().map(|&first| {
+            self.draw(
+                |rng| listed[position(rng, listed.len() as u32) as usize],
+                |pick| listed.iter().copied().rfind(|&other| other <= pick).unwrap_or(first),
+            )
+        });
+        self.allowed = listed;
+        pick
+    }
+
     /// Starts a part, which reads the next earlier part of the same kind.
+    #[inline]
     pub(super) fn enter<Kind: 'static>(&mut self) {
-        let (kind, parts) = (TypeId::of::<Kind>(), &mut self.current.unread.parts);
+        if self.records {
+            self.enter_part(TypeId::of::<Kind>());
+        }
+    }
+
+    fn enter_part(&mut self, kind: TypeId) {
+        let parts = &mut self.current.unread.parts;
         let found = parts.iter().position(|part| part.kind == kind);
         let unread = found.map_or_else(|| Choices::none(kind), |position| parts.remove(position));
         self.outer.push(std::mem::replace(&mut self.current, Frame::new(unread)));
     }
 
+    #[inline]
     pub(super) fn leave(&mut self) {
+        if self.records {
+            self.leave_part();
+        }
+    }
+
+    fn leave_part(&mut self) {
         if let Some(outer) = self.outer.pop() {
             let part = std::mem::replace(&mut self.current, outer).made;
             self.current.made.parts.push(part);
         }
+    }
+
+    /// Whether no part has been entered.
+    pub(super) fn is_outermost(&self) -> bool {
+        self.outer.is_empty()
+    }
+
+    /// Makes the parts of `choices` the next that are read.
+    pub(super) fn read_next(&mut self, choices: Choices) {
+        self.current.unread.parts = choices.parts;
     }
 
     /// How many earlier parts are yet to be read.
@@ -181,5 +259,11 @@ impl Tape {
             self.leave();
         }
         &self.current.made
+    }
+
+    /// The same, and starts a new record.
+    pub(super) fn take_recorded(&mut self) -> Choices {
+        let empty = Choices::none(self.recorded().kind);
+        std::mem::replace(&mut self.current.made, empty)
     }
 }

@@ -61,7 +61,8 @@ impl Default for Config {
 }
 
 impl Config {
-    /// Checks this many inputs that meet the law's premise. The default is 256.
+    /// Checks this many random inputs that meet the law's premise, after twice as many of the
+    /// smallest terms. The default is 256.
     ///
     /// # Panics
     /// If `cases` is 0.

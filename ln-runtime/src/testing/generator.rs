@@ -8,6 +8,7 @@ use proptest::test_runner::{self, RngAlgorithm, TestRng, TestRunner};
 use super::choices::{Rng, Tape};
 use super::config::{Families, FreeAtoms, Shape};
 use super::heights::{self, Rank};
+use super::listing::{Budget, Field};
 use super::scope::Scope;
 use crate::atoms::Sort;
 use crate::binding::Pattern;
@@ -77,7 +78,14 @@ pub struct Generator {
     /// While a lowest value is sought, how much deeper `one_of` may nest.
     room: Option<u32>,
     met_list: bool,
+    /// How many enum variants and items the value has so far.
+    pub(super) size: u32,
+    pub(super) budget: Budget,
+    /// While a variant is planned for, its fields so far.
+    pub(super) fields: Option<Vec<Field>>,
 }
+
+pub(super) type Variant<T> = fn(&mut Generator) -> Option<T>;
 
 /// The tallest term that takes the place of a variable with no binder. The search is exponential.
 const STAND_IN_HEIGHT: u32 = 3;
@@ -86,7 +94,16 @@ const LIST_LENGTHS: [u32; 8] = [0, 1, 1, 2, 2, 3, 3, 4];
 impl Generator {
     /// A value that lies under no further binder.
     pub fn value<T: Generate>(&mut self) -> Option<T> {
-        self.part::<T, _>(|this| grow_stack(|| T::generate(this)))
+        if let Some(fields) = &mut self.fields
+            && self.tape.is_outermost()
+        {
+            let is_under_binder = !self.scope.inner.is_empty();
+            fields.push(Field { make: |this| this.value::<T>().is_some(), is_under_binder });
+        }
+        let next = self.budget.begin_field();
+        let made = self.part::<T, _>(|this| grow_stack(|| T::generate(this)));
+        self.budget.end_field(next);
+        made
     }
 
     /// A value under `count` new names, as for `#[binder(count = ...)]`. Each name takes the sort
@@ -102,6 +119,8 @@ impl Generator {
     pub fn under_pattern<T: Generate>(&mut self, pattern: &impl Pattern) -> Option<T> {
         self.scoped(|this| {
             this.bind(pattern);
+            // A plan must hold for every pattern, also where this one binds nothing.
+            this.scope.inner.extend(this.fields.is_some().then_some(None));
             this.value()
         })
     }
@@ -109,10 +128,30 @@ impl Generator {
     /// A value from one of `variants`. It finds out by itself which of them end a recursion, and
     /// avoids those that have no values.
     pub fn one_of<T>(&mut self, variants: &[fn(&mut Self) -> Option<T>]) -> Option<T> {
+        self.variant(variants, 1, false)
+    }
+
+    /// [`Self::one_of`], for variants that always make the same fields. A struct has no size.
+    #[doc(hidden)]
+    pub fn __derived<T>(&mut self, is_enum: bool, variants: &[Variant<T>]) -> Option<T> {
+        self.variant(variants, is_enum.into(), true)
+    }
+
+    fn variant<T>(&mut self, variants: &[Variant<T>], size: u32, is_derived: bool) -> Option<T> {
+        self.size += size;
+        if self.is_listing() {
+            return self.listed_variant(variants, is_derived);
+        }
+        self.chosen_variant(variants)
+    }
+
+    fn chosen_variant<T>(&mut self, variants: &[Variant<T>]) -> Option<T> {
+        // What a variant had made when it failed is no part of the value.
+        let size = self.size;
         if let Some(room) = self.room {
             let room = room.checked_sub(1)?;
             let found = variants.iter().find_map(|&variant| {
-                self.room = Some(room);
+                (self.room, self.size) = (Some(room), size);
                 // Without free atoms, what fits depends on the scope, and cannot be remembered.
                 if self.scope.atoms == FreeAtoms::None {
                     return variant(self);
@@ -127,19 +166,18 @@ impl Generator {
             return chosen;
         }
         let smallest = (1..=STAND_IN_HEIGHT).find_map(|room| {
-            self.room = Some(room);
-            self.one_of(variants)
+            (self.room, self.size) = (Some(room), size);
+            self.chosen_variant(variants)
         });
         self.room = None;
         smallest
     }
 
-    fn any_of<T>(&mut self, variants: &[fn(&mut Self) -> Option<T>]) -> Option<T> {
-        let mut ranked: Vec<_> = variants.iter().filter_map(|&it| Some((rank(it)?, it))).collect();
-        ranked.sort_by_key(|&(rank, _)| rank);
+    fn any_of<T>(&mut self, variants: &[Variant<T>]) -> Option<T> {
+        let ranked = ranked(variants);
         let &(lowest, first) = ranked.first()?;
         if ranked.len() == 1 {
-            return first(self);
+            return variants[first as usize](self);
         }
         let count = ranked.len() as u32;
         let low = ranked.partition_point(|&(rank, _)| rank == lowest) as u32;
@@ -153,7 +191,8 @@ impl Generator {
                 true if shuns_low && rng.below(3) > 0 => low + rng.below(count - low),
                 true => rng.below(count),
             };
-            ranked[this.tape.draw(random, |pick| pick.min(count - 1)) as usize].1(this)
+            let pick = this.tape.draw(random, |pick| pick.min(count - 1));
+            variants[ranked[pick as usize].1 as usize](this)
         })
     }
 
@@ -191,7 +230,15 @@ impl Generator {
             fuel: 0,
             room: None,
             met_list: false,
+            size: 0,
+            budget: Budget::default(),
+            fields: None,
         }
+    }
+
+    /// Makes the simplest value in which `one_of` nests no deeper than `room`.
+    pub(super) fn within(room: u32) -> Self {
+        Self { room: Some(room), ..Self::new(Tape::simplest()) }
     }
 
     /// A whole value, under `levels` binders.
@@ -215,13 +262,24 @@ impl Generator {
     /// A few values from `item`, which may look at and add to the scope.
     pub(super) fn list<T: Generate>(
         &mut self,
-        mut item: impl FnMut(&mut Self) -> Option<T>,
+        item: impl FnMut(&mut Self) -> Option<T>,
     ) -> Option<Vec<T>> {
+        self.list_of::<T, T>(item)
+    }
+
+    /// The same, where `item` makes a `T` and gives something else.
+    pub(super) fn list_of<T: Generate, R>(
+        &mut self,
+        mut item: impl FnMut(&mut Self) -> Option<R>,
+    ) -> Option<Vec<R>> {
         self.met_list = true;
         if self.room.is_some() || rank(T::generate).is_none() {
             return Some(Vec::new());
         }
         self.part::<fn(Vec<T>), _>(|this| {
+            if this.is_listing() {
+                return this.listed_items(item);
+            }
             let length = match &mut this.tape.rng {
                 Some(rng) => {
                     let length = LIST_LENGTHS[rng.below(LIST_LENGTHS.len() as u32) as usize];
@@ -231,6 +289,7 @@ impl Generator {
                 }
                 None => this.tape.parts_left(),
             };
+            this.size += length as u32;
             (0..length).map(|_| this.on_a_share(&mut item)).collect()
         })
     }
@@ -273,9 +332,17 @@ impl Generator {
     }
 }
 
-fn rank<T>(variant: fn(&mut Generator) -> Option<T>) -> Option<Rank> {
+/// The positions of the variants that have values, the lowest first.
+pub(super) fn ranked<T>(variants: &[Variant<T>]) -> Vec<(Rank, u32)> {
+    let positions = variants.iter().zip(0..);
+    let mut ranked: Vec<_> = positions.filter_map(|(&it, at)| Some((rank(it)?, at))).collect();
+    ranked.sort_unstable();
+    ranked
+}
+
+pub(super) fn rank<T>(variant: Variant<T>) -> Option<Rank> {
     heights::rank(variant as usize, |room| {
-        let mut generator = Generator { room: Some(room), ..Generator::new(Tape::simplest()) };
+        let mut generator = Generator::within(room);
         variant(&mut generator).map(|_| generator.met_list)
     })
 }

@@ -13,7 +13,7 @@ const TALLEST: u32 = 64;
 /// The variants of the lowest rank are the base cases of their type.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Rank {
-    height: u32,
+    pub(super) height: u32,
     /// A list adds no height, as it may be empty, but it lets a value grow.
     has_list: bool,
 }

@@ -3,8 +3,9 @@
 use std::any::type_name;
 use std::error::Error;
 use std::fmt;
+use std::ops::RangeInclusive;
 
-use super::case::{Case, Stop, Verdict};
+use super::case::{Case, First, Stop, Verdict};
 use super::choices::{Rng, Tape};
 use super::config::{Config, Shape};
 use super::panics::{Panic, catch};
@@ -12,6 +13,9 @@ use super::shrink::Shrinker;
 
 /// A law gives up unless one input in this many meets its premise.
 const TRIES_FOR_EACH_CASE: u64 = 10;
+/// How many of the smallest terms a law starts with: so many for each random case, within bounds.
+const SMALLEST_FOR_EACH_CASE: usize = 2;
+const SMALLEST: RangeInclusive<usize> = 64..=100_000;
 const MOST_SHRINKING_TRIALS: usize = 10_000;
 
 /// One law, for one type. [`axioms!`](crate::axioms) lists those of a type, and
@@ -44,7 +48,7 @@ impl<'a> Law<'a> {
         self.statement
     }
 
-    /// Tries the law on generated inputs.
+    /// Tries the law on the smallest terms, in order of size, and then on random ones.
     ///
     /// # Errors
     /// If it is false or panics for some input, or if fewer than one input in ten meets its premise.
@@ -57,17 +61,21 @@ impl<'a> Law<'a> {
             let Self { name, statement, subject, .. } = *self;
             Err(Failure { name, statement, subject, inputs, cause, seed })
         };
+        let refute = |case, cause| {
+            let (case, cause) = self.shrink(case, cause, shape);
+            fail(case.notes, cause)
+        };
+        if let Some((case, cause)) = self.try_smallest(cases, seed, shape) {
+            return refute(case, cause);
+        }
         let (mut seeds, mut met) = (Rng(seed), 0);
         // A handful of cases is too few to tell a rare premise from bad luck.
         let tries = u64::from(cases.max(10)) * TRIES_FOR_EACH_CASE;
         for _ in 0..tries {
-            match self.run(Tape::random(seeds.next()), shape) {
+            match self.run(Case::new(Tape::random(seeds.next()), shape)) {
                 (_, Ok(())) => met += 1,
                 (_, Err(Stop::Unmet)) => {}
-                (case, Err(Stop::Broken(cause))) => {
-                    let (case, cause) = self.shrink(case, cause, shape);
-                    return fail(case.notes, cause);
-                }
+                (case, Err(Stop::Broken(cause))) => return refute(case, cause),
             }
             if met == cases {
                 return Ok(());
@@ -87,8 +95,27 @@ impl<'a> Law<'a> {
         }
     }
 
-    fn run(&self, tape: Tape, shape: Shape) -> (Case, Verdict) {
-        let mut case = Case::new(tape, shape);
+    /// A case that breaks the law with one of the smallest terms, and how it does.
+    fn try_smallest(&self, cases: u32, seed: u64, shape: Shape) -> Option<(Case, String)> {
+        let count = (cases as usize).saturating_mul(SMALLEST_FOR_EACH_CASE);
+        let count = count.clamp(*SMALLEST.start(), *SMALLEST.end());
+        let (mut seeds, mut first) = (Rng(!seed), First::Smallest(count));
+        // A case may end before it asks for a term.
+        for _ in 0..2 * count {
+            let mut case = Case::new(Tape::random(seeds.next()), shape);
+            case.first = first;
+            first = match self.run(case) {
+                (case, Err(Stop::Broken(cause))) => return Some((case, cause)),
+                (case, _) => case.first,
+            };
+            if matches!(&first, First::Listed(left) if left.len() == 0) {
+                break;
+            }
+        }
+        None
+    }
+
+    fn run(&self, mut case: Case) -> (Case, Verdict) {
         let verdict = catch(|| (self.trial)(&mut case)).unwrap_or_else(|panic| Err(panic.into()));
         (case, verdict)
     }
@@ -98,7 +125,8 @@ impl<'a> Law<'a> {
         let mut smallest = (case, cause);
         for _ in 0..MOST_SHRINKING_TRIALS {
             let Some(candidate) = shrinker.candidate() else { break };
-            if let (mut case, Err(Stop::Broken(cause))) = self.run(Tape::replay(candidate), shape)
+            if let (mut case, Err(Stop::Broken(cause))) =
+                self.run(Case::new(Tape::replay(candidate), shape))
                 && shrinker.prefers(case.tape().recorded())
             {
                 shrinker.accept(case.tape().recorded().clone());

@@ -6,6 +6,7 @@
 //! | make values of a type | `#[cfg_attr(test, derive(Generate))]`, or [`Generate`](trait@Generate) by hand |
 //! | test its laws | [`axiom_tests!`](crate::axiom_tests) |
 //! | test properties of your language | the strategies [`closed`], [`locally_closed`] and [`loose`] |
+//! | try every small term | [`all_closed`] and [`all_locally_closed`] |
 //! | test that a function is equivariant | [`assert_equivariant`] |
 //!
 //! # The laws
@@ -24,11 +25,14 @@
 mod choices;
 mod config;
 mod shrink;
+mod trail;
 
 // values,
+mod exhaustive;
 mod generator;
 mod heights;
 mod instances;
+mod listing;
 mod scope;
 mod strategy;
 
@@ -47,6 +51,7 @@ pub use ln_macros::Generate;
 pub use proptest;
 
 pub use self::config::{Config, Families};
+pub use self::exhaustive::{AllTerms, all_closed, all_locally_closed};
 pub use self::generator::{Generate, Generator};
 pub use self::law::{Failure, Law};
 pub use self::laws::assert_equivariant;

@@ -28,6 +28,8 @@ pub(super) struct Scope {
     /// The sorts that were met, in order.
     pub(super) sorts: Vec<Sort>,
     pub(super) atoms: FreeAtoms,
+    /// The free atoms, if they are not those of the pool.
+    pub(super) given: Option<Vec<AnyAtom>>,
 }
 
 impl Scope {
@@ -45,14 +47,23 @@ impl Scope {
         self.sorts[tape.pick(self.sorts.len() as u32) as usize]
     }
 
+    /// The free atoms of `sort`, as positions among the given ones or in the pool.
+    #[inline]
+    fn free(&self, sort: Sort) -> impl Iterator<Item = u32> + Clone {
+        let count = match (&self.given, self.atoms) {
+            (Some(given), _) => given.len() as u32,
+            (None, FreeAtoms::None) => 0,
+            (None, FreeAtoms::Named) => 3,
+            (None, FreeAtoms::All) => 4,
+        };
+        (0..count)
+            .filter(move |&at| self.given.as_ref().is_none_or(|it| it[at as usize].sort == sort))
+    }
+
     pub(super) fn atom(&mut self, sort: Sort, tape: &mut Tape) -> Option<AnyAtom> {
         self.meet(sort);
-        let in_pool: &[u32] = match self.atoms {
-            FreeAtoms::None => return None,
-            FreeAtoms::Named => &[0, 1, 2],
-            FreeAtoms::All => &[0, 1, 2, 3],
-        };
-        Some(AnyAtom { raw: pool()[tape.among::<AnyAtom>(in_pool) as usize], sort })
+        let at = tape.among::<AnyAtom>(self.free(sort))? as usize;
+        Some(self.given.as_ref().map_or_else(|| AnyAtom { raw: pool()[at], sort }, |it| it[at]))
     }
 
     pub(super) fn name(&mut self, sort: Sort, tape: &mut Tape) -> Option<AnyName> {
@@ -61,29 +72,25 @@ impl Scope {
         const LOOSE: u32 = 2;
 
         self.meet(sort);
-        let fits = |known: Option<Sort>| known.is_none_or(|known| known == sort);
+        let fits = |known: Option<&Sort>| known.is_none_or(|&known| known == sort);
         let binders = (0..).zip(self.inner.iter().rev());
-        let inner: Vec<_> = binders.filter(|(_, known)| fits(**known)).map(|(at, _)| at).collect();
-        let loose: Vec<_> =
-            (0..self.levels).filter(|index| fits(self.outer.get(index).copied())).collect();
-        let mut kinds = Vec::from_iter((self.atoms != FreeAtoms::None).then_some(FREE));
-        // Twice, since mistakes hide in the bound variables.
-        kinds.extend([INNER; 2].into_iter().filter(|_| !inner.is_empty()));
-        kinds.extend((!loose.is_empty()).then_some(LOOSE));
-        let simplest = *kinds.first()?;
-        let kind = tape.draw(
-            |rng| kinds[rng.below(kinds.len() as u32) as usize],
-            |kind| if kinds.contains(&kind) { kind } else { simplest },
-        );
+        let inner = binders.filter(|(_, known)| fits(known.as_ref())).map(|(at, _)| at);
+        let loose = (0..self.levels).filter(|index| fits(self.outer.get(index)));
+        // One comes twice, since mistakes hide in the bound variables.
+        let kinds = [FREE, INNER, INNER, LOOSE].into_iter().filter(|&kind| match kind {
+            INNER => inner.clone().next().is_some(),
+            LOOSE => loose.clone().next().is_some(),
+            _ => self.free(sort).next().is_some(),
+        });
         let depth = self.inner.len() as u32;
-        match kind {
+        match tape.any_of(kinds)? {
             INNER => {
-                let index = tape.among::<Inner>(&inner);
+                let index = tape.among::<Inner>(inner)?;
                 self.inner[(depth - 1 - index) as usize] = Some(sort);
                 Some(AnyName::Bound(index, sort))
             }
             LOOSE => {
-                let index = tape.among::<Loose>(&loose);
+                let index = tape.among::<Loose>(loose)?;
                 self.outer.insert(index, sort);
                 Some(AnyName::Bound(depth + index, sort))
             }

@@ -18,7 +18,7 @@ generate! {
     [S: 'static] Atom<S> => |g| g.atom(Sort::of::<S>())?.downcast()?;
     [S: 'static] Name<S> => |g| g.scope.name(Sort::of::<S>(), &mut g.tape)?.downcast()?;
     // Some are spelled like free atoms, which a printer has to get right.
-    [S: 'static] Hint<S> => |g| Hint::new_of(g.select(&["x", "y", "a", "b"]));
+    [S: 'static] Hint<S> => |g| Hint::new_of(g.unseen(|g| g.select(&["x", "y", "a", "b"])));
     [T: Generate] Embed<T> => |g| Self(g.value()?);
     [P: Generate + Pattern, T: Generate] Bind<P, T> => |g| {
         let pattern = g.value()?;
@@ -28,15 +28,19 @@ generate! {
         => |g| Self(g.scoped(|g| g.list(|g| g.value().inspect(|entry| g.bind(entry))))?);
     [] Perm => |g| {
         let swaps = g.value::<Vec<Transposition>>()?;
-        swaps.iter().fold(Self::identity(), |perm, swap| perm.compose(&swap.0))
+        // Each permutation is just one product of swaps whose greater atoms ascend.
+        let is_normal =
+            swaps.iter().all(|it| it.0 < it.1) && swaps.is_sorted_by(|a, b| a.1 < b.1);
+        (is_normal || !g.is_listing()).then_some(())?;
+        swaps.iter().fold(Self::identity(), |perm, it| perm.compose(&Self::swap(it.0, it.1)))
     };
     [] Transposition => |g| {
         let first = g.value::<AnyAtom>()?;
-        Self(Perm::swap(first, g.atom(first.sort)?))
+        Self(first, g.atom(first.sort)?)
     };
 }
 
-struct Transposition(Perm);
+struct Transposition(AnyAtom, AnyAtom);
 
 impl<S: 'static> Generate for AtomSet<S> {
     fn generate(generator: &mut Generator) -> Option<Self> {
@@ -45,7 +49,8 @@ impl<S: 'static> Generate for AtomSet<S> {
         let rules = [none.clone(), none.complement(), even.complement(), even];
         let may_be_infinite = generator.families == Families::All && !generator.in_generated_family;
         let rule = generator.select(&rules[..if may_be_infinite { 4 } else { 2 }]);
-        let exceptions: Self = generator.value::<Vec<Atom<S>>>()?.into_iter().collect();
+        let exceptions = generator.entries::<Atom<S>, ()>()?;
+        let exceptions: Self = exceptions.into_iter().map(|(atom, ())| atom).collect();
         Some(rule.union(&exceptions).intersection(&rule.intersection(&exceptions).complement()))
     }
 }

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::generate;
-use crate::__private::Foreign;
+use crate::__private::{Foreign, Order};
 use crate::node::Node;
 use crate::operations::{PermType, copy};
 use crate::testing::{Generate, Generator};
@@ -15,6 +15,11 @@ use crate::testing::{Generate, Generator};
 /// A container of a few entries.
 pub fn collect<T: Generate, C: FromIterator<T>>(generator: &mut Generator) -> Option<C> {
     Some(generator.list(Generator::value)?.into_iter().collect())
+}
+
+/// A few entries for a map, or for a set if `T` is `()`.
+pub fn entries<K: Generate, T: Generate>(generator: &mut Generator) -> Option<Vec<(K, T)>> {
+    generator.entries()
 }
 
 /// A foreign container, made as its description says.
@@ -28,9 +33,17 @@ where
     C: Foreign<Tag, Key: Generate + PermType, Item: Generate + PermType> + 'static,
 {
     fn generate(generator: &mut Generator) -> Option<Self> {
-        let mut entries: Vec<(C::Key, C::Item)> = collect(generator)?;
+        let mut entries: Vec<(C::Key, C::Item)> = match C::ORDER {
+            _ if size_of::<C::Key>() > 0 => generator.entries()?,
+            // The items of a set are its keys.
+            Order::Arbitrary(_) => generator.entries()?.into_iter().map(|(it, ())| it).collect(),
+            _ => collect(generator)?,
+        };
         // It may have a greatest length, or a least one.
         let build = |entries: &[_]| Some(Self(C::build(entries.iter().map(copy))?, PhantomData));
+        if generator.is_listing() {
+            return build(&entries);
+        }
         if let Some(built) = (0..=entries.len()).rev().find_map(|length| build(&entries[..length]))
         {
             return Some(built);

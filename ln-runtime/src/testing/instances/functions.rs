@@ -14,19 +14,31 @@ impl<T: Generate + PermType + Send + Sync> Generate for Countable<T> {
         let allowed = kinds.partition_point(|&kind| kind <= generator.families);
         let kind = generator.select(&kinds[..allowed]);
         let elements = |generator: &mut Generator| {
-            let mut elements = vec![generator.value::<T>()?];
-            elements.extend(generator.value::<Vec<T>>()?);
-            Some(elements)
+            let element = |generator: &mut Generator| generator.with_picks(Generator::value::<T>);
+            // The first element counts as the others do.
+            generator.size += 1;
+            let first = element(generator)?;
+            let others =
+                generator.part::<Vec<T>, _>(|generator| generator.list_of::<T, _>(element))?;
+            Some(std::iter::once(first).chain(others).unzip::<_, _, Vec<_>, Vec<_>>())
         };
         if kind == Families::Periodic {
-            let mut prefix = elements(generator)?;
-            let cycle = prefix.split_off(generator.tape.pick(prefix.len() as u32) as usize);
+            let (mut prefix, picks) = elements(generator)?;
+            let start = generator.tape.pick(prefix.len() as u32) as usize;
+            (!generator.is_listing() || is_shortest(picks.split_at(start))).then_some(())?;
+            let cycle = prefix.split_off(start);
             return Some(Self::periodic(prefix, cycle));
         }
-        let elements = declarable(generator, kind, elements)?;
+        let (elements, _) = declarable(generator, kind, elements)?;
         let first_number = (kind == Families::All).then(|| generator.select(&[0, 1]));
         Some(generated(elements, first_number))
     }
+}
+
+/// Whether no shorter prefix and cycle give the same sequence.
+fn is_shortest((prefix, cycle): (&[Vec<u32>], &[Vec<u32>])) -> bool {
+    let repeats_after = |shift| cycle.iter().cycle().skip(shift).zip(cycle).all(|(a, b)| a == b);
+    prefix.last() != cycle.last() && !(1..cycle.len()).any(repeats_after)
 }
 
 /// Makes values whose atoms a generator of this kind can declare.

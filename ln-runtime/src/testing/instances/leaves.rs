@@ -47,7 +47,7 @@ generate! {
     [T: Generate] Range<T> => |g| g.value()?..g.value()?;
     [T: Generate] RangeInclusive<T> => |g| g.value()?..=g.value()?;
     [T: ?Sized + 'static] PhantomData<T> => |_| Self;
-    [T: Generate] Ignore<T> => |g| Self(g.value()?);
+    [T: Generate] Ignore<T> => |g| Self(g.unseen(Generator::value)?);
 }
 
 impl Generate for Infallible {
