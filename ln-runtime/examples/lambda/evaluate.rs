@@ -65,8 +65,8 @@ impl<'a> Evaluator<'a> {
             }
             match head {
                 Value::Lam(_, body, outer) => {
-                    let argument = self.arguments.pop().expect("an argument waits");
-                    (term, env) = (body, outer.with(argument));
+                    (term, env) = (body, outer);
+                    env.push(self.arguments.pop().expect("an argument waits"));
                 }
                 Value::Stuck(atom, earlier) => {
                     let more = self.arguments.drain(callers..).rev();

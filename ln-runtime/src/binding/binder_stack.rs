@@ -25,17 +25,34 @@ impl Entry {
     }
 }
 
+/// Neighbouring binders whose fresh atoms were made one right after the other.
+#[derive(Clone, Copy)]
+struct Run {
+    /// The birth and level of the outermost.
+    birth: u64,
+    level: u32,
+    len: u32,
+}
+
+impl Run {
+    /// The birth and level that would prolong it.
+    #[inline]
+    fn next(self) -> (u64, u32) {
+        (self.birth + u64::from(self.len), self.level + self.len)
+    }
+}
+
 /// A *level* counts binders from the outside, and an index from the inside.
 #[derive(Clone, Default)]
 pub(crate) struct BinderStack {
     entries: Vec<Entry>,
-    /// The birth and level of each fresh atom that is newer than all before it. A pass has no
-    /// others, and so hashes nothing.
-    rising: Vec<(u64, u32)>,
+    /// The fresh atoms that are newer than all before them. A pass has no others, and so hashes
+    /// nothing.
+    rising: Vec<Run>,
     /// The innermost level of each other atom. It lies inside any level that `rising` has for it.
     others: HashMap<AnyAtom, u32>,
-    /// For each entry that went to `others`, the level there that it shadows.
-    shadowed: Vec<Option<u32>>,
+    /// The level of each entry that went to `others`, and the level there that it shadows.
+    shadowed: Vec<(u32, Option<u32>)>,
 }
 
 impl BinderStack {
@@ -47,26 +64,50 @@ impl BinderStack {
     #[inline]
     pub(crate) fn push(&mut self, entry: Entry) {
         let (birth, level) = (entry.atom.raw.birth(), self.entries.len() as u32);
-        assert!(level < MAX_DEPTH, "a name lies under 2^31 binders or more");
+        if self.entries.len() == self.entries.capacity() {
+            self.grow();
+        }
         self.entries.push(entry);
-        if birth > self.rising.last().map_or(0, |&(newest, _)| newest) {
-            self.rising.push((birth, level));
+        match self.rising.last_mut() {
+            Some(run) if run.next() == (birth, level) => run.len += 1,
+            _ => self.start_run(birth, level),
+        }
+    }
+
+    #[cold]
+    fn grow(&mut self) {
+        let (len, most) = (self.entries.len(), MAX_DEPTH as usize);
+        assert!(len < most, "a name lies under 2^31 binders or more");
+        // Most contexts then allocate once.
+        self.entries.reserve_exact(len.max(32).min(most - len));
+    }
+
+    fn start_run(&mut self, birth: u64, level: u32) {
+        if birth >= self.rising.last().map_or(1, |run| run.next().0) {
+            self.rising.push(Run { birth, level, len: 1 });
         } else {
-            self.shadowed.push(self.others.insert(entry.atom, level));
+            let outer = self.others.insert(self.entries[level as usize].atom, level);
+            self.shadowed.push((level, outer));
         }
     }
 
     #[inline]
     pub(crate) fn pop(&mut self) -> Option<AnyAtom> {
+        let len = self.entries.len();
         let Entry { atom, .. } = self.entries.pop()?;
-        let level = self.entries.len() as u32;
-        if self.rising.pop_if(|&mut (_, last)| last == level).is_none() {
-            match self.shadowed.pop().flatten() {
-                Some(outer) => self.others.insert(atom, outer),
-                None => self.others.remove(&atom),
-            };
+        match self.rising.last_mut().filter(|run| run.next().1 as usize == len) {
+            Some(Run { len: 1, .. }) => _ = self.rising.pop(),
+            Some(run) => run.len -= 1,
+            None => self.unshadow(atom),
         }
         Some(atom)
+    }
+
+    fn unshadow(&mut self, atom: AnyAtom) {
+        match self.shadowed.pop().and_then(|(_, outer)| outer) {
+            Some(outer) => self.others.insert(atom, outer),
+            None => self.others.remove(&atom),
+        };
     }
 
     /// The atom for a loose index that occurs at `sort`.
@@ -82,24 +123,35 @@ impl BinderStack {
     /// The index of the innermost binder of `atom`, unless that lies outside `level`.
     #[inline]
     pub(crate) fn index_of(&self, atom: AnyAtom, level: usize) -> Option<u32> {
-        let other = if self.others.is_empty() { None } else { self.others.get(&atom).copied() };
+        let other = if self.others.is_empty() { None } else { self.other_level(atom) };
         let found = other.or_else(|| self.rising_level(atom.raw.birth()))? as usize;
         let fits = found >= level && self.entries[found].fits(atom.sort);
         fits.then(|| (self.entries.len() - 1 - found) as u32)
     }
 
-    /// Searches from the inside in doubling steps, since most variables are near their binder.
+    fn other_level(&self, atom: AnyAtom) -> Option<u32> {
+        self.others.get(&atom).copied()
+    }
+
     #[inline]
     fn rising_level(&self, birth: u64) -> Option<u32> {
-        if birth < self.rising.first()?.0 {
+        let last = self.rising.last()?;
+        let run = if last.birth <= birth { last } else { self.outer_run(birth)? };
+        (birth < run.next().0).then(|| run.level + (birth - run.birth) as u32)
+    }
+
+    /// The last run that starts no later than `birth`. It searches from the inside in doubling
+    /// steps, since most variables are near their binder.
+    fn outer_run(&self, birth: u64) -> Option<&Run> {
+        if birth < self.rising.first()?.birth {
             return None;
         }
         let (mut start, mut end, mut step) = (self.rising.len() - 1, self.rising.len(), 1);
-        while self.rising[start].0 > birth {
+        while self.rising[start].birth > birth {
             (start, end, step) = (start.saturating_sub(step), start, step * 2);
         }
         let window = &self.rising[start..end];
-        window.binary_search_by_key(&birth, |&(birth, _)| birth).ok().map(|at| window[at].1)
+        Some(&window[window.partition_point(|run| run.birth <= birth) - 1])
     }
 
     /// Covers the atoms from `level` inwards, in a time that does not grow with their number.
@@ -109,8 +161,7 @@ impl BinderStack {
         if inner.len() <= FEW && inner.iter().all(|entry| !entry.any_sort) {
             return Reach::atoms(inner.iter().map(|entry| entry.atom));
         }
-        let first = self.rising.len().checked_sub(inner.len()).map(|at| self.rising[at]);
-        let all_rise = first.filter(|&(_, first)| first as usize == level);
-        Reach::born_since(all_rise.map_or(0, |(birth, _)| birth))
+        let all_rise = self.shadowed.last().is_none_or(|&(last, _)| (last as usize) < level);
+        Reach::born_since(if all_rise { inner[0].atom.raw.birth() } else { 0 })
     }
 }

@@ -43,9 +43,10 @@ use crate::traversal::{Fault, grow_stack, has_room, make_room};
 pub struct Env<T>(Option<Rc<Link<T>>>);
 
 struct Link<T> {
-    value: T,
+    /// `None` only while the link is dropped.
+    value: Option<T>,
     /// The length of the environment that starts here.
-    len: u32,
+    len: usize,
     /// A short cut outwards, in every [`STRIDE`]th link. Their lengths form a skew binary number,
     /// as in Myers's random-access stack.
     far: Option<Rc<Link<T>>>,
@@ -53,7 +54,9 @@ struct Link<T> {
 }
 
 /// The other links cost no more than those of a plain list.
-const STRIDE: u32 = 8;
+const STRIDE: usize = 32;
+/// Up to here, following each link is quicker than asking each for a short cut.
+const NEAR: usize = 64;
 
 impl<T> Env<T> {
     /// The environment under no binders.
@@ -66,7 +69,7 @@ impl<T> Env<T> {
     #[inline]
     #[must_use]
     pub fn len(&self) -> usize {
-        self.0.as_ref().map_or(0, |link| link.len as usize)
+        self.0.as_ref().map_or(0, |link| link.len)
     }
 
     /// Whether there are no values.
@@ -79,15 +82,26 @@ impl<T> Env<T> {
     #[inline]
     #[must_use]
     pub fn with(&self, value: T) -> Self {
-        let len = u32::try_from(self.len() + 1).expect("an environment has fewer than 2^32 values");
+        let mut inner = self.clone();
+        inner.push(value);
+        inner
+    }
+
+    /// [`with`](Self::with) in place, which saves a clone. Earlier clones stay as they are.
+    #[inline(always)]
+    pub fn push(&mut self, value: T) {
+        let len = self.len() + 1;
         let far = if len % STRIDE == 0 { self.short_cut() } else { None };
-        Self(Some(Rc::new(Link { value, len, far, outer: self.clone() })))
+        let link = Link { value: Some(value), len, far, outer: Self(self.0.take()) };
+        self.0 = Some(Rc::new(link));
     }
 
     /// This environment under one more binder for each value. The last is the innermost.
     #[must_use]
     pub fn with_all(&self, values: impl IntoIterator<Item = T>) -> Self {
-        values.into_iter().fold(self.clone(), |env, value| env.with(value))
+        let mut inner = self.clone();
+        values.into_iter().for_each(|value| inner.push(value));
+        inner
     }
 
     /// The value of a bound name, or `None` for a free one.
@@ -106,7 +120,7 @@ impl<T> Env<T> {
 
     /// The values, from the innermost outwards.
     pub fn iter(&self) -> impl Iterator<Item = &T> {
-        self.links().map(|link| &link.value)
+        self.links().map(|link| link.value())
     }
 
     /// Turns a closure back into a term, in one pass. Each variable of `piece` that is bound in
@@ -148,8 +162,9 @@ impl<T> Env<T> {
     }
 
     /// The `far` of a link that is about to be put on this environment.
+    #[inline(never)]
     fn short_cut(&self) -> Option<Rc<Link<T>>> {
-        let last = self.links().nth(STRIDE as usize - 1)?;
+        let last = self.links().nth(STRIDE - 1)?;
         let doubled = last.far.as_ref().and_then(|far| {
             far.far.as_ref().filter(|farther| last.len - far.len == far.len - farther.len)
         });
@@ -159,25 +174,54 @@ impl<T> Env<T> {
     #[inline]
     #[track_caller]
     fn value_at(&self, index: u32) -> &T {
-        let (mut next, mut left) = (self.0.as_ref(), index);
-        while let Some(link) = next {
-            if left == 0 {
-                return &link.value;
-            }
-            (next, left) = match &link.far {
-                Some(far) if link.len - far.len <= left => (Some(far), left - (link.len - far.len)),
-                _ => (link.outer.0.as_ref(), left - 1),
+        let link = if (index as usize) < NEAR {
+            self.near_link(index)
+        } else {
+            self.far_link(index as usize)
+        };
+        match link {
+            Some(link) => link.value(),
+            None => self.fail_past(index),
+        }
+    }
+
+    #[inline]
+    fn near_link(&self, index: u32) -> Option<&Rc<Link<T>>> {
+        (0..index).try_fold(self.0.as_ref()?, |link, _| link.outer.0.as_ref())
+    }
+
+    #[inline(never)]
+    fn far_link(&self, mut index: usize) -> Option<&Rc<Link<T>>> {
+        let mut link = self.0.as_ref()?;
+        while index > 0 {
+            (link, index) = match &link.far {
+                Some(far) if link.len - far.len <= index => (far, index - (link.len - far.len)),
+                _ => (link.outer.0.as_ref()?, index - 1),
             };
         }
+        Some(link)
+    }
+
+    #[cold]
+    #[track_caller]
+    fn fail_past(&self, index: u32) -> ! {
         Fault::index_past(index, "an environment", self.len()).raise()
     }
 }
 
-impl<T> Drop for Env<T> {
+impl<T> Link<T> {
+    #[inline]
+    fn value(&self) -> &T {
+        self.value.as_ref().expect("a link that can be reached is not being dropped")
+    }
+}
+
+/// Here, and not on `Env`, so that an owner other than the last only counts down.
+impl<T> Drop for Link<T> {
     #[inline]
     fn drop(&mut self) {
-        if self.0.as_ref().is_some_and(|link| Rc::strong_count(link) == 1) && !has_room() {
-            make_room(|| self.0 = None);
+        if !has_room() {
+            make_room(|| (self.value, self.far, self.outer) = (None, None, Env::new()));
         }
     }
 }
