@@ -93,10 +93,11 @@ impl<'a> Evaluator<'a> {
         value: Value<'a>,
         context: &mut Context,
     ) -> Result<Node<Term>, OutOfSteps> {
-        grow_stack(|| match value {
-            Value::Lam(hint, body, env) => {
+        match value {
+            Value::Lam(hint, body, mut env) => {
                 let x = hint.fresh();
-                let body = self.eval(body, env.with(variable(x)))?;
+                env.push(variable(x));
+                let body = self.eval(body, env)?;
                 let body = context.under(&[x], |context| self.read_back(body, context))?;
                 Ok(Node::new(Term::Lam(hint, body)))
             }
@@ -105,10 +106,10 @@ impl<'a> Evaluator<'a> {
                 let head = Node::new(Term::Var(context.name(atom)));
                 Vec::from_iter(arguments.iter()).into_iter().try_rfold(head, |function, thunk| {
                     let argument = self.force(thunk)?;
-                    Ok(app(function, self.read_back(argument, context)?))
+                    Ok(app(function, grow_stack(|| self.read_back(argument, context))?))
                 })
             }
-        })
+        }
     }
 }
 

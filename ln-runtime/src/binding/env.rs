@@ -10,9 +10,9 @@ use crate::traversal::{Fault, grow_stack, has_room, make_room};
 /// A value of any type for each binder that a walk has gone under: the environment of an evaluator,
 /// or the types of a checker.
 ///
-/// It is persistent, so a closure can keep it. [`with`](Self::with) and `clone` take constant time,
-/// and [`get`](Self::get) logarithmic. It is safe to drop at any length, also where its values hold
-/// environments. Like an `Rc`, it stays on its thread.
+/// It is persistent, so a closure can keep it. [`with`](Self::with), [`push`](Self::push) and
+/// `clone` take constant time, and [`get`](Self::get) logarithmic. It is safe to drop at any length,
+/// also where its values hold environments. Like an `Rc`, it stays on its thread.
 ///
 /// ```
 /// use ln_runtime::Env;
@@ -39,24 +39,26 @@ use crate::traversal::{Fault, grow_stack, has_room, make_room};
 /// ```
 ///
 /// Add one value for each binder, of whatever sort: with several sorts, `T` is an enum. For a
-/// pattern, [`with_all`](Self::with_all) takes one for each hint.
+/// pattern, [`with_all`](Self::with_all) takes one for each hint. Each `with` allocates room for four
+/// values, which `push` can fill, so keep a large `T` behind an `Rc`.
 pub struct Env<T>(Option<Rc<Link<T>>>);
 
+/// A *level* counts values from the outside, and an index from the inside.
 struct Link<T> {
-    /// `None` only while the link is dropped.
-    value: Option<T>,
-    /// The length of the environment that starts here.
-    len: usize,
-    /// A short cut outwards, in every [`STRIDE`]th link. Their lengths form a skew binary number,
-    /// as in Myers's random-access stack.
+    /// Those of the levels `start..end`. Only a sole owner adds one, so no clone ever sees a change.
+    values: [Option<T>; WIDTH],
+    start: u32,
+    end: u32,
+    /// A short cut outwards, in the first link of each [`BLOCK`] of levels. Their lengths in blocks
+    /// form a skew binary number, as in Myers's random-access stack.
     far: Option<Rc<Link<T>>>,
     outer: Env<T>,
 }
 
-/// The other links cost no more than those of a plain list.
-const STRIDE: usize = 32;
-/// Up to here, following each link is quicker than asking each for a short cut.
-const NEAR: usize = 64;
+/// An evaluator spends half its time in the allocator, and often binds several names in a row.
+const WIDTH: usize = 4;
+/// Within this many levels, following each link is quicker than keeping and trying short cuts.
+const BLOCK: u32 = 32;
 
 impl<T> Env<T> {
     /// The environment under no binders.
@@ -69,7 +71,7 @@ impl<T> Env<T> {
     #[inline]
     #[must_use]
     pub fn len(&self) -> usize {
-        self.0.as_ref().map_or(0, |link| link.len)
+        self.0.as_ref().map_or(0, |link| link.end as usize)
     }
 
     /// Whether there are no values.
@@ -87,12 +89,22 @@ impl<T> Env<T> {
         inner
     }
 
-    /// [`with`](Self::with) in place, which saves a clone. Earlier clones stay as they are.
+    /// [`with`](Self::with) in place, which is quicker. Earlier clones stay as they are.
     #[inline(always)]
     pub fn push(&mut self, value: T) {
-        let len = self.len() + 1;
-        let far = if len % STRIDE == 0 { self.short_cut() } else { None };
-        let link = Link { value: Some(value), len, far, outer: Self(self.0.take()) };
+        let (last_start, start) = self.0.as_ref().map_or((0, 0), |link| (link.start, link.end));
+        let end = start.checked_add(1).expect("an environment has fewer than 2^32 values");
+        if let Some(link) = self.0.as_mut().and_then(Rc::get_mut)
+            && let Some(place) = link.values.get_mut((start - last_start) as usize)
+        {
+            place.get_or_insert(value);
+            link.end = end;
+            return;
+        }
+        let far = if start / BLOCK == last_start / BLOCK { None } else { self.short_cut() };
+        let mut values = [const { None }; WIDTH];
+        values[0] = Some(value);
+        let link = Link { values, start, end, far, outer: Self(self.0.take()) };
         self.0 = Some(Rc::new(link));
     }
 
@@ -120,7 +132,7 @@ impl<T> Env<T> {
 
     /// The values, from the innermost outwards.
     pub fn iter(&self) -> impl Iterator<Item = &T> {
-        self.links().map(|link| link.value())
+        self.links().flat_map(|link| link.values.iter().rev().flatten())
     }
 
     /// Turns a closure back into a term, in one pass. Each variable of `piece` that is bound in
@@ -164,9 +176,10 @@ impl<T> Env<T> {
     /// The `far` of a link that is about to be put on this environment.
     #[inline(never)]
     fn short_cut(&self) -> Option<Rc<Link<T>>> {
-        let last = self.links().nth(STRIDE - 1)?;
+        let last = self.links().find(|link| link.far.is_some() || link.start == 0)?;
+        let blocks = |from: &Link<T>, to: &Link<T>| from.start / BLOCK - to.start / BLOCK;
         let doubled = last.far.as_ref().and_then(|far| {
-            far.far.as_ref().filter(|farther| last.len - far.len == far.len - farther.len)
+            far.far.as_ref().filter(|farther| blocks(last, far) == blocks(far, farther))
         });
         Some(doubled.unwrap_or(last).clone())
     }
@@ -174,32 +187,23 @@ impl<T> Env<T> {
     #[inline]
     #[track_caller]
     fn value_at(&self, index: u32) -> &T {
-        let link = if (index as usize) < NEAR {
-            self.near_link(index)
-        } else {
-            self.far_link(index as usize)
-        };
-        match link {
-            Some(link) => link.value(),
+        match self.find(index) {
+            Some(value) => value,
             None => self.fail_past(index),
         }
     }
 
     #[inline]
-    fn near_link(&self, index: u32) -> Option<&Rc<Link<T>>> {
-        (0..index).try_fold(self.0.as_ref()?, |link, _| link.outer.0.as_ref())
-    }
-
-    #[inline(never)]
-    fn far_link(&self, mut index: usize) -> Option<&Rc<Link<T>>> {
-        let mut link = self.0.as_ref()?;
-        while index > 0 {
-            (link, index) = match &link.far {
-                Some(far) if link.len - far.len <= index => (far, index - (link.len - far.len)),
-                _ => (link.outer.0.as_ref()?, index - 1),
-            };
+    fn find(&self, index: u32) -> Option<&T> {
+        let mut link = &**self.0.as_ref()?;
+        let level = (link.end - 1).checked_sub(index)?;
+        if index >= BLOCK {
+            link = link.skip_to(level)?;
         }
-        Some(link)
+        while link.start > level {
+            link = link.outer.0.as_ref()?;
+        }
+        link.values.get((level - link.start) as usize)?.as_ref()
     }
 
     #[cold]
@@ -210,9 +214,14 @@ impl<T> Env<T> {
 }
 
 impl<T> Link<T> {
-    #[inline]
-    fn value(&self) -> &T {
-        self.value.as_ref().expect("a link that can be reached is not being dropped")
+    /// The link that holds `level`, by way of the short cuts.
+    #[inline(never)]
+    fn skip_to(&self, level: u32) -> Option<&Self> {
+        let mut link = self;
+        while link.start > level {
+            link = link.far.as_ref().filter(|far| far.end > level).or(link.outer.0.as_ref())?;
+        }
+        Some(link)
     }
 }
 
@@ -221,7 +230,10 @@ impl<T> Drop for Link<T> {
     #[inline]
     fn drop(&mut self) {
         if !has_room() {
-            make_room(|| (self.value, self.far, self.outer) = (None, None, Env::new()));
+            make_room(|| {
+                self.values = [const { None }; WIDTH];
+                (self.far, self.outer) = (None, Env::new());
+            });
         }
     }
 }

@@ -5,6 +5,7 @@ mod counted;
 mod env;
 mod forms;
 mod lambda;
+mod models;
 mod rules;
 mod subterms;
 mod unify;
