@@ -1,7 +1,7 @@
 //! Unification, case by case.
 
 use ln_runtime::prelude::*;
-use ln_runtime::{Blocked, MetaScope, Subterms, Unifier, UnifyError};
+use ln_runtime::{AtomKind, Blocked, MetaScope, Subterms, Unifier, UnifyError};
 use ln_tests::{assert_panics, on_small_stack};
 
 use crate::lambda::{Term, Unknown, app, hole, lam, var};
@@ -136,6 +136,56 @@ fn reduction_is_used_before_anything_is_refused() {
         unifier.unify_with(&id(var("a")), &var("b"), whnf),
         Err(UnifyError::Clash { .. })
     ));
+}
+
+#[test]
+fn eta_is_asked_for_when_heads_clash() {
+    let expand = |term: &Term, like: &Term| {
+        let x = Atom::fresh("x");
+        let body = Node::new(app(term.clone(), Term::Var(x.into()))).close(x);
+        matches!(like, Term::Lam(..)).then(|| Term::Lam(x.into(), body))
+    };
+    let (mut unifier, [m]) = metas(&MetaScope::none());
+    let expanded = lam("x", app(var("f"), hole(m, "x")));
+    assert!(unifier.unify_with(&expanded, &var("f"), whnf).is_err());
+    unifier.unify_with_eta(&expanded, &var("f"), whnf, expand).unwrap();
+    unifier.unify_with_eta(&var("f"), &expanded, whnf, expand).unwrap();
+    assert_eq!(unifier.fill(&hole(m, "a")), var("a"));
+}
+
+/// Two chains of definitions, `d(n+2) = \x. dn dn`, that end in `a`. Each unfolding is built anew.
+#[test]
+fn a_definition_is_unfolded_once() {
+    let defined = |n| Term::Var(Atom::nth(n).into());
+    let unfold = |_: &mut Unifier<Term>, term: &Term| {
+        let Term::Var(Name::Free(atom)) = term else { return Ok(term.clone()) };
+        Ok(match atom.kind() {
+            AtomKind::Numbered(0 | 1) => var("a"),
+            AtomKind::Numbered(n) => lam("x", app(defined(n - 2), defined(n - 2))),
+            _ => term.clone(),
+        })
+    };
+    let (mut unifier, [m]) = metas(&MetaScope::only(&[Atom::named("a")]));
+    unifier.unify_with(&defined(200), &defined(201), unfold).unwrap();
+    unifier.unify_with(&hole(m, ""), &defined(200), unfold).unwrap();
+    assert_eq!(unifier.fill(&hole(m, "")).free_atoms(), [Atom::named("a")]);
+    unifier
+        .unify_with(&var("b"), &var("b"), |_, _| panic!("equal terms need no reduction"))
+        .unwrap();
+}
+
+#[test]
+fn a_scope_may_cover_one_sort() {
+    struct Definition;
+    let (definition, x) = (Atom::fresh_of::<Definition>("d"), Atom::named("x"));
+    let scope = MetaScope::now_of::<Definition>();
+    assert!(scope.contains(definition) && !scope.contains(x));
+    assert!(!scope.contains(Atom::fresh_of::<Definition>("later")));
+
+    let (mut unifier, [m]) = metas(&scope);
+    let n = unifier.fresh("n", &MetaScope::now_of::<()>());
+    unifier.unify(&hole(m, ""), &app(hole(n, ""), hole(n, ""))).unwrap();
+    assert!(unifier.scope(n).is_subset(&MetaScope::none()));
 }
 
 #[test]

@@ -2,7 +2,8 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::{Blocked, Unifier, UnifyError};
+use super::reduction::Reduction;
+use super::{Blocked, Snapshot, Unifier, UnifyError};
 use crate::atoms::{AnyAtom, AnyName, Sort, take_serials};
 use crate::binding::Context;
 use crate::node::Node;
@@ -11,22 +12,25 @@ use crate::terms::zip::{Mismatch, Zipped};
 use crate::terms::{Holds, Metavariable};
 use crate::traversal::grow_stack;
 
-pub(super) type Reduce<'r, T> = &'r mut dyn FnMut(&mut Unifier<T>, &T) -> Result<T, Blocked>;
-
 /// Boxed, since it is passed up through each level of the terms.
 pub(super) type Outcome<T> = Result<(), Box<UnifyError<T>>>;
 
 /// How many pairs are compared before they are remembered. Most problems end sooner.
 const PATIENCE: usize = 32;
 
+/// Down to this level, `==` is tried before the user's reduction, which may be dear. At every level,
+/// that would be quadratic for terms that differ only at the bottom.
+const NEAR_THE_TOP: usize = 32;
+
 pub(super) struct Problem<'p, 'r, T> {
     pub(super) unifier: &'p mut Unifier<T>,
-    pub(super) reduce: Option<Reduce<'r, T>>,
+    pub(super) reduce: Option<Reduction<'r, T>>,
     /// The atoms born since are those of binders inside the terms, or are new metavariables.
     start: u64,
     /// Locally closed equations that are not yet patterns.
     postponed: Vec<(T, T)>,
     compared: usize,
+    level: usize,
     /// The addresses of the pairs that have been met. Their binders do not matter, being all fresh.
     seen: HashSet<(usize, usize)>,
     /// The terms that were made on the way, so that their addresses stay theirs.
@@ -36,10 +40,10 @@ pub(super) struct Problem<'p, 'r, T> {
 }
 
 impl<'p, 'r, T: Holds<T> + Metavariable + PartialEq> Problem<'p, 'r, T> {
-    pub(super) fn new(unifier: &'p mut Unifier<T>, reduce: Option<Reduce<'r, T>>) -> Self {
+    pub(super) fn new(unifier: &'p mut Unifier<T>, reduce: Option<Reduction<'r, T>>) -> Self {
         let (postponed, seen, kept, expansions) = Default::default();
         let start = take_serials(1);
-        Self { unifier, reduce, start, postponed, compared: 0, seen, kept, expansions }
+        Self { unifier, reduce, start, postponed, compared: 0, level: 0, seen, kept, expansions }
     }
 
     pub(super) fn run<V: Holds<T> + PartialEq>(&mut self, left: &V, right: &V) -> Outcome<T> {
@@ -79,11 +83,11 @@ impl<'p, 'r, T: Holds<T> + Metavariable + PartialEq> Problem<'p, 'r, T> {
 
     /// A locally closed term, reduced until it is rigid or an unsolved metavariable. `None` means
     /// that it is so already.
-    pub(super) fn head(&mut self, term: &T) -> Result<Option<T>, Blocked> {
+    pub(super) fn head(&mut self, term: &T) -> Result<Option<Node<T>>, Blocked> {
         let (mut current, mut is_reduced) = (None, false);
         loop {
-            let term = current.as_ref().unwrap_or(term);
-            if let Some(expanded) = self.unifier.table.expand(term) {
+            let term = current.as_deref().unwrap_or(term);
+            if let Some(expanded) = self.expansion(term, &Context::new()) {
                 (current, is_reduced) = (Some(expanded), false);
                 continue;
             }
@@ -91,12 +95,19 @@ impl<'p, 'r, T: Holds<T> + Metavariable + PartialEq> Problem<'p, 'r, T> {
             let Some(reduce) = self.reduce.as_mut().filter(|_| !is_done) else {
                 return Ok(current);
             };
-            let reduced = reduce(self.unifier, term)?;
-            assert!(reduced.lc(), "the head reduction gave a term that is not locally closed");
-            if reduced == *term {
-                return Ok(current);
-            }
-            (current, is_reduced) = (Some(reduced), true);
+            let Some(head) = reduce.step(self.unifier, term)? else { return Ok(current) };
+            assert!(head.lc(), "the head reduction gave a term that is not locally closed");
+            self.kept.push(head.clone());
+            (current, is_reduced) = (Some(head), true);
+        }
+    }
+
+    /// Goes back to an earlier state of the unifier, in the middle of the problem.
+    pub(super) fn rollback(&mut self, to: Snapshot) {
+        if to != self.unifier.snapshot() {
+            self.unifier.table.rollback(to);
+            self.expansions = HashMap::default();
+            self.reduce.iter_mut().for_each(Reduction::forget);
         }
     }
 
@@ -106,24 +117,31 @@ impl<'p, 'r, T: Holds<T> + Metavariable + PartialEq> Problem<'p, 'r, T> {
         context: &mut Context,
     ) -> Outcome<T> {
         let (mut outcome, outside) = (Ok(()), context.len());
+        self.level += 1;
         zipped.all(context, |left, right, context| {
             // Only the user's reduction needs the binders open.
-            outcome = if self.reduce.is_some() && context.len() > outside {
-                let (left, right) = (self.keep(context.open(left)), self.keep(context.open(right)));
-                self.equate(&left, &right, context)
-            } else {
-                self.equate(left, right, context)
-            };
+            let opens = self.reduce.is_some() && context.len() > outside;
+            let [ours, theirs] = [left, right]
+                .map(|side| (opens && !side.lc()).then(|| self.keep(context.open(side))));
+            let (left, right) =
+                (ours.as_deref().unwrap_or(left), theirs.as_deref().unwrap_or(right));
+            outcome = self.equate(left, right, context);
             outcome.is_ok()
         });
+        self.level -= 1;
         outcome
+    }
+
+    /// Whether these very terms have been met before, and so need no more work.
+    fn is_known(&mut self, left: &T, right: &T) -> bool {
+        self.compared += 1;
+        let pair = (std::ptr::from_ref(left).addr(), std::ptr::from_ref(right).addr());
+        pair.0 == pair.1 || (self.compared > PATIENCE && !self.seen.insert(pair))
     }
 
     /// Makes two terms that lie in `context` equal, or postpones that.
     fn equate(&mut self, left: &T, right: &T, context: &mut Context) -> Outcome<T> {
-        self.compared += 1;
-        let pair = (std::ptr::from_ref(left).addr(), std::ptr::from_ref(right).addr());
-        if pair.0 == pair.1 || (self.compared > PATIENCE && !self.seen.insert(pair)) {
+        if self.is_known(left, right) {
             return Ok(());
         }
         grow_stack(|| {
@@ -148,21 +166,22 @@ impl<'p, 'r, T: Holds<T> + Metavariable + PartialEq> Problem<'p, 'r, T> {
         if self.reduce.is_none() {
             return self.compare(left, right, context);
         }
+        let is_near = self.level <= NEAR_THE_TOP;
+        if is_near && left == right {
+            return Ok(());
+        }
         let (ours, theirs) = match (self.head(left), self.head(right)) {
-            (Ok(None), Ok(None)) => (None, None),
+            (Ok(None), Ok(None)) => return self.compare(left, right, context),
             // Equal terms may be far larger once they are unfolded.
-            _ if left == right => return Ok(()),
+            _ if !is_near && left == right => return Ok(()),
             (Ok(ours), Ok(theirs)) => (ours, theirs),
             _ => return self.postpone(left, right, context),
         };
-        let [ours, theirs] = [ours, theirs].map(|head| head.map(|head| self.keep(head)));
         let (left, right) = (ours.as_deref().unwrap_or(left), theirs.as_deref().unwrap_or(right));
         // Reducing the right side may have solved the left.
-        match self.unifier.table.solved(left) {
-            Some(_) => {
-                let left = self.expansion(left, context).expect("it is solved");
-                self.equate(&left, right, context)
-            }
+        match self.expansion(left, context) {
+            Some(left) => self.equate(&left, right, context),
+            None if self.is_known(left, right) => Ok(()),
             None => self.compare(left, right, context),
         }
     }
@@ -170,21 +189,29 @@ impl<'p, 'r, T: Holds<T> + Metavariable + PartialEq> Problem<'p, 'r, T> {
     /// Each side is rigid or an unsolved metavariable. If one is that, both are locally closed.
     fn compare(&mut self, left: &T, right: &T, context: &mut Context) -> Outcome<T> {
         if self.meta(left).is_some() || self.meta(right).is_some() {
-            return if self.solve(left, right)? {
-                Ok(())
-            } else {
-                self.postpone(left, right, context)
-            };
+            let is_solved = self.solve(left, right)?;
+            return if is_solved { Ok(()) } else { self.postpone(left, right, context) };
         }
         match Zipped::new((left, right), false, context) {
             Ok(zipped) => self.each_pair(&zipped, context),
             Err(Mismatch::Families) => self.postpone(left, right, context),
-            Err(Mismatch::Heads) => {
+            Err(Mismatch::Heads) => self.expand_one(left, right, context).unwrap_or_else(|| {
                 let [left, right] =
                     [left, right].map(|it| self.unifier.table.fill(&context.open(it)));
                 Err(UnifyError::Clash { left, right }.into())
-            }
+            }),
         }
+    }
+
+    /// Goes on, if the user can give one side the head of the other.
+    fn expand_one(&mut self, left: &T, right: &T, context: &mut Context) -> Option<Outcome<T>> {
+        let expand = &mut self.reduce.as_mut()?.expand;
+        let ours = expand(left, right);
+        let theirs = if ours.is_none() { Some(expand(right, left)?) } else { None };
+        let [ours, theirs] = [ours, theirs].map(|side| side.map(|side| self.keep(side)));
+        let sides = (ours.as_deref().unwrap_or(left), theirs.as_deref().unwrap_or(right));
+        let zipped = Zipped::new(sides, false, context).ok()?;
+        Some(self.each_pair(&zipped, context))
     }
 
     /// Keeps an equation for later, unless it holds already.

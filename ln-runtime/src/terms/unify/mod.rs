@@ -3,6 +3,7 @@
 mod equate;
 mod error;
 mod fill;
+mod reduction;
 mod scope;
 mod solve;
 mod table;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::atoms::{AnyAtom, take_serials};
+use crate::atoms::{AnyAtom, Sort, take_serials};
 use crate::operations::Support;
 
 /// The atoms that a metavariable's solution may mention, besides its arguments.
@@ -24,7 +24,8 @@ pub struct MetaScope(Kind);
 
 #[derive(Clone, Debug)]
 enum Kind {
-    BornBefore(u64),
+    /// Of one sort, or of all.
+    BornBefore(u64, Option<Sort>),
     Only(Arc<Support>),
 }
 
@@ -32,7 +33,7 @@ impl MetaScope {
     /// Every atom. It is all that first-order unification needs.
     #[must_use]
     pub const fn all() -> Self {
-        Self(Kind::BornBefore(u64::MAX))
+        Self(Kind::BornBefore(u64::MAX, None))
     }
 
     /// The atoms that exist now, which include all named and numbered ones. So a variable that you
@@ -42,7 +43,14 @@ impl MetaScope {
     /// give it to each metavariable in there: solving is quickest among those that share a scope.
     #[must_use]
     pub fn now() -> Self {
-        Self(Kind::BornBefore(take_serials(1)))
+        Self(Kind::BornBefore(take_serials(1), None))
+    }
+
+    /// The atoms of sort `S` that exist now, and none of another sort. In a dependent checker, these
+    /// are the definitions so far, while the variables of lambdas are arguments.
+    #[must_use]
+    pub fn now_of<S: 'static>() -> Self {
+        Self(Kind::BornBefore(take_serials(1), Some(Sort::of::<S>())))
     }
 
     /// These atoms alone.
@@ -62,7 +70,7 @@ impl MetaScope {
     pub fn contains(&self, atom: impl Into<AnyAtom>) -> bool {
         let atom = atom.into();
         match &self.0 {
-            Kind::BornBefore(limit) => atom.raw.birth() < *limit,
+            Kind::BornBefore(limit, _) => atom.raw.birth() < *limit && self.has_numbered(atom.sort),
             Kind::Only(atoms) => atoms.lists(atom),
         }
     }
@@ -72,26 +80,36 @@ impl MetaScope {
     #[must_use]
     pub fn is_subset(&self, other: &Self) -> bool {
         match (&self.0, &other.0) {
-            (Kind::BornBefore(ours), Kind::BornBefore(theirs)) => ours <= theirs,
-            (Kind::BornBefore(_), Kind::Only(_)) => false,
+            (Kind::BornBefore(ours, sort), Kind::BornBefore(theirs, wanted)) => {
+                ours <= theirs && (wanted.is_none() || sort == wanted)
+            }
+            (Kind::BornBefore(..), Kind::Only(_)) => false,
             (Kind::Only(ours), Kind::Only(theirs)) if Arc::ptr_eq(ours, theirs) => true,
             (Kind::Only(ours), _) => ours.listed().iter().all(|&atom| other.contains(atom)),
         }
     }
 
-    pub(super) fn is_finite(&self) -> bool {
-        matches!(self.0, Kind::Only(_))
+    /// Whether it has all the numbered atoms of `sort`.
+    pub(super) fn has_numbered(&self, sort: Sort) -> bool {
+        matches!(self.0, Kind::BornBefore(_, only) if only.is_none_or(|only| only == sort))
     }
 
     pub(super) fn intersection(&self, other: &Self) -> Self {
-        match &self.0 {
+        match (&self.0, &other.0) {
             _ if other.is_subset(self) => other.clone(),
-            Kind::Only(ours) => {
+            (Kind::Only(ours), _) => {
                 let both = ours.listed().iter().copied().filter(|&atom| other.contains(atom));
                 Self(Kind::Only(Arc::new(both.collect())))
             }
-            Kind::BornBefore(_) if other.is_finite() => other.intersection(self),
-            Kind::BornBefore(_) => self.clone(),
+            (_, Kind::Only(_)) => other.intersection(self),
+            (Kind::BornBefore(_, Some(ours)), Kind::BornBefore(_, Some(theirs)))
+                if ours != theirs =>
+            {
+                Self::none()
+            }
+            (Kind::BornBefore(ours, sort), Kind::BornBefore(theirs, other_sort)) => {
+                Self(Kind::BornBefore(*ours.min(theirs), sort.or(*other_sort)))
+            }
         }
     }
 }

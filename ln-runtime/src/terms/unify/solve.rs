@@ -2,6 +2,8 @@
 //!
 //! All terms here are locally closed.
 
+use foldhash::HashMap;
+
 use super::equate::Problem;
 use super::table::Solution;
 use super::{MetaScope, UnifyError};
@@ -10,7 +12,7 @@ use crate::binding::Context;
 use crate::node::Node;
 use crate::operations::{Occurrences, Support, copy};
 use crate::terms::metavariable::{Argument, Pick, arguments, variables};
-use crate::terms::pass::{Order, replacing, run};
+use crate::terms::pass::{Order, replacing, run, try_run};
 use crate::terms::{Descent, Holds, Metavariable};
 use crate::traversal::grow_stack;
 
@@ -52,7 +54,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
         for (side, other) in [(left, right), (right, left)] {
             let before = self.unifier.snapshot();
             let Some(flex) = self.flex(side) else { continue };
-            let (term, outcome) = match self.expose(&flex, other) {
+            let (term, outcome) = match self.expose(&flex, other, &mut HashMap::default()) {
                 Ok(term) => {
                     let outcome = self
                         .prune_all(&flex, &term)
@@ -62,7 +64,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
                 Err(obstacle) => (copy(other), Err(obstacle)),
             };
             let Err(obstacle) = outcome else { return Ok(true) };
-            self.unifier.table.rollback(before);
+            self.rollback(before);
             let (meta, term) = (flex.term, self.unifier.table.fill(&term));
             match obstacle {
                 Obstacle::Occurs => return Err(UnifyError::Occurs { meta, term }.into()),
@@ -95,8 +97,9 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
     /// `term`, if it is a pattern once its arguments are reduced.
     fn flex(&mut self, term: &T) -> Option<Flex<T>> {
         let meta = self.meta(term)?;
-        let mut head =
-            |argument: &T, _: &mut Context| replacing(self.head(argument).unwrap_or(None));
+        let mut head = |argument: &T, _: &mut Context| {
+            replacing(self.head(argument).unwrap_or(None).as_deref().map(copy))
+        };
         let term = run(term, Some(&mut Context::new()), Order::Children, &mut head);
         let (atoms, scope) = (variables(&term)?, self.unifier.table.scope(meta).clone());
         let parameters: Support = atoms.iter().copied().collect();
@@ -128,7 +131,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
             return Err(Obstacle::Occurs);
         }
         let fits = metas.iter().all(|&meta| table.scope(meta).is_subset(&flex.scope))
-            && (found.infinite.is_empty() || !flex.scope.is_finite());
+            && found.infinite.iter().all(|atoms| flex.scope.has_numbered(atoms.sort()));
         if fits { Ok(metas) } else { Err(Obstacle::Stuck) }
     }
 
@@ -152,7 +155,13 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
     }
 
     /// `term`, filled and reduced so far that whatever stands in the way will never go by itself.
-    fn expose(&mut self, flex: &Flex<T>, term: &T) -> Result<T, Obstacle> {
+    /// `done` has the result for the address of each head so far.
+    fn expose(
+        &mut self,
+        flex: &Flex<T>,
+        term: &T,
+        done: &mut HashMap<usize, T>,
+    ) -> Result<T, Obstacle> {
         if self.reduce.is_none() {
             return Ok(self.unifier.table.fill(term));
         }
@@ -160,17 +169,16 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
             return Ok(copy(term));
         }
         let head = self.head(term).map_err(|_| Obstacle::Stuck)?;
-        let mut outcome = Ok(());
-        let exposed = run(head.as_ref().unwrap_or(term), None, Order::Children, &mut |child, _| {
-            grow_stack(|| self.expose(flex, child)).map_or_else(
-                |obstacle| {
-                    outcome = Err(obstacle);
-                    Descent::Stop
-                },
-                Descent::Replace,
-            )
-        });
-        outcome.map(|()| exposed)
+        let address = head.as_deref().map(|head| std::ptr::from_ref(head).addr());
+        if let Some(earlier) = address.and_then(|address| done.get(&address)) {
+            return Ok(copy(earlier));
+        }
+        let exposed =
+            try_run(head.as_deref().unwrap_or(term), None, Order::Children, |child, _| {
+                grow_stack(|| self.expose(flex, child, done)).map(Some)
+            })?;
+        done.extend(address.map(|address| (address, copy(&exposed))));
+        Ok(exposed)
     }
 
     /// Makes each metavariable in `term` fit into the solution of `flex`.

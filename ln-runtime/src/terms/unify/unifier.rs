@@ -1,6 +1,7 @@
 //! The public face of unification.
 
-use super::equate::{Problem, Reduce};
+use super::equate::Problem;
+use super::reduction::Reduction;
 use super::table::Table;
 use super::{Blocked, MetaScope, Snapshot, UnifyError};
 use crate::atoms::Atom;
@@ -161,9 +162,28 @@ impl<T: Holds<T> + Metavariable + PartialEq> Unifier<T> {
         &mut self,
         left: &V,
         right: &V,
-        mut reduce: impl FnMut(&mut Self, &T) -> Result<T, Blocked>,
+        reduce: impl FnMut(&mut Self, &T) -> Result<T, Blocked>,
     ) -> Result<(), UnifyError<T>> {
-        self.attempt(left, right, Some(&mut reduce))
+        self.unify_with_eta(left, right, reduce, |_, _| None)
+    }
+
+    /// [`unify_with`](Self::unify_with), and up to eta too.
+    ///
+    /// When two reduced heads clash, it asks `expand(term, like)` for each order of the two. That
+    /// may give a term which is equal to `term` and has the head of `like`: for a lambda,
+    /// `\x. term x`.
+    ///
+    /// # Errors
+    /// If there is no solution, or it is stuck. The unifier is then as it was.
+    #[track_caller]
+    pub fn unify_with_eta<V: Holds<T> + PartialEq>(
+        &mut self,
+        left: &V,
+        right: &V,
+        mut reduce: impl FnMut(&mut Self, &T) -> Result<T, Blocked>,
+        mut expand: impl FnMut(&T, &T) -> Option<T>,
+    ) -> Result<(), UnifyError<T>> {
+        self.attempt(left, right, Some(Reduction::new(&mut reduce, &mut expand)))
     }
 
     /// `value` with each solved metavariable replaced, at any depth.
@@ -192,7 +212,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Unifier<T> {
         &mut self,
         left: &V,
         right: &V,
-        reduce: Option<Reduce<'_, T>>,
+        reduce: Option<Reduction<'_, T>>,
     ) -> Result<(), UnifyError<T>> {
         expect_closed(left);
         expect_closed(right);
