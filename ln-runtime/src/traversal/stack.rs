@@ -2,16 +2,39 @@
 
 use std::cell::Cell;
 
+#[cfg(not(test))]
+use stacker::remaining_stack;
+
+#[cfg(test)]
+use self::tests::remaining_stack;
+
 /// Room for the frames between two checks, in a debug build over a large enum.
 const RED_ZONE: usize = 256 << 10;
 const SEGMENT: usize = 4 << 20;
 /// A check holds this far from where it was made, in either direction.
 const REACH: usize = 16 << 10;
+/// How deep a walk goes on a stack of unknown or small size before it moves to a segment. Mapping
+/// one costs as much as hundreds of small operations.
+const LOAN: usize = 48 << 10;
+/// A stack that is known to have less than this left lends nothing.
+const LEAST_TO_LEND: usize = 48 << 10;
+
+/// What is known of the stack that the thread is on.
+#[derive(Clone, Copy)]
+enum Stack {
+    /// It has never shown a whole red zone.
+    Doubtful,
+    /// It is doubtful, and a walk has been using it from this address down.
+    LentAt(usize),
+    /// It has shown a whole red zone, so a walk may have frames that need one.
+    Roomy,
+}
 
 thread_local! {
     /// The address at which the stack last proved to have room. Asking `stacker` at each node is
     /// a call that cannot be inlined.
     static CHECKED_AT: Cell<usize> = const { Cell::new(0) };
+    static STACK: Cell<Stack> = const { Cell::new(Stack::Doubtful) };
 }
 
 /// Runs `step`, on a new piece of stack if little is left of the current one.
@@ -19,8 +42,13 @@ thread_local! {
 /// The library's operations do this themselves. Wrap the body of a recursive function of your own
 /// in it, and that function survives terms of any depth too.
 ///
-/// It keeps 240 KiB free, which must hold the frames between two calls. On a thread with less stack
-/// than that, every outermost call maps a new piece, which is slow.
+/// It keeps 240 KiB free, which must hold the frames between two calls. A thread that never had so
+/// much, or whose size the platform does not tell, first runs up to 96 KiB deep on its own stack, so
+/// that small calls stay quick. There it keeps 32 KiB free if the size is known, and else trusts
+/// that those 96 KiB are there.
+///
+/// The stack grows on Windows, and elsewhere on all common processors. On wasm32 only the stack in
+/// linear memory grows, and the engine's own limit on nested calls remains.
 ///
 /// ```
 /// fn count(n: u32) -> u32 {
@@ -49,22 +77,121 @@ pub(crate) fn has_room() -> bool {
 #[cold]
 #[inline(never)]
 pub(crate) fn make_room<R>(step: impl FnOnce() -> R) -> R {
-    let checked = || {
+    let at = here();
+    let (stays, _restore) = claim(at);
+    if stays {
+        return step();
+    }
+    stacker::grow(SEGMENT, || {
         CHECKED_AT.set(here());
         step()
+    })
+}
+
+/// Whether a step at this address may stay on the current stack, and what to undo after the step.
+fn claim(at: usize) -> (bool, Option<Restore>) {
+    let room = remaining_stack();
+    if room.is_some_and(|room| room >= RED_ZONE) {
+        CHECKED_AT.set(at);
+        STACK.set(Stack::Roomy);
+        return (true, None);
+    }
+    let (checked_at, stack) = (CHECKED_AT.get(), STACK.get());
+    let loan = match (stack, room) {
+        (Stack::Roomy, Some(_)) | (_, Some(..LEAST_TO_LEND)) => None,
+        (Stack::LentAt(start), _) => (start.abs_diff(at) < LOAN).then_some(start),
+        _ => Some(at),
     };
-    if stacker::remaining_stack().is_some_and(|room| room >= RED_ZONE) {
-        return checked();
-    }
-    /// The segment's addresses may be given to another stack later.
-    struct Uncheck;
+    let Some(start) = loan else {
+        STACK.set(Stack::Roomy);
+        return (false, Some(Restore { checked_at, stack }));
+    };
+    CHECKED_AT.set(at);
+    STACK.set(Stack::LentAt(start));
+    // Only the shallower check outlives the loan. A walk that began within reach of a check holds
+    // no loan, and would else creep down the stack from one short loan to the next.
+    (true, Some(Restore { checked_at: checked_at.max(at), stack }))
+}
 
-    impl Drop for Uncheck {
-        fn drop(&mut self) {
-            CHECKED_AT.set(0);
+/// Ends a loan, or the use of a segment, whose addresses may be given to another stack later.
+struct Restore {
+    checked_at: usize,
+    stack: Stack,
+}
+
+impl Drop for Restore {
+    #[inline]
+    fn drop(&mut self) {
+        CHECKED_AT.set(self.checked_at);
+        STACK.set(self.stack);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::hint::black_box;
+
+    use super::*;
+
+    thread_local!(static HIDDEN_FROM: Cell<usize> = const { Cell::new(0) });
+
+    const THREAD: usize = 1 << 20;
+
+    /// How far down the thread's own stack the caller is, or `None` on a segment.
+    fn depth() -> Option<usize> {
+        HIDDEN_FROM.get().checked_sub(here()).filter(|&depth| depth < THREAD - (64 << 10))
+    }
+
+    /// As on a platform that tells the size of segments only.
+    pub(super) fn remaining_stack() -> Option<usize> {
+        stacker::remaining_stack().filter(|_| depth().is_none())
+    }
+
+    fn on_unknown_stack(action: fn()) {
+        let thread = std::thread::Builder::new().stack_size(THREAD).spawn(move || {
+            HIDDEN_FROM.set(here());
+            black_box(action)();
+        });
+        thread.unwrap().join().unwrap();
+    }
+
+    #[test]
+    fn small_steps_stay_on_an_unknown_stack_wherever_they_begin() {
+        fn descend(levels: u32) {
+            let frame = black_box([0_u8; 4096]);
+            assert!(grow_stack(|| grow_stack(depth)).is_some());
+            if levels > 0 {
+                descend(levels - 1);
+            }
+            black_box(&frame);
         }
+        on_unknown_stack(|| descend(50));
     }
 
-    let _uncheck = Uncheck;
-    stacker::grow(SEGMENT, checked)
+    #[test]
+    fn a_deep_walk_takes_little_of_an_unknown_stack() {
+        /// The most that it took. Each level first visits a leaf, whose loan ends at once.
+        fn comb(levels: u32) -> usize {
+            let leaf = grow_stack(depth).unwrap_or(0);
+            if levels == 0 { leaf } else { leaf.max(grow_stack(|| comb(levels - 1))) }
+        }
+        on_unknown_stack(|| {
+            for _ in 0..3 {
+                assert!((LOAN..96 << 10).contains(&comb(50_000)));
+            }
+        });
+    }
+
+    #[test]
+    fn a_panic_ends_the_loan_and_the_segment() {
+        fn fail_on_a_segment() {
+            assert!(depth().is_some());
+            grow_stack(black_box(fail_on_a_segment));
+            black_box(());
+        }
+        on_unknown_stack(|| {
+            assert!(std::panic::catch_unwind(fail_on_a_segment).is_err());
+            assert!(matches!(STACK.get(), Stack::Doubtful));
+        });
+    }
 }

@@ -3,3 +3,4 @@
 mod depth;
 mod reuse;
 mod sharing;
+mod small_stack;
