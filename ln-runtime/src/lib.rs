@@ -136,6 +136,8 @@ pub use crate::instances::*;
 pub use crate::node::*;
 pub use crate::operations::*;
 pub use crate::print::*;
+#[cfg(feature = "serde")]
+pub use crate::store::*;
 pub use crate::terms::{Rule, *};
 #[cfg(feature = "testing")]
 #[doc(inline)]

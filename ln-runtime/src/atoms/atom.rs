@@ -13,7 +13,7 @@ use crate::atoms::{AtomKind, RawAtom, Sort, Symbol, sorted_traits};
 /// them apart.
 ///
 /// A spelling of up to seven bytes lives in the atom. Each distinct longer one is stored once, for
-/// the life of the process.
+/// the life of the process, also that of a fresh atom: see [`spelling_bytes`](crate::spelling_bytes).
 ///
 /// In a syntax tree, write [`Name`](crate::Name): an `Atom` cannot be closed.
 ///
@@ -39,6 +39,8 @@ impl Atom {
     }
 
     /// An atom never seen before, on any thread. The spelling is a hint for printing.
+    ///
+    /// Put no counter in the spelling: it is not needed, and each distinct long one is kept for ever.
     #[inline]
     #[must_use]
     pub fn fresh(spelling: &str) -> Self {

@@ -14,6 +14,7 @@ pub use self::name::{AnyName, Name};
 pub use self::perm::Perm;
 pub use self::raw_atom::AtomKind;
 pub use self::sort::Sort;
+pub use self::symbol::spelling_bytes;
 
 pub(crate) use self::atom::erase_all;
 pub(crate) use self::raw_atom::{RawAtom, take_serials};

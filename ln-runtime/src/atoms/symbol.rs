@@ -21,7 +21,11 @@ const FLAG_BITS: u8 = 0xf0;
 struct Table {
     positions: HashMap<&'static str, u64>,
     texts: Vec<&'static str>,
+    bytes: usize,
 }
+
+/// About what the table spends on a spelling beside its text, with the slack of its growth.
+const ENTRY_BYTES: usize = 64;
 
 static LONG_SPELLINGS: LazyLock<RwLock<Table>> = LazyLock::new(RwLock::default);
 
@@ -36,11 +40,17 @@ impl Symbol {
 
     #[inline]
     pub(crate) fn new(text: &str) -> Self {
+        Self::within(text, usize::MAX).expect("no table outgrows the address space")
+    }
+
+    /// `None` if the text is new and would take [`spelling_bytes`] past `limit`.
+    #[inline]
+    pub(crate) fn within(text: &str, limit: usize) -> Option<Self> {
         if text.len() > INLINE_BYTES {
-            return Self::pack(LONG, intern(text));
+            return Some(Self::pack(LONG, intern(text, limit)?));
         }
         let payload = text.bytes().rev().fold(0, |word, byte| word << 8 | u64::from(byte));
-        Self::pack(text.len() as u8 + 1, payload)
+        Some(Self::pack(text.len() as u8 + 1, payload))
     }
 
     #[inline]
@@ -71,18 +81,38 @@ impl Symbol {
     }
 }
 
-fn intern(text: &str) -> u64 {
+/// The memory that spellings hold, in bytes. It never falls.
+///
+/// Atoms and hints are `Copy`, so nothing tells when a spelling is no longer used. One of up to
+/// seven bytes costs nothing. Each distinct longer one is kept until the process ends, and counts
+/// here as its length plus 64. A server that parses strangers' programs can refuse them once this
+/// has grown too large.
+///
+/// ```
+/// use ln_runtime::{Atom, spelling_bytes};
+///
+/// let before = spelling_bytes();
+/// let _atoms = ["short", "accumulator", "accumulator"].map(Atom::fresh);
+/// assert_eq!(spelling_bytes() - before, 11 + 64);
+/// ```
+#[must_use]
+pub fn spelling_bytes() -> usize {
+    LONG_SPELLINGS.read().unwrap_or_else(PoisonError::into_inner).bytes
+}
+
+fn intern(text: &str, limit: usize) -> Option<u64> {
     let table = LONG_SPELLINGS.read().unwrap_or_else(PoisonError::into_inner);
     if let Some(&position) = table.positions.get(text) {
-        return position;
+        return Some(position);
     }
     drop(table);
     let mut table = LONG_SPELLINGS.write().unwrap_or_else(PoisonError::into_inner);
     if let Some(&position) = table.positions.get(text) {
-        return position;
+        return Some(position);
     }
+    table.bytes = Some(table.bytes + text.len() + ENTRY_BYTES).filter(|&bytes| bytes <= limit)?;
     let (text, position) = (&*Box::leak(Box::<str>::from(text)), table.texts.len() as u64);
     table.texts.push(text);
     table.positions.insert(text, position);
-    position
+    Some(position)
 }

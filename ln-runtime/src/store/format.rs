@@ -1,10 +1,11 @@
-//! Stored format, version 1. `docs/serde.md` describes it, and a stored file pins it.
+//! Stored format, version 1. `docs/serde.md` describes it, and stored files pin it.
 
 use serde::de::Error as _;
 use serde::ser::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::atoms::{Atom, AtomKind, Hint, Name};
+use super::spellings;
+use crate::atoms::{Atom, AtomKind, Hint, Name, RawAtom};
 use crate::infinite::Countable;
 use crate::node::Node;
 use crate::operations::PermType;
@@ -47,7 +48,9 @@ impl<S> Serialize for Atom<S> {
 impl<'de, S> Deserialize<'de> for Atom<S> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         Ok(match StoredAtom::deserialize(deserializer)? {
-            StoredAtom::Named(spelling) => Atom::named_of(&spelling),
+            StoredAtom::Named(spelling) => {
+                Atom::from_raw(RawAtom::named(spellings::admit(&spelling)?))
+            }
             StoredAtom::Numbered(k) => Atom::nth_of(k),
         })
     }
@@ -80,7 +83,7 @@ impl<S> Serialize for Hint<S> {
 
 impl<'de, S> Deserialize<'de> for Hint<S> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        String::deserialize(deserializer).map(|spelling| Hint::new_of(&spelling))
+        spellings::admit(&String::deserialize(deserializer)?).map(Hint::from_symbol)
     }
 }
 

@@ -6,3 +6,4 @@ mod paper;
 mod permutations;
 mod sorts;
 mod store;
+mod store_maps;

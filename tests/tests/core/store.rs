@@ -1,4 +1,4 @@
-//! The stored format, version 1. `data/format-v1.json` pins it and must never change.
+//! The stored format, version 1. The files `data/format-v1.*` pin it and must never change.
 
 use std::process::Command;
 
@@ -56,6 +56,26 @@ fn we_write_what_the_stored_file_holds() {
     );
 }
 
+/// A value of each stored type, and of each variant and kind of spelling.
+type EachType = (Vec<Term>, [Atom; 4], Atom<Ty>, Hint<Ty>, Bind<(Hint, Hint<Ty>), Name>);
+
+fn each_type() -> EachType {
+    let (x, a) = (Atom::named("x"), Atom::named_of::<Ty>("a"));
+    let atoms = [Atom::named(""), Atom::named("x300"), Atom::nth(300), Atom::named("eight888")];
+    let bind = Bind::new((x.into(), a.into()), &[AnyAtom::from(x), a.into()], x.into());
+    (samples(), atoms, a, Hint::new_of("a long hint"), bind)
+}
+
+/// Commit d10ac33 wrote these bytes, from `each_type`.
+#[test]
+fn the_released_binary_form_is_read_and_written() {
+    let stored = include_bytes!("../../data/format-v1.postcard");
+    let (read, rest) = postcard::take_from_bytes::<EachType>(stored).unwrap();
+    assert!(read == each_type() && rest.is_empty());
+    assert_eq!(format!("{read:?}"), format!("{:?}", each_type()));
+    assert_eq!(postcard::to_allocvec(&each_type()).unwrap(), stored);
+}
+
 /// Binary formats store the positions of variants and fields, which JSON does not pin.
 #[test]
 fn the_positions_of_variants_and_fields_are_pinned() {
@@ -80,10 +100,14 @@ fn another_process_reads_back_equal_terms() {
         assert_eq!(serde_json::from_str::<Vec<Term>>(&text).unwrap(), samples());
         return;
     }
+    let text = serde_json::to_string(&samples()).unwrap();
+    rerun("store::another_process_reads_back_equal_terms", TEXT, &text);
+}
+
+/// Runs one test in a new process, with a variable set.
+fn rerun(test: &str, variable: &str, value: &str) {
     let mut child = Command::new(std::env::current_exe().unwrap());
-    child
-        .args(["--exact", "store::another_process_reads_back_equal_terms"])
-        .env(TEXT, serde_json::to_string(&samples()).unwrap());
+    child.args(["--exact", test]).env(variable, value);
     let report = String::from_utf8(child.output().unwrap().stdout).unwrap();
     assert!(report.contains("1 passed"), "{report}");
 }
@@ -118,4 +142,27 @@ fn a_deep_term_is_stored_and_read() {
             postcard::from_bytes::<Term>(&postcard::to_allocvec(&deep).unwrap()).unwrap() == deep
         );
     });
+}
+
+/// The limit holds for a whole process, so this takes one of its own.
+#[test]
+fn refused_input_keeps_no_more_spellings_than_the_limit() {
+    const ALONE: &str = "LN_TEST_ALONE";
+    if std::env::var_os(ALONE).is_none() {
+        return rerun("store::refused_input_keeps_no_more_spellings_than_the_limit", ALONE, "1");
+    }
+    let read = |text: &str| serde_json::from_str::<Term>(text).map_err(|error| error.to_string());
+    let named = |spelling: &str| format!(r#"{{"Var": {{"free": {{"named": "{spelling}"}}}}}}"#);
+    let known = Atom::named("known before");
+    let limit = ln_runtime::spelling_bytes() + 3 * (1000 + 64);
+    ln_runtime::set_spelling_limit(limit);
+    for i in 0..10 {
+        let error = read(&format!(r#"{{"Lam": ["{i:01000}", oops"#)).unwrap_err();
+        assert_eq!(error.contains("`set_spelling_limit`"), i >= 3, "{error}");
+    }
+    assert!(read(&named("one too many")).unwrap_err().contains("a new spelling of 12 bytes"));
+    assert_eq!(ln_runtime::spelling_bytes(), limit);
+    assert_eq!(read(&named("known before")), Ok(var(known)));
+    assert_eq!(read(&named("short")), Ok(var(Atom::named("short"))));
+    assert_eq!(Atom::named("made by the program").to_string(), "made by the program");
 }
