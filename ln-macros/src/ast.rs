@@ -17,7 +17,7 @@ pub struct Input<'a> {
 pub struct Variant<'a> {
     /// `None` for a struct.
     pub ident: Option<&'a Ident>,
-    /// Its `#[var]` attribute.
+    /// The `#[var]` on it, or on a field of it.
     pub var: Option<&'a Attribute>,
     pub fields: Vec<Field<'a>>,
     shape: &'a Fields,
@@ -61,7 +61,7 @@ impl<'a> Input<'a> {
         self.variants.iter().flat_map(|variant| &variant.fields)
     }
 
-    /// The `#[var]` variant, and its field that holds the name.
+    /// The variant that is a variable, and its field that holds the name.
     pub fn variable(&self) -> Option<(&Variant<'a>, &Field<'a>)> {
         let variant = self.variants.iter().find(|variant| variant.var.is_some())?;
         Some((variant, *variant.name_fields().first()?))
@@ -76,7 +76,9 @@ impl<'a> Variant<'a> {
                 let binding = format_ident!("__field{}", position, span = Span::mixed_site());
                 Ok(Field { member, ty: &field.ty, attrs: attr::field(&field.attrs)?, binding })
             });
-        Ok(Self { ident, var, fields: fields.collect::<Result<_>>()?, shape })
+        let fields: Vec<Field> = fields.collect::<Result<_>>()?;
+        let var = var.or_else(|| fields.iter().find_map(|field| field.attrs.var));
+        Ok(Self { ident, var, fields, shape })
     }
 
     pub fn sibling(&self, member: &Member) -> Option<&Field<'a>> {
@@ -113,13 +115,17 @@ impl<'a> Variant<'a> {
         self.build(|Field { binding, .. }| quote!(#binding))
     }
 
-    /// The fields that could be the name of a `#[var]` variant. Beside a field that is written
-    /// `Name`, any other type may be an alias of `Ignore`, which only the compiler can tell.
+    /// The fields that could be the name of a variable: those marked `#[var]`, else those written
+    /// `Name`, else all that are not plainly a span. The compiler checks the choice.
     pub fn name_fields(&self) -> Vec<&Field<'a>> {
-        let others = self.fields.iter().filter(|field| !field.is_decoration());
-        let names: Vec<_> =
-            self.walked_fields().filter(|field| is_named(field.ty, "Name")).collect();
-        if names.is_empty() { others.collect() } else { names }
+        let tests: [fn(&Field) -> bool; 3] = [
+            |field| field.attrs.var.is_some(),
+            |field| field.attrs.skip.is_none() && is_named(field.ty, "Name"),
+            |field| !field.is_decoration(),
+        ];
+        let passing =
+            |test: fn(&Field) -> bool| Vec::from_iter(self.fields.iter().filter(|it| test(it)));
+        tests.into_iter().map(passing).find(|fields| !fields.is_empty()).unwrap_or_default()
     }
 
     /// The fields that may hold names.
@@ -131,6 +137,7 @@ impl<'a> Variant<'a> {
 impl Field<'_> {
     /// Whether it is written as data that no operation looks at, such as a span.
     pub fn is_decoration(&self) -> bool {
-        self.attrs.skip.is_some() || is_named(self.ty, "Ignore")
+        let is_plain = self.attrs.binder.is_none() && self.attrs.via.is_none();
+        self.attrs.skip.is_some() || (is_plain && is_named(self.ty, "Ignore"))
     }
 }

@@ -17,16 +17,18 @@ pub enum Derive {
     LocallyNameless,
     Subst,
     Pattern,
+    NameFree,
     Generate,
     Subterms,
 }
 
 impl Derive {
-    const ALL: [Self; 6] = [
+    const ALL: &[Self] = &[
         Self::PermType,
         Self::LocallyNameless,
         Self::Subst,
         Self::Pattern,
+        Self::NameFree,
         Self::Generate,
         Self::Subterms,
     ];
@@ -37,6 +39,7 @@ impl Derive {
             Self::LocallyNameless => "LocallyNameless",
             Self::Subst => "Subst",
             Self::Pattern => "Pattern",
+            Self::NameFree => "NameFree",
             Self::Generate => "Generate",
             Self::Subterms => "Subterms",
         }
@@ -53,6 +56,8 @@ pub struct ItemAttrs {
 #[derive(Default)]
 pub struct FieldAttrs<'a> {
     pub binder: Option<(Binder, &'a Attribute)>,
+    pub var: Option<&'a Attribute>,
+    /// The key `skip`, or `skip_names`.
     pub skip: Option<Path>,
     /// The description of a foreign container, from `#[ln(via = ...)]`.
     pub via: Option<Path>,
@@ -62,7 +67,7 @@ pub struct FieldAttrs<'a> {
 }
 
 pub enum Binder {
-    /// A `usize`: a literal, or the path of a constant.
+    /// A constant expression of type `usize`.
     Count(TokenStream),
     Of(Member),
 }
@@ -80,8 +85,7 @@ impl ItemAttrs {
 
 const BINDER_FORMS: &str = "write `#[binder]`, `#[binder(count = 2)]` or `#[binder(of = field)]`";
 const BINDER_PLACE: &str = "`#[binder]` belongs on the field that lies under the binder, as in `Lam(#[binder] Node<Term>)`";
-const VAR_PLACE: &str =
-    "`#[var]` belongs on the enum variant that holds a variable, as in `#[var] Var(Name)`";
+const VAR_PLACE: &str = "`#[var]` belongs on the variant that holds a variable, as in `#[var] Var(Name)`, or on a field, as in `struct Expr { #[var] kind: Kind }`";
 const SUBST_PLACE: &str = "`#[subst(...)]` belongs on the type, beside `#[derive(Subst)]`";
 
 pub fn item(attrs: &[Attribute]) -> Result<ItemAttrs> {
@@ -113,7 +117,7 @@ pub fn item(attrs: &[Attribute]) -> Result<ItemAttrs> {
         } else if meta.path.is_ident("bound") {
             item.bounds.parse(meta)
         } else {
-            Err(meta.error("unknown key for a type: `#[ln]` takes `bound` and `crate` here, and `skip`, `via`, `bound` and `strategy` on a field"))
+            Err(meta.error("unknown key for a type: `#[ln]` takes `bound` and `crate` here, and `skip`, `skip_names`, `via`, `bound` and `strategy` on a field"))
         }
     })?;
     Ok(item)
@@ -123,6 +127,10 @@ pub fn item(attrs: &[Attribute]) -> Result<ItemAttrs> {
 pub fn variant(attrs: &[Attribute]) -> Result<Option<&Attribute>> {
     let ln_place = "`#[ln(...)]` does not go on a variant: put it on a field, or on the type";
     refuse(attrs, &[("binder", BINDER_PLACE), ("subst", SUBST_PLACE), ("ln", ln_place)])?;
+    var(attrs)
+}
+
+fn var(attrs: &[Attribute]) -> Result<Option<&Attribute>> {
     let var = at_most_one(attrs, "var", "`#[var]` is given twice: remove one")?;
     match var {
         Some(attr) if !matches!(attr.meta, Meta::Path(_)) => {
@@ -133,8 +141,8 @@ pub fn variant(attrs: &[Attribute]) -> Result<Option<&Attribute>> {
 }
 
 pub fn field(attrs: &[Attribute]) -> Result<FieldAttrs<'_>> {
-    refuse(attrs, &[("var", VAR_PLACE), ("subst", SUBST_PLACE)])?;
-    let mut field = FieldAttrs::default();
+    refuse(attrs, &[("subst", SUBST_PLACE)])?;
+    let mut field = FieldAttrs { var: var(attrs)?, ..FieldAttrs::default() };
     if let Some(attr) = at_most_one(
         attrs,
         "binder",
@@ -146,9 +154,10 @@ pub fn field(attrs: &[Attribute]) -> Result<FieldAttrs<'_>> {
         attrs,
         "write `#[ln(skip)]`, `#[ln(bound = \"T: Trait\")]` or `#[ln(strategy = expression)]`",
         |meta| {
-            if meta.path.is_ident("skip") {
+            if meta.path.is_ident("skip") || meta.path.is_ident("skip_names") {
                 if !at_end_of_key(meta.input) {
-                    return Err(meta.error("write `skip`, with no value"));
+                    let key = meta.path.to_token_stream();
+                    return Err(meta.error(format_args!("write `{key}`, with no value")));
                 }
                 set_once(&mut field.skip, meta.path.clone(), meta)
             } else if meta.path.is_ident("via") {
@@ -160,11 +169,11 @@ pub fn field(attrs: &[Attribute]) -> Result<FieldAttrs<'_>> {
                 let strategy = value(
                     meta,
                     "write `strategy = expression`, where the expression is a proptest strategy",
-                    expression,
+                    |input| expression(input, &["skip", "skip_names", "via", "bound", "strategy"]),
                 )?;
                 set_once(&mut field.strategy, strategy, meta)
             } else {
-                Err(meta.error("unknown key for a field: `#[ln]` takes `skip`, `via`, `bound` and `strategy` here, and `bound` and `crate` on the type"))
+                Err(meta.error("unknown key for a field: `#[ln]` takes `skip`, `skip_names`, `via`, `bound` and `strategy` here, and `bound` and `crate` on the type"))
             }
         },
     )?;
@@ -180,7 +189,7 @@ fn binder(attr: &Attribute) -> Result<Binder> {
         let parsed = if meta.path.is_ident("count") {
             Binder::Count(value(
                 meta,
-                "write the number of names, as in `count = 2`, or a `usize` constant",
+                "write the number of names, as in `count = 2`, or any constant expression of type `usize`",
                 count,
             )?)
         } else if meta.path.is_ident("of") {
@@ -204,23 +213,21 @@ fn binder(attr: &Attribute) -> Result<Binder> {
 }
 
 fn count(input: ParseStream) -> Result<TokenStream> {
-    if input.peek(LitInt) {
-        let count = input.parse::<LitInt>()?.base10_parse::<u32>()?;
-        Ok(proc_macro2::Literal::u32_unsuffixed(count).into_token_stream())
-    } else {
-        input.parse::<Path>().map(ToTokens::into_token_stream)
+    let tokens = expression(input, &["count", "of"])?;
+    if syn::parse2::<syn::Lit>(tokens.clone()).is_err() {
+        return Ok(quote!(const { #tokens }));
     }
+    let count = syn::parse2::<LitInt>(tokens)?.base10_parse::<u32>()?;
+    Ok(proc_macro2::Literal::u32_unsuffixed(count).into_token_stream())
 }
 
-/// The tokens up to the next key. Parsing them as an expression would need all of syn.
-fn expression(input: ParseStream) -> Result<TokenStream> {
+/// The tokens up to the next of `keys`. Parsing them as an expression would need all of syn.
+fn expression(input: ParseStream, keys: &[&str]) -> Result<TokenStream> {
     let at_next_key = || {
         let ahead = input.fork();
         ahead.parse::<Token![,]>().is_ok()
             && (ahead.is_empty()
-                || ahead.parse::<Ident>().is_ok_and(|key| {
-                    ["skip", "via", "bound", "strategy"].iter().any(|it| key == it)
-                }))
+                || ahead.parse::<Ident>().is_ok_and(|key| keys.iter().any(|it| key == it)))
     };
     let mut tokens = input.parse::<TokenTree>()?.into_token_stream();
     while !input.is_empty() && !at_next_key() {
@@ -237,11 +244,11 @@ impl Bounds {
     fn parse(&mut self, meta: &ParseNestedMeta) -> Result<()> {
         if !meta.input.peek(token::Paren) {
             // Bounds that hold outside tests cannot mention `Generate`.
-            let derives = Derive::ALL.into_iter().filter(|&derive| derive != Derive::Generate);
+            let derives = Derive::ALL.iter().copied().filter(|&derive| derive != Derive::Generate);
             return self.parse_for(&Vec::from_iter(derives), meta);
         }
         meta.parse_nested_meta(|meta| {
-            match Derive::ALL.into_iter().find(|derive| meta.path.is_ident(derive.name())) {
+            match Derive::ALL.iter().copied().find(|derive| meta.path.is_ident(derive.name())) {
                 Some(derive) => self.parse_for(&[derive], &meta),
                 None => Err(meta.error("name a derive, as in `bound(PermType = \"T: PermType\")`")),
             }

@@ -1,16 +1,19 @@
 //! The where clause of an impl.
 //!
 //! Bounds go on type parameters and their associated types, not on the types of the fields: those
-//! would form a cycle for a recursive type, which the compiler rejects.
+//! would form a cycle for a recursive type, which the compiler rejects. What a parameter needs is
+//! read off the type that it is passed to. See [`crate::spelling`] for a user's type that is spelled
+//! like one of ours.
 
 use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::visit::{self, Visit};
-use syn::{GenericArgument, Path, PathArguments, Type, TypePath};
+use syn::{Path, PathArguments, Type, TypePath};
 
 use crate::ast::{Field, Input};
 use crate::attr::Derive;
-use crate::types::{has_lifetime, is_container, last_name, mentions};
+use crate::spelling::{self, is_container};
+use crate::types::{arguments, as_path, has_lifetime, held, is_own, mentions};
 
 /// The predicates for an impl of `derive`, those of its supertraits included. `value` is the type
 /// that is substituted, for `Subst`.
@@ -21,6 +24,7 @@ pub fn predicates(input: &Input, derive: Derive, value: Option<&TokenStream>) ->
         Derive::Subst => &[Derive::PermType, Derive::LocallyNameless, Derive::Subst],
         Derive::Subterms => &[Derive::PermType, Derive::LocallyNameless, Derive::Subterms],
         Derive::Pattern => &[Derive::PermType, Derive::Pattern],
+        Derive::NameFree => &[Derive::PermType, Derive::NameFree],
         Derive::Generate => &[Derive::PermType, Derive::Generate],
     };
     let mut all: Vec<TokenStream> = Vec::new();
@@ -83,6 +87,8 @@ struct Uses<'a> {
     in_pattern: bool,
     /// Whether it is an argument of a type that we know nothing about.
     in_unknown: bool,
+    /// Whether it is ignored data, which is generated only if it can be.
+    in_ignored: bool,
     predicates: Vec<TokenStream>,
     /// Parameters that serve as sorts, or whose associated types are used: probably mere markers.
     markers: Vec<Ident>,
@@ -107,6 +113,7 @@ impl<'a> Uses<'a> {
             bound,
             in_pattern: false,
             in_unknown: false,
+            in_ignored: false,
             predicates,
             markers,
             guesses,
@@ -121,6 +128,11 @@ impl<'a> Uses<'a> {
             self.require(field.ty, &quote!(::core::default::Default));
         } else if field.attrs.skip.is_some() {
             self.require(field.ty, &quote!(::core::clone::Clone));
+        } else if let (Some(_), Some(container)) = (&field.attrs.via, as_path(field.ty)) {
+            // It has none of our traits itself, whatever it is called.
+            for item in arguments(container) {
+                self.descend(item, is_pattern, false);
+            }
         } else {
             self.in_pattern = is_pattern;
             self.visit_type(field.ty);
@@ -171,7 +183,7 @@ impl<'a> Uses<'a> {
         let (runtime, in_pattern, in_unknown) =
             (self.runtime.clone(), self.in_pattern, self.in_unknown);
         let hashed = quote!(::core::cmp::Eq + ::core::hash::Hash);
-        match (last_name(of).as_str(), position) {
+        match (spelling::known(of).unwrap_or_default(), position) {
             ("Function", _) if self.derive == Derive::Generate => {
                 if !is_recursive(self.input, ty.to_token_stream()) {
                     let compared = (position == 0).then(|| quote!(+ ::core::cmp::PartialEq));
@@ -179,7 +191,12 @@ impl<'a> Uses<'a> {
                 }
                 self.descend(ty, false, in_unknown);
             }
-            ("Ignore", _) | ("BTreeSet" | "BTreeMap" | "HashSet" | "HashMap", 0)
+            ("Ignore", _) if self.derive == Derive::Generate => {
+                let outer = std::mem::replace(&mut self.in_ignored, true);
+                self.descend(ty, false, in_unknown);
+                self.in_ignored = outer;
+            }
+            ("BTreeSet" | "BTreeMap" | "HashSet" | "HashMap", 0)
                 if self.derive == Derive::Generate =>
             {
                 self.descend(ty, false, in_unknown)
@@ -247,17 +264,16 @@ impl Visit<'_> for Uses<'_> {
             } else {
                 self.predicates.push(quote!(#ty: #bound))
             }
-        } else if let PathArguments::AngleBracketed(arguments) = &last.arguments
-            && first.ident != *self.input.ident
+        } else if matches!(last.arguments, PathArguments::AngleBracketed(_))
+            && !is_own(ty, self.input.ident)
         {
             self.whole_type(ty);
-            let types = arguments.args.iter().filter_map(|argument| match argument {
-                GenericArgument::Type(ty) => Some(ty),
-                _ => None,
-            });
-            types
-                .enumerate()
-                .for_each(|(position, argument)| self.argument(ty, position, argument));
+            if self.needs_no_more(ty) {
+                return;
+            }
+            for (position, argument) in arguments(ty).into_iter().enumerate() {
+                self.argument(ty, position, argument);
+            }
         }
     }
 
@@ -273,12 +289,49 @@ impl Visit<'_> for Uses<'_> {
 }
 
 impl Uses<'_> {
-    /// The two cases in which only a bound on a user's generic type as a whole says what is needed.
+    /// Whether the type is spelled like one of ours, and can itself be bounded without a cycle.
+    fn is_bounded_whole(&self, ty: &TypePath) -> bool {
+        let is_plain = |argument: &&Type| {
+            let is_param = |path: &TypePath| self.is_param(&path.path.segments[0].ident);
+            let tokens = argument.to_token_stream();
+            !is_recursive(self.input, tokens.clone())
+                && (as_path(argument).is_some_and(is_param) || self.params_in(tokens).is_empty())
+        };
+        // What lies in those may need no instance at all.
+        !(self.in_unknown || self.in_ignored)
+            && spelling::may_bound(self.input.ident, ty)
+            && arguments(ty).iter().all(is_plain)
+    }
+
+    /// Whether the bound on the whole type is enough. It says nothing of the parameters, and a
+    /// user's type that they are also passed to may rely on what the spelling would tell of them.
+    fn needs_no_more(&self, ty: &TypePath) -> bool {
+        let params = self.params_in(ty.to_token_stream());
+        let is_unknown = |other: &&TypePath| {
+            let is_known = spelling::known(other).is_some() || is_container(other);
+            !(is_known || is_own(other, self.input.ident) || arguments(other).is_empty())
+        };
+        let mut unknown = self.input.fields().flat_map(|field| held(field.ty)).filter(is_unknown);
+        let is_passed_on =
+            unknown.any(|it| mentions(it.to_token_stream(), &|it| params.contains(it)));
+        self.is_bounded_whole(ty)
+            && match spelling::known(ty) {
+                // The impls name the sort, which must be `'static`.
+                Some("Name" | "Hint") => false,
+                Some("Opaque") => true,
+                _ => !is_passed_on,
+            }
+    }
+
+    /// The cases in which only a bound on a generic type as a whole says what is needed.
     fn whole_type(&mut self, ty: &TypePath) {
         const KNOWN: [&str; 7] =
             ["BTreeMap", "Cow", "Hint", "Ignore", "PhantomData", "Range", "Telescope"];
+        if self.is_bounded_whole(ty) {
+            self.require(ty, &self.full_bound());
+        }
         if is_container(ty)
-            || KNOWN.contains(&last_name(ty).as_str())
+            || spelling::known(ty).is_some_and(|name| KNOWN.contains(&name))
             || is_recursive(self.input, ty.to_token_stream())
         {
             return;

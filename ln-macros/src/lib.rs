@@ -4,6 +4,7 @@ mod ast;
 mod attr;
 mod bounds;
 mod expand;
+mod spelling;
 mod types;
 mod valid;
 
@@ -17,9 +18,10 @@ use crate::attr::Derive;
 /// | attribute | on | meaning |
 /// |---|---|---|
 /// | `#[binder]` | a field | it lies under one new name |
-/// | `#[binder(count = 2)]` | a field | it lies under a fixed number of names |
+/// | `#[binder(count = 2)]` | a field | it lies under that many names; any constant expression will do |
 /// | `#[binder(of = params)]`, `#[binder(of = 0)]` | a field | it lies under the names of a sibling field, which is a `Pattern` |
 /// | `#[ln(skip)]` | a field | it holds no names, and is cloned |
+/// | `#[ln(skip_names)]` | a field | the same, and its names are meant to be hidden, so there is no warning |
 /// | `#[ln(via = Lists)]` | a field | it is a foreign container, which `container!` has described |
 /// | `#[ln(bound = "T: Trait")]` | the type, a field | these bounds replace the inferred ones |
 /// | `#[ln(crate = path)]` | the type | where `ln_runtime` is, if it was renamed |
@@ -41,9 +43,10 @@ pub fn derive_locally_nameless(input: TokenStream) -> TokenStream {
 
 /// Derives `Subst`: capture-avoiding substitution. It needs `LocallyNameless` beside it.
 ///
-/// `#[var]` marks the variant that substitution replaces. It holds one `Name`, and may hold
-/// `Ignore` and `#[ln(skip)]` fields too. A type without such a variant passes substitutions on to
-/// its fields.
+/// `#[var]` marks the variant that substitution replaces, with all that it carries beside its `Name`.
+/// If more than one field could be the name, mark that field. In
+/// `struct Expr { span: Span, #[var] kind: Kind }`, an `Expr` is a variable when its `Kind` is one.
+/// A type without `#[var]` passes substitutions on to its fields.
 ///
 /// A type takes substitutions of every type, with one exception. If it has a `#[var]` variant and is
 /// not `'static`, it takes those that `#[subst(Self, Ty)]` lists; with a lifetime parameter, the
@@ -77,12 +80,19 @@ pub fn derive_subterms(input: TokenStream) -> TokenStream {
     expand::derive(Derive::Subterms, &parse_macro_input!(input as DeriveInput)).into()
 }
 
+/// Derives `NameFree`, so that the type can be the key of a map in a tree. It needs `PermType`
+/// beside it, and each field that is not skipped must be `NameFree`.
+#[proc_macro_derive(NameFree, attributes(binder, var, subst, ln))]
+pub fn derive_name_free(input: TokenStream) -> TokenStream {
+    expand::derive(Derive::NameFree, &parse_macro_input!(input as DeriveInput)).into()
+}
+
 /// Derives `Generate`: well-scoped values for tests. Write `#[cfg_attr(test, derive(Generate))]`.
 ///
 /// | field | its values |
 /// |---|---|
 /// | `#[binder(of = pattern)]` | may use the pattern's names, each at the sort of its hint |
-/// | `#[binder]`, beside exactly one `Hint` | may use the name, at the sort of that hint |
+/// | `#[binder]`, beside a `Hint` for each name | may use the names, at the sorts of those hints |
 /// | any other `#[binder]` | may use the names, each at the sort of its first use |
 /// | `#[ln(strategy = expression)]` | come from that proptest strategy |
 /// | `#[ln(skip)]`, or an `Ignore` | are generated if the type is `Generate`, else its `Default` |

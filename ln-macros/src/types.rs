@@ -2,7 +2,7 @@
 
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use syn::visit::{self, Visit};
-use syn::{Type, TypeParamBound, TypePath};
+use syn::{GenericArgument, PathArguments, Type, TypeParamBound, TypePath};
 
 /// The last identifier of a path type: `Node` in `ln_runtime::Node<T>`.
 pub fn last_name(path: &TypePath) -> String {
@@ -10,35 +10,76 @@ pub fn last_name(path: &TypePath) -> String {
 }
 
 pub fn is_named(ty: &Type, name: &str) -> bool {
-    match ty {
-        Type::Group(group) => is_named(&group.elem, name),
-        Type::Paren(paren) => is_named(&paren.elem, name),
-        Type::Path(path) => last_name(path) == name,
-        _ => false,
-    }
+    as_path(ty).is_some_and(|path| last_name(path) == name)
 }
 
-/// A function pointer or boxed closure in a place where the traversal would have to enter it.
-pub fn find_function(ty: &Type) -> Option<&Type> {
-    struct Finder<'a>(Option<&'a Type>);
+/// Whether a function pointer or a closure is written anywhere in the type.
+pub fn mentions_function(ty: &Type) -> bool {
+    struct Finder(bool);
 
-    impl<'a> Visit<'a> for Finder<'a> {
-        fn visit_type(&mut self, ty: &'a Type) {
+    impl Visit<'_> for Finder {
+        fn visit_type(&mut self, ty: &Type) {
             match ty {
-                Type::FnPtr(_) => self.0 = self.0.or(Some(ty)),
-                Type::TraitObject(object) if object.bounds.iter().any(is_closure_trait) => {
-                    self.0 = self.0.or(Some(ty))
-                }
-                // A user's own wrapper may well have an instance.
-                Type::Path(path) if !is_container(path) => {}
+                Type::FnPtr(_) => self.0 = true,
+                Type::TraitObject(object) => self.0 |= object.bounds.iter().any(is_closure_trait),
                 _ => visit::visit_type(self, ty),
             }
         }
     }
 
-    let mut finder = Finder(None);
+    let mut finder = Finder(false);
     finder.visit_type(ty);
     finder.0
+}
+
+/// The named types of which a value of this type may hold values, itself included.
+pub fn held(ty: &Type) -> Vec<&TypePath> {
+    struct Finder<'a>(Vec<&'a TypePath>);
+
+    impl<'a> Visit<'a> for Finder<'a> {
+        fn visit_type(&mut self, ty: &'a Type) {
+            match ty {
+                Type::FnPtr(_) | Type::TraitObject(_) => {}
+                Type::Path(path) if path.qself.is_some() || last_name(path) == "PhantomData" => {}
+                Type::Path(path) => {
+                    self.0.push(path);
+                    visit::visit_type(self, ty);
+                }
+                _ => visit::visit_type(self, ty),
+            }
+        }
+    }
+
+    let mut finder = Finder(Vec::new());
+    finder.visit_type(ty);
+    finder.0
+}
+
+/// Whether the path can mean nothing but the type `own`, in which it is written.
+pub fn is_own(path: &TypePath, own: &Ident) -> bool {
+    let mut segments = path.path.segments.iter().map(|segment| &segment.ident);
+    matches!((segments.next(), segments.next()), (Some(only), None) if only == own || only == "Self")
+}
+
+/// The type, without the invisible group of a macro's `$ty`, if it is a path.
+pub fn as_path(ty: &Type) -> Option<&TypePath> {
+    match ty {
+        Type::Group(group) => as_path(&group.elem),
+        Type::Paren(paren) => as_path(&paren.elem),
+        Type::Path(path) => Some(path),
+        _ => None,
+    }
+}
+
+/// The types among the arguments of a path.
+pub fn arguments(path: &TypePath) -> Vec<&Type> {
+    let last = path.path.segments.last().map(|last| &last.arguments);
+    let Some(PathArguments::AngleBracketed(list)) = last else { return Vec::new() };
+    let types = list.args.iter().filter_map(|argument| match argument {
+        GenericArgument::Type(ty) => Some(ty),
+        _ => None,
+    });
+    types.collect()
 }
 
 fn is_closure_trait(bound: &TypeParamBound) -> bool {
@@ -48,24 +89,6 @@ fn is_closure_trait(bound: &TypeParamBound) -> bool {
         .segments
         .last()
         .is_some_and(|last| ["Fn", "FnMut", "FnOnce"].iter().any(|name| last.ident == name))
-}
-
-/// Whether the type is known to pass each operation on to its arguments.
-pub fn is_container(path: &TypePath) -> bool {
-    const CONTAINERS: [&str; 11] = [
-        "Arc",
-        "Box",
-        "Countable",
-        "Embed",
-        "LinkedList",
-        "Node",
-        "Option",
-        "Rc",
-        "Result",
-        "Vec",
-        "VecDeque",
-    ];
-    CONTAINERS.contains(&last_name(path).as_str())
 }
 
 /// Whether any identifier among the tokens passes `test`.
@@ -78,11 +101,11 @@ pub fn mentions(tokens: TokenStream, test: &impl Fn(&Ident) -> bool) -> bool {
 }
 
 /// Whether the type takes a lifetime as an argument.
-pub fn has_lifetime(ty: &syn::TypePath) -> bool {
-    let Some(syn::PathArguments::AngleBracketed(arguments)) =
+pub fn has_lifetime(ty: &TypePath) -> bool {
+    let Some(PathArguments::AngleBracketed(arguments)) =
         ty.path.segments.last().map(|last| &last.arguments)
     else {
         return false;
     };
-    arguments.args.iter().any(|argument| matches!(argument, syn::GenericArgument::Lifetime(_)))
+    arguments.args.iter().any(|argument| matches!(argument, GenericArgument::Lifetime(_)))
 }

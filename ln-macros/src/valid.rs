@@ -5,7 +5,6 @@ use syn::{Error, Result};
 
 use crate::ast::{Field, Input, Variant};
 use crate::attr::Binder;
-use crate::types;
 
 pub fn check(input: &Input) -> Result<()> {
     if let Some(second) = input.variants.iter().filter_map(|variant| variant.var).nth(1) {
@@ -25,52 +24,36 @@ pub fn check(input: &Input) -> Result<()> {
                 );
             }
         }
-        if let Some(function) =
-            variant.walked_fields().find_map(|field| types::find_function(field.ty))
-        {
-            return fail(
-                function,
-                "the names inside a function cannot be reached: for a family of terms indexed by numbers, use `Countable<T>`; if the function holds no names, mark the field `#[ln(skip)]`",
-            );
-        }
     }
     Ok(())
 }
 
 fn check_variable(variant: &Variant) -> Result<()> {
     let Some(var) = variant.var else { return Ok(()) };
-    let one_name = "a `#[var]` variant holds exactly one `Name`, as in `Var(Name)`";
     let mut names = variant.name_fields().into_iter();
     match (names.next(), names.next()) {
-        (None, _) => fail(var, one_name),
+        (None, _) => fail(var, "a `#[var]` variant holds a `Name`, as in `Var(Name)`"),
         (_, Some(second)) => fail(
             second.ty,
-            &format!(
-                "{one_name}: substitution replaces all of it, so any other field must be an `Ignore<...>`"
-            ),
+            "a variable has one name, and more than one field could be it: mark just that one, as in `Var(#[var] Name, Name)`",
         ),
-        (Some(name), None) => match &name.attrs.binder {
-            Some((_, attr)) => fail(
+        (Some(Field { attrs, .. }), None) => match (&attrs.binder, &attrs.skip) {
+            (Some((_, attr)), _) => fail(
                 attr,
                 "the name of a `#[var]` variant is an occurrence, and lies under no binder: remove `#[binder]`",
             ),
-            None => Ok(()),
+            (_, Some(skip)) => fail(skip, "the name of a variable cannot be skipped: remove this"),
+            (None, None) => Ok(()),
         },
     }
 }
 
 fn check_binder(variant: &Variant, field: &Field) -> Result<()> {
-    let Some((binder, attr)) = &field.attrs.binder else { return Ok(()) };
+    let Some((binder, _)) = &field.attrs.binder else { return Ok(()) };
     if let Some(skip) = &field.attrs.skip {
         return fail(
             skip,
             "a skipped field holds no names, so `#[binder]` can bind nothing in it: remove one of the two",
-        );
-    }
-    if matches!(binder, Binder::Count(_)) && types::is_named(field.ty, "Hint") {
-        return fail(
-            attr,
-            "`#[binder]` marks the body, not the bound name: write `Lam(Hint, #[binder] Node<Term>)`",
         );
     }
     let Binder::Of(member) = binder else { return Ok(()) };

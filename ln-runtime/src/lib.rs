@@ -127,7 +127,7 @@ pub mod testing;
 #[path = "private.rs"]
 pub mod __private;
 
-pub use ln_macros::{LocallyNameless, Pattern, PermType, Subst, Subterms};
+pub use ln_macros::{LocallyNameless, NameFree, Pattern, PermType, Subst, Subterms};
 
 pub use crate::atoms::*;
 pub use crate::binding::*;

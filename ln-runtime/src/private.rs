@@ -1,13 +1,17 @@
 //! What the derives' output calls. It is no part of the API, and changes with any release.
 
+#[path = "private/binders.rs"]
+mod binders;
+#[path = "private/mistakes.rs"]
+mod mistakes;
+
 use std::marker::PhantomData;
-use std::ops::{Deref, Range};
+use std::ops::Deref;
+use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::operations::{copy, lc_cofinite_under};
-use crate::{
-    AnyHint, AnyName, Ignore, LocallyNameless, Mapper, Name, Node, Pattern, PermType, Scopes,
-    Subst, Substituter, Variable, Visitor,
-};
+use crate::{AnyName, LocallyNameless, Name, Node, PermType, Subst, Substituter, Variable};
 
 pub use std::thread_local;
 pub use std::vec::Vec;
@@ -22,10 +26,13 @@ pub use crate::terms::holds::{Same, Sought, walk_derived};
 pub use crate::terms::metavariable::{Arguments, Pick};
 pub use crate::terms::walk::{Handler, PlainBinders, Walk, or_copy};
 
-/// The field of a `#[var]` variant.
+pub use self::binders::*;
+pub use self::mistakes::*;
+
+/// The first field of a `#[meta]` variant.
 #[diagnostic::on_unimplemented(
-    message = "a `#[var]` variant must hold a `Name`, not `{Self}`",
-    label = "write `Name` here, or `Name<Sort>`"
+    message = "a `#[meta]` variant must begin with a `Name`, not `{Self}`",
+    label = "write `Name<Unknown>` here, with a sort of its own"
 )]
 pub trait IsName {
     type Sort: 'static;
@@ -42,17 +49,40 @@ impl<S: 'static> IsName for Name<S> {
     }
 }
 
-/// A field beside the name of a `#[var]` variant.
+/// A `#[var]` field: a name, or a part that may be a variable.
 #[diagnostic::on_unimplemented(
-    message = "substitution replaces all of a `#[var]` variant, so it would lose this `{Self}`",
-    label = "write `Ignore<{Self}>` if it may be lost, as a span may"
+    message = "`#[var]` needs a `Name`, or a type that has a `#[var]` of its own, not `{Self}`",
+    label = "write `Name` here, or derive `Subst` for this type and mark its variable"
 )]
-pub trait IsIgnore {
-    #[inline]
-    fn check(&self) {}
+pub trait HoldsName {
+    type Sort: 'static;
+
+    fn name(&self) -> Option<AnyName>;
 }
 
-impl<T> IsIgnore for Ignore<T> {}
+impl<S: 'static> HoldsName for Name<S> {
+    type Sort = S;
+
+    #[inline]
+    fn name(&self) -> Option<AnyName> {
+        Some((*self).into())
+    }
+}
+
+macro_rules! through {
+    ($($pointer:ident)*) => {$(
+        impl<T: HoldsName> HoldsName for $pointer<T> {
+            type Sort = T::Sort;
+
+            #[inline]
+            fn name(&self) -> Option<AnyName> {
+                T::name(self)
+            }
+        }
+    )*};
+}
+
+through!(Node Box Rc Arc);
 
 /// Picks a method by whether `T` has a trait: its own if so, else that of [`Lacking`].
 ///
@@ -99,6 +129,13 @@ impl<T: LocallyNameless> Probe<T> {
     }
 }
 
+impl<T: HoldsName> Probe<T> {
+    #[inline(always)]
+    pub fn name(&self, field: &T) -> Option<AnyName> {
+        field.name()
+    }
+}
+
 impl<T: Send + Sync + 'static> Probe<T> {
     pub fn keeper(&self) -> Option<Keeper<T>> {
         Some(Keeper::NEW)
@@ -115,6 +152,10 @@ impl<T> Lacking<T> {
 
     pub fn subst_names<V>(&self, _: &T, _: &mut Substituter<'_, V>, _: u32) -> T {
         panic!("{NEEDS_LOCALLY_NAMELESS}")
+    }
+
+    pub fn name(&self, _: &T) -> Option<AnyName> {
+        unreachable!("the sort of a `#[var]` field does not compile unless it holds a name")
     }
 
     pub fn keeper(&self) -> Option<Keeper<T>> {
@@ -170,53 +211,4 @@ pub fn replacement<'v, V: Variable>(
     depth: u32,
 ) -> Option<&'v Node<V>> {
     by.value_for(term.as_name()?, depth)?.node
-}
-
-#[derive(Clone)]
-pub struct Hints(Vec<AnyHint>);
-
-impl PermType for Hints {
-    fn visit_names<V: Visitor>(&self, _: &mut V, _: u32) {}
-
-    fn map_names<M: Mapper>(&self, _: &mut M, _: u32) -> Self {
-        self.clone()
-    }
-}
-
-impl Pattern for Hints {
-    fn visit_hints<F: FnMut(AnyHint)>(&self, visit: &mut F) {
-        self.0.iter().copied().for_each(visit);
-    }
-
-    fn map_scopes(&self, _: &mut Scopes<'_>) -> Self {
-        unreachable!("the derives only count these hints and read their sorts")
-    }
-}
-
-/// The hints of a foreign container of patterns, as a pattern that binds the same names.
-pub fn hints_via<Tag: 'static, C>(patterns: &C) -> Hints
-where
-    C: Container<Tag, Item: Pattern> + Ordered<Tag>,
-{
-    let mut hints = Vec::new();
-    patterns.visit_hints(&mut |hint| hints.push(hint));
-    Hints(hints)
-}
-
-/// How many hints of the pattern lie before this point.
-pub fn hints_passed(scopes: &Scopes<'_>) -> usize {
-    scopes.hints_passed()
-}
-
-/// Opens or closes a part of a pattern that lies under the hints at these positions.
-pub fn in_scope<T: PermType>(scopes: &Scopes<'_>, hints: Range<usize>, part: &T) -> T {
-    scopes.apply(hints, part)
-}
-
-/// [`in_scope`], for a foreign container.
-pub fn in_scope_via<Tag: 'static, C>(scopes: &Scopes<'_>, hints: Range<usize>, part: &C) -> C
-where
-    C: Container<Tag, Key: PermType, Item: PermType>,
-{
-    part.finish(part.rebuild(|key, item| (copy(key), scopes.apply(hints.clone(), item))))
 }

@@ -35,8 +35,9 @@ pub fn expand(derive: Derive, node: &DeriveInput) -> TokenStream {
             let subst =
                 header(&node.ident, &node.generics, param, &quote!(#runtime::Subst<__V>), &[]);
             let variable = plain(quote!(#runtime::Variable));
+            let holds_name = plain(quote!(#runtime::__private::HoldsName));
             let sort = declared_name(node)
-                .map_or(quote!(()), |name| quote!(<#name as #runtime::__private::IsName>::Sort));
+                .map_or(quote!(()), |name| quote!(<#name as #runtime::__private::HoldsName>::Sort));
             quote! {
                 #subst {
                     fn subst_names(&self, _: &mut #runtime::Substituter<'_, __V>, #depth) -> Self #never
@@ -44,6 +45,10 @@ pub fn expand(derive: Derive, node: &DeriveInput) -> TokenStream {
                 #variable {
                     type Sort = #sort;
                     fn as_name(&self) -> ::core::option::Option<#runtime::AnyName> #never
+                }
+                #holds_name {
+                    type Sort = #sort;
+                    fn name(&self) -> ::core::option::Option<#runtime::AnyName> #never
                 }
             }
         }
@@ -60,6 +65,10 @@ pub fn expand(derive: Derive, node: &DeriveInput) -> TokenStream {
             let header = header(&node.ident, &node.generics, None, &implemented, &lasting);
             let generator = quote!(_: &mut #runtime::testing::Generator);
             quote!(#header { fn generate(#generator) -> ::core::option::Option<Self> #never })
+        }
+        Derive::NameFree => {
+            let header = plain(quote!(#runtime::NameFree));
+            quote!(#header {})
         }
         Derive::Pattern => {
             let header = plain(quote!(#runtime::Pattern));

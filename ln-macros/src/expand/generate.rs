@@ -7,7 +7,7 @@ use syn::{Error, Result};
 use crate::ast::{Field, Input, Variant};
 use crate::attr::{Binder, Derive};
 use crate::bounds;
-use crate::types::{is_named, mentions};
+use crate::types::mentions;
 
 pub fn expand(input: &Input) -> Result<TokenStream> {
     let runtime = input.attrs.runtime();
@@ -56,7 +56,7 @@ fn value(input: &Input, variant: &Variant, field @ Field { ty, attrs, .. }: &Fie
     if let Some(strategy) = &attrs.strategy {
         return quote!(__generator.sample::<#ty>(#strategy));
     }
-    if field.is_decoration() && attrs.via.is_none() {
+    if field.is_decoration() {
         let call = input.probe(field, "decoration");
         return quote!(#call::<#ty>(__generator));
     }
@@ -67,29 +67,21 @@ fn value(input: &Input, variant: &Variant, field @ Field { ty, attrs, .. }: &Fie
         }
         None => (quote!(#ty), quote!()),
     };
-    let call = match (pattern_over(variant, field), &attrs.binder) {
-        (Some(Field { binding, attrs, .. }), _) => match &attrs.via {
-            Some(tag) => {
-                quote!(under_pattern::<#made>(&#runtime::__private::hints_via::<#tag, _>(&#binding)))
-            }
-            None => quote!(under_pattern::<#made>(&#binding)),
-        },
-        (None, Some((Binder::Count(count), _))) => quote!(under::<#made>(#count)),
-        (None, _) => quote!(value::<#made>()),
+    let call = match (&attrs.binder, input.hints_over(variant, field, &quote!(&))) {
+        (Some((Binder::Count(count), _)), Some(hints)) => {
+            quote!(#runtime::testing::__private::under_hints::<#made>(__generator, #count, &#hints))
+        }
+        (_, Some(hints)) => quote!(__generator.under_pattern::<#made>(&#hints)),
+        (_, None) => quote!(__generator.value::<#made>()),
     };
-    quote!(__generator.#call #unwrap)
+    quote!(#call #unwrap)
 }
 
-/// The sibling that tells the sorts of the names which `field` lies under. For a plain `#[binder]`,
-/// that is the variant's hint, if it has just one.
+/// The pattern that must be made before `field`.
 fn pattern_over<'v, 'a>(variant: &'v Variant<'a>, field: &Field) -> Option<&'v Field<'a>> {
     match &field.attrs.binder.as_ref().filter(|_| field.attrs.strategy.is_none())?.0 {
         Binder::Of(member) => variant.sibling(member),
-        Binder::Count(count) => {
-            let mut hints = variant.walked_fields().filter(|other| is_named(other.ty, "Hint"));
-            let hint = hints.next().filter(|_| count.to_string() == "1" && hints.next().is_none());
-            hint.filter(|hint| !variant.is_pattern(hint))
-        }
+        Binder::Count(_) => None,
     }
 }
 

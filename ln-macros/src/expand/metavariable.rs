@@ -83,7 +83,7 @@ fn implement(input: &Input, variant: &Variant, marked: &Field) -> TokenStream {
         _ if *binding == marked.binding => select.clone(),
         _ if field.attrs.skip.is_some() => cloned(field),
         twin if is_variant => quote!(<#ty as #arguments>::select([#binding, #twin], __pick)),
-        _ => quote!(#private::or_copy(#option::None, #binding)),
+        _ => input.or_copy(field, quote!(#option::None)),
     });
     let header = header(input.ident, input.generics, Some(parse_quote!(__T)), &meta, &predicates);
     let (pattern, twins) =

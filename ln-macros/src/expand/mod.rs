@@ -1,9 +1,12 @@
 //! From the model to impls.
 
 mod fallback;
+mod fields;
 mod generate;
 mod locally_nameless;
 mod metavariable;
+mod mistakes;
+mod name_free;
 mod pattern;
 mod perm_type;
 mod spares;
@@ -11,13 +14,12 @@ mod subst;
 mod subterms;
 
 use self::subst::Target;
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
-use syn::spanned::Spanned;
 use syn::{Attribute, Data, DeriveInput, GenericParam, Generics, Ident};
 
 use crate::ast::{Field, Input, Variant};
-use crate::attr::{Binder, Derive};
+use crate::attr::Derive;
 use crate::valid;
 
 pub fn derive(derive: Derive, node: &DeriveInput) -> TokenStream {
@@ -30,10 +32,11 @@ pub fn derive(derive: Derive, node: &DeriveInput) -> TokenStream {
                 .collect();
         }
     };
-    if mentions_deprecated(node) {
-        quote!(#[allow(deprecated)] const _: () = { #impls };)
-    } else {
+    let allowed = allowed_lints(node);
+    if allowed.is_empty() {
         impls
+    } else {
+        quote!(#(#[allow(#allowed)])* const _: () = { #impls };)
     }
 }
 
@@ -46,22 +49,27 @@ fn impls(derive: Derive, node: &DeriveInput) -> syn::Result<TokenStream> {
         Derive::Subst => subst::expand(&input),
         Derive::Subterms => subterms::expand(&input, node)?,
         Derive::Pattern => pattern::expand(&input),
+        Derive::NameFree => name_free::expand(&input),
         Derive::Generate => generate::expand(&input)?,
     })
 }
 
-fn mentions_deprecated(node: &DeriveInput) -> bool {
-    let marked = |attrs: &[Attribute]| attrs.iter().any(|attr| attr.path().is_ident("deprecated"));
-    let in_fields = |fields: &syn::Fields| fields.iter().any(|field| marked(&field.attrs));
-    marked(&node.attrs)
-        || match &node.data {
-            Data::Struct(data) => in_fields(&data.fields),
-            Data::Enum(data) => data
-                .variants
-                .iter()
-                .any(|variant| marked(&variant.attrs) || in_fields(&variant.fields)),
-            Data::Union(_) => false,
-        }
+/// The lints that the item or a part of it allows. The impls repeat its types and names.
+fn allowed_lints(node: &DeriveInput) -> Vec<TokenStream> {
+    let mut attrs: Vec<&Attribute> = node.attrs.iter().collect();
+    match &node.data {
+        Data::Struct(data) => attrs.extend(data.fields.iter().flat_map(|field| &field.attrs)),
+        Data::Enum(data) => attrs.extend(data.variants.iter().flat_map(|variant| {
+            variant.attrs.iter().chain(variant.fields.iter().flat_map(|field| &field.attrs))
+        })),
+        Data::Union(_) => {}
+    }
+    let lints = attrs.into_iter().filter_map(|attr| match attr.path() {
+        path if path.is_ident("deprecated") => Some(quote!(deprecated)),
+        path if path.is_ident("allow") || path.is_ident("expect") => attr.parse_args().ok(),
+        _ => None,
+    });
+    lints.collect()
 }
 
 /// `impl<...> Trait for Type<...> where ...`, with one more parameter and more predicates.
@@ -105,46 +113,6 @@ impl Input<'_> {
                 if field.attrs.skip.is_some() { cloned(field) } else { step(variant, field) }
             })
         })
-    }
-
-    /// The depth of a field in a value that lies at the depth `outer`.
-    fn depth_of(&self, variant: &Variant, field: &Field, outer: &TokenStream) -> TokenStream {
-        let runtime = self.attrs.runtime();
-        let count = match &field.attrs.binder {
-            None => return outer.clone(),
-            Some((Binder::Count(count), _)) => count.clone(),
-            Some((Binder::Of(member), _)) => {
-                let count = variant.sibling(member).map(|pattern| {
-                    let (seen, binding) =
-                        (self.seen_by(pattern, quote!(Pattern)), &pattern.binding);
-                    quote!(#seen::binder_count(#binding))
-                });
-                quote!(#count)
-            }
-        };
-        quote!(#runtime::__private::under(#outer, #count))
-    }
-
-    /// The field as the trait `seen_by` sees it: a path that has the trait's methods. A foreign
-    /// container has them in its description.
-    fn seen_by(&self, field: &Field, seen_by: TokenStream) -> TokenStream {
-        let (runtime, ty) = (self.attrs.runtime(), field.ty);
-        match &field.attrs.via {
-            Some(tag) => quote!(<#ty as #runtime::__private::Container<#tag>>),
-            None => quote!(<#ty as #runtime::#seen_by>),
-        }
-    }
-
-    /// Like a method of [`Self::seen_by`], but through the runtime's `Probe`, so that a field which
-    /// an earlier derive has refused is not reported again.
-    fn probe(&self, field: &Field, method: &str) -> TokenStream {
-        let (runtime, ty) = (self.attrs.runtime(), field.ty);
-        let method = Ident::new(method, Span::call_site().located_at(ty.span()));
-        if field.attrs.via.is_some() {
-            let described = self.seen_by(field, TokenStream::new());
-            return quote!(#described::#method);
-        }
-        quote!(#runtime::__private::Probe::<#ty>::NEW.#method)
     }
 }
 

@@ -6,6 +6,7 @@ use quote::quote;
 use crate::ast::{Field, Input};
 use crate::attr::Derive;
 use crate::bounds;
+use crate::types::mentions_function;
 
 pub fn expand(input: &Input) -> TokenStream {
     let runtime = input.attrs.runtime();
@@ -13,26 +14,37 @@ pub fn expand(input: &Input) -> TokenStream {
     let perm_type = input.header(&quote!(#runtime::PermType), &predicates);
     let swap = input.header(&quote!(#runtime::Swap), &predicates);
 
+    let seen = |field: &Field| match mentions_function(field.ty) {
+        true => input.seen_by(field, quote!(__private::NoFunction)),
+        false => input.seen_by(field, quote!(PermType)),
+    };
     let visit = input.match_self(|variant| {
         let calls = variant.walked_fields().map(|field @ Field { binding, .. }| {
-            let depth = input.depth_of(variant, field, &quote!(__depth));
-            let seen = input.seen_by(field, quote!(PermType));
-            quote!(#seen::visit_names(#binding, __visitor, #depth);)
+            let (seen, depth) = (seen(field), input.depth_of(variant, field, &quote!(__depth)));
+            let call = quote!(#seen::visit_names(#binding, __visitor, #depth););
+            let over = input.count_over(variant, field).zip(input.hints_over(variant, field, &quote!()));
+            let Some((count, hints)) = over else { return call };
+            quote! {
+                if __V::__MINDS_BINDERS { #runtime::__private::enter(__visitor, __depth, #count, #hints); }
+                #call
+                if __V::__MINDS_BINDERS { #runtime::__private::leave(__visitor, __depth); }
+            }
         });
         quote!({ #(#calls)* })
     });
     let map = input.rebuild_self(|variant, field @ Field { binding, .. }| {
-        let depth = input.depth_of(variant, field, &quote!(__depth));
-        let seen = input.seen_by(field, quote!(PermType));
+        let (seen, depth) = (seen(field), input.depth_of(variant, field, &quote!(__depth)));
         quote!(#seen::map_names(#binding, __mapper, #depth))
     });
 
+    let mistakes = super::mistakes::expand(input);
     let spares = super::spares::expand(input);
 
     quote! {
         #perm_type {
             #[inline]
             fn visit_names<__V: #runtime::Visitor>(&self, __visitor: &mut __V, __depth: ::core::primitive::u32) {
+                #mistakes
                 #visit
             }
 

@@ -1,4 +1,4 @@
-//! `Subst`, and `Variable` for an enum with a `#[var]` variant.
+//! `Subst`, and `Variable` for a type with a `#[var]` variant or field.
 //!
 //! By default one impl serves every substituted type `__V`, and a variable finds out through `Any`
 //! whether `__V` is its own type. That needs `'static`, so other types get one impl for each type
@@ -22,16 +22,22 @@ pub enum Target {
 }
 
 impl Target {
-    pub fn listed(input: &Input, ty: &syn::Type) -> Self {
-        let is_own = types::is_named(ty, "Self") || types::is_named(ty, &input.ident.to_string());
-        if is_own { Self::Own } else { Self::Other(ty.to_token_stream()) }
+    pub fn listed(input: &Input, listed: &[syn::Type]) -> Vec<Self> {
+        let is_plainly_own =
+            |ty| types::as_path(ty).is_some_and(|it| types::is_own(it, input.ident));
+        // Beside `Self`, `surface::Term` is another type.
+        let by_path = !listed.iter().any(is_plainly_own);
+        let is_own =
+            |ty| is_plainly_own(ty) || (by_path && types::is_named(ty, &input.ident.to_string()));
+        let target = |ty| if is_own(ty) { Self::Own } else { Self::Other(ty.to_token_stream()) };
+        listed.iter().map(target).collect()
     }
 }
 
 pub fn expand(input: &Input) -> TokenStream {
     let has_lifetime = input.generics.lifetimes().next().is_some();
     let targets = match &input.attrs.subst {
-        Some(listed) => listed.iter().map(|ty| Target::listed(input, ty)).collect(),
+        Some(listed) => Target::listed(input, listed),
         None if has_lifetime && input.variable().is_some() => vec![Target::Own],
         None => vec![Target::Any],
     };
@@ -118,10 +124,8 @@ fn variable(input: &Input, is_static: bool) -> Option<TokenStream> {
     let mut predicates = bounds::predicates(input, Derive::LocallyNameless, None);
     predicates.extend(variable_bounds(input, is_static));
     let header = input.header(&quote!(#runtime::Variable), &predicates);
+    let holds_name = input.header(&quote!(#private::HoldsName), &predicates);
     let pattern = variant.pattern();
-    let beside = variant.walked_fields().filter(|field| field.binding != *binding);
-    let beside = beside
-        .map(|Field { ty, binding, .. }| quote!(<#ty as #private::IsIgnore>::check(#binding);));
     let others = (input.variants.len() > 1).then(|| quote!(_ => #option::None,));
     let erasure = is_static.then(|| {
         quote! {
@@ -135,8 +139,8 @@ fn variable(input: &Input, is_static: bool) -> Option<TokenStream> {
             }
         }
     });
-    // If the field is no `Name`, this and the use below are one error, which the compiler shows once.
-    let sort = quote_spanned!(ty.span()=> type Sort = <#ty as #private::IsName>::Sort;);
+    // If the field holds no name, both uses of this are one error, which the compiler shows once.
+    let sort = quote_spanned!(ty.span()=> type Sort = <#ty as #private::HoldsName>::Sort;);
     Some(quote! {
         #header {
             #sort
@@ -144,15 +148,21 @@ fn variable(input: &Input, is_static: bool) -> Option<TokenStream> {
             #[inline]
             fn as_name(&self) -> #option<#runtime::AnyName> {
                 match self {
-                    #pattern => {
-                        #(#beside)*
-                        #option::Some(<#ty as #private::IsName>::name(#binding))
-                    }
+                    #pattern => #private::Probe::<#ty>::NEW.name(#binding),
                     #others
                 }
             }
 
             #erasure
+        }
+
+        #holds_name {
+            #sort
+
+            #[inline]
+            fn name(&self) -> #option<#runtime::AnyName> {
+                #runtime::Variable::as_name(self)
+            }
         }
     })
 }

@@ -16,7 +16,7 @@ use crate::bounds;
 
 pub fn expand(input: &Input, node: &DeriveInput) -> Result<TokenStream> {
     let targets = match listed(node)? {
-        Some(listed) => listed.iter().map(|ty| Target::listed(input, ty)).collect(),
+        Some(listed) => Target::listed(input, &listed),
         None if input.generics.lifetimes().next().is_some() => vec![Target::Own],
         None => vec![Target::Any],
     };
@@ -164,16 +164,9 @@ fn walk_parts(input: &Input, variant: &Variant, holds: &TokenStream) -> TokenStr
         }
     });
     let changed = fields.iter().map(|field| new(field));
-    let rebuilt = variant.build(|field @ Field { binding, .. }| match field.attrs.skip {
+    let rebuilt = variant.build(|field| match field.attrs.skip {
         Some(_) => cloned(field),
-        None if field.attrs.via.is_some() => {
-            let (new, seen) = (new(field), input.seen_by(field, quote!(PermType)));
-            quote!(#new.unwrap_or_else(|| #seen::map_names(#binding, &mut #runtime::__private::Copier, 0)))
-        }
-        None => {
-            let new = new(field);
-            quote!(#runtime::__private::or_copy(#new, #binding))
-        }
+        None => input.or_copy(field, new(field)),
     });
     quote!({
         #binders

@@ -2,7 +2,7 @@
 
 use std::ops::Deref;
 
-use super::pattern::under;
+use super::pattern::{hints_of, under};
 use super::{Pattern, Scopes};
 use crate::atoms::AnyHint;
 use crate::operations::{
@@ -62,7 +62,13 @@ impl<P: Pattern> Telescope<P> {
 impl<P: Pattern> PermType for Telescope<P> {
     fn visit_names<V: Visitor>(&self, visitor: &mut V, depth: u32) {
         grow_stack(|| {
-            self.at_depths(depth).for_each(|(entry, depth)| entry.visit_names(visitor, depth))
+            for (entry, depth) in self.at_depths(depth) {
+                entry.visit_names(visitor, depth);
+                if V::__MINDS_BINDERS {
+                    visitor.__binders(depth..under(depth, entry.binder_count()), hints_of(entry));
+                }
+            }
+            visitor.__binders(depth..depth, Vec::new());
         });
     }
 

@@ -5,11 +5,12 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, LinkedList, VecDeque};
 use std::hash::{BuildHasher, Hash};
 use std::iter::once;
+use std::ops::Bound;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::container::{Order, pattern};
-use super::describe::{extended, items, keyed, sequence};
+use super::container::pattern;
+use super::describe::{hashed, items, sequence, shares, sorted};
 use crate::node::Node;
 use crate::operations::{PermType, Swap};
 
@@ -17,19 +18,29 @@ sequence!([T] Vec<T>, T);
 sequence!([T] VecDeque<T>, T);
 sequence!([T] LinkedList<T>, T);
 sequence!([T] Box<[T]>, T);
+// No other `Cow`: a call on a `Cow<Term>` must go on returning a `Term`.
 sequence!(['c, T: Clone] Cow<'c, [T]>, T);
 
 items!([T] Box<T>, T => Self, |this, mut step| once(&**this), Self::new(step(this)));
-items!(['c, T: Clone] Cow<'c, T>, T => Self, |this, mut step| once(&**this), Self::Owned(step(this)));
 items!([T] Reverse<T>, T => Self, |this, mut step| once(&this.0), Self(step(&this.0)), {
     const IN_PLACE: bool = true;
 });
 items!([T] Option<T>, T => Self, |this, step| this.iter(), this.as_ref().map(step), {
     const IN_PLACE: bool = true;
 });
+items!([T] Bound<T>, T => Self, |this, step| limit(this).into_iter(), this.as_ref().map(step), {
+    const IN_PLACE: bool = true;
+});
 items!([T, const N: usize] [T; N], T => Self, |this, step| this.iter(), this.each_ref().map(step), {
     const IN_PLACE: bool = true;
 });
+
+fn limit<T>(bound: &Bound<T>) -> Option<&T> {
+    match bound {
+        Bound::Included(limit) | Bound::Excluded(limit) => Some(limit),
+        Bound::Unbounded => None,
+    }
+}
 
 // A node has a traversal of its own.
 items!(@only [T: PermType] Node<T>, T => Self, |this, mut step| once(&**this), Self::new(step(this)));
@@ -37,12 +48,8 @@ items!(@only [T: PermType] Node<T>, T => Self, |this, mut step| once(&**this), S
 /// These cache nothing, so a walk goes through all that they point to.
 macro_rules! shared {
     ($($pointer:ident),*) => {$(
-        items!([T] $pointer<T>, T => T, |this, mut step| once(&**this), step(this), {
-            const SHARE: Option<fn(&Self) -> Self> = Some(Self::clone);
-        });
-        sequence!([T] $pointer<[T]>, T => Vec<T>, {
-            const SHARE: Option<fn(&Self) -> Self> = Some(Self::clone);
-        });
+        items!([T] $pointer<T>, T => T, |this, mut step| once(&**this), step(this), { shares!(); });
+        sequence!([T] $pointer<[T]>, T => Vec<T>, { shares!(); });
         impl<T: Swap> Swap for $pointer<T> {}
     )*};
 }
@@ -52,16 +59,10 @@ shared!(Rc, Arc);
 impl<T: Swap> Swap for Box<T> {}
 impl<T: PermType> Swap for Option<T> {}
 
-keyed!(set [K: Ord] [] BTreeSet<K>, |_, entries| entries.collect(),
-    { const ORDER: Order<K> = Order::ByKey; });
-keyed!(map [K: Ord, T] [] BTreeMap<K, T>, |_, entries| entries.collect(),
-    { const ORDER: Order<K> = Order::ByKey; });
-keyed!(set [K: Eq + Hash, S: BuildHasher] [+ Clone] HashSet<K, S>,
-    |this, entries| extended(Self::with_hasher(this.hasher().clone()), entries),
-    { const ORDER: Order<K> = Order::ARBITRARY; });
-keyed!(map [K: Eq + Hash, T, S: BuildHasher] [+ Clone] HashMap<K, T, S>,
-    |this, entries| extended(Self::with_hasher(this.hasher().clone()), entries),
-    { const ORDER: Order<K> = Order::ARBITRARY; });
+sorted!(set [K: Ord] BTreeSet<K>);
+sorted!(map [K: Ord, T] BTreeMap<K, T>);
+hashed!(set [K: Eq + Hash, S: BuildHasher] HashSet<K, S>);
+hashed!(map [K: Eq + Hash, T, S: BuildHasher] HashMap<K, T, S>);
 
 // A record pattern, which binds in the order of its keys.
 pattern!([K: Ord, T] BTreeMap<K, T>, [K] => [T]);

@@ -167,6 +167,13 @@ pub trait Container<Tag: 'static = ()>: Sized {
         }
     }
 
+    fn __check_fields()
+    where
+        Self::Key: NameFree,
+        Self::Item: NameFree,
+    {
+    }
+
     /// Opening can merge two keys, so from here on the keys must hold no names.
     fn lc_cofinite(&self, binders: u32) -> bool
     where

@@ -87,6 +87,37 @@ macro_rules! keyed {
     };
 }
 
+/// A [`keyed!`] container that sorts its keys.
+macro_rules! sorted {
+    ($kind:ident $generics:tt $type:ty $(, $($constants:tt)*)?) => {
+        $crate::instances::describe::keyed!($kind $generics [] $type, |_, entries| entries.collect(), {
+            const ORDER: $crate::__private::Order<K> = $crate::__private::Order::ByKey;
+            $($($constants)*)?
+        });
+    };
+}
+
+/// A [`keyed!`] container whose last parameter is its hasher, which it keeps.
+macro_rules! hashed {
+    ($kind:ident $generics:tt $type:ty $(, $($constants:tt)*)?) => {
+        $crate::instances::describe::keyed!($kind $generics [+ Clone] $type, |this, entries| {
+            let mut rebuilt = Self::with_hasher(this.hasher().clone());
+            rebuilt.extend(entries);
+            rebuilt
+        }, {
+            const ORDER: $crate::__private::Order<K> = $crate::__private::Order::ARBITRARY;
+            $($($constants)*)?
+        });
+    };
+}
+
+/// The constant of a container whose clone is cheap.
+macro_rules! shares {
+    () => {
+        const SHARE: Option<fn(&Self) -> Self> = Some(Self::clone);
+    };
+}
+
 /// `Generate`, for a container that is collected from a list of entries with these parts.
 macro_rules! collected {
     ([$($generics:tt)*] $type:ty, $entry:ty, [$($part:ty),*], |$generator:ident| $make:expr) => {
@@ -107,10 +138,4 @@ macro_rules! first {
     };
 }
 
-pub(super) use {collected, first, items, keyed, sequence};
-
-/// For a hashed collection, which keeps its hasher.
-pub(super) fn extended<T, C: Extend<T>>(mut empty: C, entries: impl Iterator<Item = T>) -> C {
-    empty.extend(entries);
-    empty
-}
+pub(super) use {collected, first, hashed, items, keyed, sequence, shares, sorted};

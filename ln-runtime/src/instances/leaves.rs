@@ -1,18 +1,20 @@
 //! Data that holds no names.
 
 use std::borrow::Cow;
+use std::cell::Cell;
 use std::convert::Infallible;
+use std::ffi::{CStr, CString, OsStr, OsString};
 use std::marker::PhantomData;
-use std::num::NonZero;
-use std::ops::{Range, RangeInclusive};
-use std::path::PathBuf;
+use std::num::{NonZero, Saturating, Wrapping};
+use std::ops::{Range, RangeFrom, RangeFull, RangeInclusive, RangeTo, RangeToInclusive};
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, SystemTime};
 
 use crate::atoms::{AnyHint, Hint};
 use crate::binding::{Pattern, Scopes};
-use crate::instances::Ignore;
+use crate::instances::{Ignore, Opaque};
 use crate::operations::{LocallyNameless, NameFree, PermType, Subst, Substituter, Swap, Variable};
 use crate::traversal::{Mapper, Visitor};
 
@@ -67,18 +69,34 @@ macro_rules! leaves {
 
 macro_rules! integers {
     ($($type:ty),*) => {
-        leaves!([] $($type, NonZero<$type>),*);
+        leaves!([] $($type, NonZero<$type>, Wrapping<$type>, Saturating<$type>),*);
+    };
+}
+
+macro_rules! texts {
+    ($($owned:ty, $text:ty;)*) => {
+        leaves!([] $($owned, &$text, Cow<'_, $text>, Box<$text>, Rc<$text>, Arc<$text>),*);
     };
 }
 
 integers!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize);
-leaves!([] f32, f64, bool, char, (), Infallible, std::cmp::Ordering, Duration, PathBuf);
-leaves!([] String, &str, Cow<'_, str>, Box<str>, Rc<str>, Arc<str>);
+texts!(String, str; PathBuf, Path; OsString, OsStr; CString, CStr;);
+leaves!([] f32, f64, bool, char, (), Infallible, std::cmp::Ordering, Duration, SystemTime);
 leaves!([T: NameFree] &[T]);
-leaves!([T: NameFree + Clone] Range<T>, RangeInclusive<T>);
+leaves!([T: NameFree + Copy] Cell<T>);
+leaves!([T: NameFree + Clone] Range<T>, RangeInclusive<T>, RangeFrom<T>, RangeTo<T>, RangeToInclusive<T>);
+leaves!([] RangeFull);
 leaves!([T: ?Sized] PhantomData<T>);
-leaves!([T: Clone] Ignore<T>);
+leaves!([T: Clone] Ignore<T>, Opaque<T>);
 unchanging!([S] Hint<S>);
 
+#[cfg(feature = "num-bigint")]
+leaves!([] num_bigint::BigInt, num_bigint::BigUint, num_bigint::Sign);
+#[cfg(feature = "ordered-float")]
+leaves!([T: NameFree + Clone] ordered_float::OrderedFloat<T>, ordered_float::NotNan<T>);
+#[cfg(feature = "smol_str")]
+leaves!([] smol_str::SmolStr);
+
 impl<T: Clone> Swap for Ignore<T> {}
+impl<T: Clone> Swap for Opaque<T> {}
 impl<S> Swap for Hint<S> {}

@@ -2,11 +2,15 @@
 
 mod collections;
 pub(crate) mod container;
+mod crates;
 mod describe;
 pub(crate) mod foreign;
 mod ignore;
 mod leaves;
 mod names;
+mod opaque;
 mod products;
+mod refused;
 
 pub use self::ignore::Ignore;
+pub use self::opaque::Opaque;

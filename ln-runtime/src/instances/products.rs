@@ -1,4 +1,7 @@
-//! Tuples and `Result`: the paper's products and sums.
+//! Tuples, `Result` and `Either`: the paper's products and sums.
+
+#[cfg(feature = "either")]
+use either::Either::{self, Left, Right};
 
 use crate::atoms::AnyHint;
 use crate::binding::{Pattern, Scopes};
@@ -71,4 +74,6 @@ macro_rules! tuples {
 }
 
 algebraic!(Result<T, E>, [T E], Ok(value) | Err(error));
+#[cfg(feature = "either")]
+algebraic!(Either<L, R>, [L R], Left(left) | Right(right));
 tuples!(L l K k J j I i H h G g F f E e D d C c B b A a);

@@ -60,6 +60,31 @@ pub trait LocallyNameless: PermType {
         is_closed_at(self, level)
     }
 
+    /// Checks a value that you did not build, such as a loaded one: it is [`lc`](Self::lc), and
+    /// each index is of its binder's sort. After `Ok`, no binder in it panics when it is opened.
+    ///
+    /// A pattern, or a `Hint` beside a `#[binder]` field, gives the sort. Without one, the uses in
+    /// that field need only agree, so in a language of several sorts give each binder a hint. Of a
+    /// binder in a hand-written instance it cannot see the sort.
+    ///
+    /// ```
+    /// use ln_runtime::prelude::*;
+    ///
+    /// struct Ty;
+    ///
+    /// #[derive(PermType, LocallyNameless)]
+    /// enum Term { Typed(Name<Ty>), Lam(Hint, #[binder] Node<Term>) }
+    ///
+    /// let wrong = Term::Lam(Hint::new("x"), Term::Typed(Name::Bound(0)).into());
+    /// assert!(wrong.lc() && wrong.validate_scopes().is_err());
+    /// ```
+    ///
+    /// # Errors
+    /// The first index that is wrong.
+    fn validate_scopes(&self) -> Result<(), super::ScopeError> {
+        super::validate::scopes(self)
+    }
+
     /// Puts `atom` for the variable of the binder just outside (the paper's t<sup>x</sup>).
     ///
     /// # Panics

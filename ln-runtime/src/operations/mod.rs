@@ -8,11 +8,13 @@ pub(crate) mod mappers;
 mod perm_type;
 pub(crate) mod subst;
 mod support;
+mod validate;
 
 pub use self::locally_nameless::LocallyNameless;
 pub use self::perm_type::{NameFree, PermType, Swap};
 pub use self::subst::{Subst, Substituter, Value, Variable};
 pub use self::support::Support;
+pub use self::validate::ScopeError;
 
 pub(crate) use self::locally_nameless::*;
 pub(crate) use self::loose::*;

@@ -23,7 +23,10 @@ use crate::traversal::{Mapper, Visitor};
 /// assert!(c.is_fresh_for(&message));
 /// ```
 ///
-/// # A container of your own
+/// # By hand
+///
+/// Derive it where you can, and describe a foreign container with [`container!`](crate::container).
+/// By hand, pass each part on:
 ///
 /// ```
 /// use ln_runtime::prelude::*;
@@ -52,9 +55,10 @@ use crate::traversal::{Mapper, Visitor};
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a permutation type",
     label = "needs `PermType`",
-    note = "add `#[derive(PermType)]` to the type; if it is foreign and holds no names, mark the field `#[ln(skip)]`",
-    note = "if it is a type parameter that a derive has bounded wrongly, write the bounds in `#[ln(bound = \"...\")]`",
-    note = "for a function from numbers to terms, use `Countable`"
+    note = "on a type of your own, add `#[derive(PermType)]`",
+    note = "for a foreign container, turn on the feature of `ln-runtime` with its crate's name (smallvec, thin-vec, indexmap, imbl, either), or describe it with `ln_runtime::container!`",
+    note = "for foreign data that holds no names and no terms, turn on its crate's feature (num-bigint, smol_str, ordered-float), wrap it in `Opaque`, or mark the field `#[ln(skip)]`",
+    note = "if it is a type parameter that a derive has bounded wrongly, write the bounds in `#[ln(bound = \"...\")]`"
 )]
 pub trait PermType: Sized {
     /// Shows each name to `visitor`, for a value that lies under `depth` binders. Start at 0.
@@ -90,7 +94,8 @@ pub trait PermType: Sized {
 
     /// The free atoms of the default sort, each once, in order of first occurrence.
     ///
-    /// The order within a set or a hash map is arbitrary. [`Support::atoms`] lists all sorts.
+    /// Equal values give the same list: a map whose `==` ignores order, such as a `HashMap`, is read
+    /// in an order that depends on its keys alone. [`Support::atoms`] lists all sorts.
     ///
     /// # Panics
     /// If there are infinitely many. [`Support::is_finite`] tells.
@@ -133,7 +138,7 @@ pub trait PermType: Sized {
     ///
     /// Two values get equal results exactly when a permutation that fixes the kept atoms leads from
     /// one to the other. Only "equal results, so such a permutation exists" holds where
-    /// - an atom occurs nowhere but inside compound members of sets, in hash maps or maps keyed by
+    /// - an atom occurs nowhere but inside compound members of sets or bags, in maps keyed by
     ///   atoms, or in a [`Perm`] (to do better there is to decide graph isomorphism), or
     /// - infinitely many atoms occur; those stay as they are.
     ///
@@ -173,7 +178,7 @@ pub trait Swap: PermType {
     }
 }
 
-/// Marks a type whose values hold no names, such as a label.
+/// Marks a type whose values hold no names, such as a label. Derive it, which checks each field.
 ///
 /// Opening can merge two names, so a set or a map is [`LocallyNameless`](crate::LocallyNameless)
 /// only if its keys are `NameFree`.
@@ -182,17 +187,22 @@ pub trait Swap: PermType {
 /// use ln_runtime::prelude::*;
 /// use std::collections::BTreeMap;
 ///
-/// #[derive(PartialEq, Eq, PartialOrd, Ord, PermType, LocallyNameless, Subst)]
+/// #[derive(PartialEq, Eq, PartialOrd, Ord, PermType, NameFree)]
 /// struct Label(String);
-/// impl NameFree for Label {}
 ///
 /// let x = Atom::named("x");
 /// let record = BTreeMap::from([(Label("first".into()), Name::Free(x))]);
 /// assert!(x.is_fresh_for(&record.close(x)));
 /// ```
 #[diagnostic::on_unimplemented(
-    message = "`{Self}` may hold names, so a set or map keyed by it cannot be opened or closed",
-    label = "opening could merge two keys",
-    note = "use a `Vec` of pairs; or, if the key is a label type of your own, implement `NameFree` for it"
+    message = "`{Self}` may hold names, but stands where none can be opened or closed",
+    label = "needs `NameFree`",
+    note = "if it is a label type of your own, add `#[derive(NameFree)]`; wrap a foreign one in `Opaque`",
+    note = "opening could merge two keys of a set or map, so use a `Vec` of pairs for keys with names",
+    note = "a borrowed slice cannot be rebuilt, so use a `Vec` for terms"
 )]
-pub trait NameFree: PermType {}
+pub trait NameFree: PermType {
+    /// Gives the derive a place to prove that each field is `NameFree`.
+    #[doc(hidden)]
+    fn __check_fields() {}
+}

@@ -146,6 +146,8 @@ pub(crate) struct Occurrences {
     /// Always finite.
     pub(crate) finite: Support,
     pub(crate) infinite: Vec<InfiniteAtoms>,
+    /// How many atoms were listed when each of the unordered collections around began.
+    unordered_from: Vec<usize>,
     seen: Seen,
 }
 
@@ -168,6 +170,19 @@ impl Occurrences {
 }
 
 impl Visitor for Occurrences {
+    const __LISTS_ATOMS: bool = true;
+
+    /// Where the entries have no order, the atoms go by their own, so that equal values agree.
+    fn __unordered(&mut self, entering: bool) {
+        if entering {
+            self.unordered_from.push(self.finite.listed.len());
+        } else if let Some(from) = self.unordered_from.pop()
+            && self.unordered_from.is_empty()
+        {
+            self.finite.listed[from..].sort_unstable();
+        }
+    }
+
     #[inline]
     fn name(&mut self, name: AnyName, _: u32) {
         if let AnyName::Free(atom) = name {

@@ -6,7 +6,7 @@ use super::laws::Digest;
 use super::{Config, Generate, Generator, Law};
 use crate::__private::{Lacking, Probe};
 
-pub use super::instances::containers::{Via, collect, entries};
+pub use super::instances::containers::{Via, collect, entries, under_hints};
 pub use super::laws::{
     context_laws, env_laws, locally_nameless_laws, perm_type_laws, subst_laws, subterms_laws,
 };

@@ -1,6 +1,8 @@
 //! The two sides of the traversal that look at names: one reads them and one replaces them.
 
-use crate::atoms::{AnyAtom, AnyName};
+use std::ops::Range;
+
+use crate::atoms::{AnyAtom, AnyHint, AnyName};
 use crate::traversal::{InfiniteAtoms, Memo, Route, Summary};
 
 /// A fold over the names of a value, run by
@@ -47,6 +49,15 @@ pub trait Visitor {
     /// Brackets the contents of a collection whose order means nothing.
     #[doc(hidden)]
     fn __unordered(&mut self, _entering: bool) {}
+
+    /// Whether it wants to be told of [`Self::__binders`].
+    #[doc(hidden)]
+    const __MINDS_BINDERS: bool = false;
+
+    /// The binders from the depth `depths.start` on end, and those at `depths` begin. `hints` has
+    /// one for each, or none if their sorts are not declared.
+    #[doc(hidden)]
+    fn __binders(&mut self, _depths: Range<u32>, _hints: Vec<AnyHint>) {}
 
     #[doc(hidden)]
     #[inline]

@@ -1,10 +1,11 @@
-//! Containers that the user does not own.
+//! Containers that the user does not own, and those whose order means nothing.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::hash::Hash;
 
 use ln_runtime::prelude::*;
 use ln_runtime::testing::Config;
+use ln_runtime::{Subterms, axioms};
 
 use self::other_crate::{Bag, NonEmpty, Table};
 use crate::check_subst_at;
@@ -52,7 +53,7 @@ ln_runtime::container! {
     build = |entries| Some(Table(Bag(BTreeMap::from_iter(entries).into_iter().rev().collect())));
 }
 
-#[derive(Debug, PartialEq, PermType, LocallyNameless, Subst, Generate)]
+#[derive(Debug, PartialEq, PermType, LocallyNameless, Subst, Subterms, Generate)]
 enum Term {
     #[var]
     Var(Name),
@@ -66,7 +67,7 @@ enum Term {
     Record(#[ln(via = Tables)] Table<String, Term>),
 }
 
-#[derive(Debug, PartialEq, PermType, LocallyNameless, Subst, Pattern, Generate)]
+#[derive(Debug, PartialEq, PermType, LocallyNameless, Subst, Subterms, Pattern, Generate)]
 struct Pat(
     #[ln(via = Lists)] NonEmpty<Hint>,
     #[binder(of = 0)]
@@ -76,7 +77,7 @@ struct Pat(
 
 #[test]
 fn the_laws_hold() {
-    for law in [ln_runtime::axioms!(Term), ln_runtime::axioms!(Term: Subst)].iter().flatten() {
+    for law in [axioms!(Term), axioms!(Term: Subst), axioms!(Term: Subterms)].iter().flatten() {
         law.assert(&Config::default().cases(48).size(10));
     }
 }
@@ -116,4 +117,51 @@ fn a_set_loses_no_item_in_silence() {
 
     let x = Atom::named("x");
     let _ = Names([Name::Bound(0), x.into()].into()).open(x);
+}
+
+/// Its hash tells no two apart.
+#[derive(Debug, PartialEq, Eq, PermType, NameFree)]
+struct Colliding(usize);
+
+impl Hash for Colliding {
+    fn hash<H: std::hash::Hasher>(&self, _: &mut H) {}
+}
+
+fn scheme<T: LocallyNameless>(ty: T) -> Bind<Vec<Hint>, T> {
+    Bind::many(&ty.free_atoms(), ty)
+}
+
+#[test]
+fn equal_values_have_equal_schemes_and_canonical_forms_in_any_order() {
+    fn check<T: LocallyNameless + PartialEq + std::fmt::Debug>(
+        make: impl Fn(Vec<(usize, Name)>) -> T,
+    ) {
+        let mut entries = Vec::from_iter((0..6).map(|key| (key, Atom::fresh("a").into())));
+        let first = entries.clone();
+        for _ in 0..20 {
+            entries.rotate_left(1);
+            let (ours, theirs) = (make(first.clone()), make(entries.clone()));
+            assert_eq!(ours.canonical(|_| false).0, theirs.canonical(|_| false).0);
+            assert_eq!(scheme(ours), scheme(theirs));
+        }
+    }
+    check(HashMap::<_, _>::from_iter);
+    check(|all| all.into_iter().map(|(key, it)| (Colliding(key), it)).collect::<HashMap<_, _>>());
+    check(|all| Term::Par(Bag(all.into_iter().map(|(_, name)| Term::Var(name)).collect())));
+    check(|all| {
+        let entries = all.into_iter().map(|(key, name)| (key.to_string(), Term::Var(name)));
+        Term::Record(Table(Bag(entries.collect())))
+    });
+}
+
+#[test]
+fn records_that_differ_by_a_renaming_have_one_scheme_and_one_canonical_form() {
+    let record = |step: usize| -> HashMap<usize, Name> {
+        let atoms = ["a", "b", "c", "d", "e"].map(Atom::fresh);
+        (0..5).map(|key| (key, atoms[key * step % 5].into())).collect()
+    };
+    for step in 2..5 {
+        assert_eq!(scheme(record(1)), scheme(record(step)));
+        assert_eq!(record(1).canonical(|_| false).0, record(step).canonical(|_| false).0);
+    }
 }

@@ -7,6 +7,9 @@ mod generate;
 mod generics;
 mod hygiene;
 mod shapes;
+mod spellings;
+mod validate;
+mod variables;
 
 use std::fmt::Debug;
 

@@ -183,3 +183,56 @@ fn a_span_beside_a_variable_may_have_an_alias() {
     let x = Atom::named("x");
     assert_eq!(Term::Var(Ignore(3), x.into()).subst(x, &Term::Zero), Term::Zero);
 }
+
+#[test]
+fn allowed_lints_reach_the_impls() {
+    #[deprecated]
+    type Old = u8;
+    derived! {
+        #[allow(deprecated)]
+        struct OnItem(Old, Name);
+        enum OnParts { #[expect(deprecated, reason = "a test")] Variant(Old, Name) }
+        struct OnField(#[allow(deprecated)] Old, Name);
+        #[allow(non_camel_case_types, non_upper_case_globals)]
+        struct Lower<t, const n: usize>([t; n]);
+    }
+    check_subst_at(0, |name| (OnItem(1, name), OnParts::Variant(2, name), OnField(3, name)));
+    check_subst_at(0, |name| Lower([name]));
+}
+
+#[test]
+fn a_count_is_any_constant_expression() {
+    const fn sum<const A: usize, const B: usize>() -> usize {
+        A + B
+    }
+    derived! {
+        enum Counted<const N: usize> {
+            Sum(#[binder(count = 1 + N)] Name),
+            Call(#[binder(count = sum::<1, 3>())] Name),
+            Block(#[binder(count = if Self::WIDE { 5 } else { 0 },)] Name),
+        }
+    }
+    impl<const N: usize> Counted<N> {
+        const WIDE: bool = N > 1;
+    }
+    check_subst_at(3, Counted::<2>::Sum);
+    check_subst_at(4, Counted::<2>::Call);
+    check_subst_at(5, Counted::<2>::Block);
+}
+
+#[test]
+fn labels_are_keys_by_a_derive_or_a_wrapper() {
+    use std::collections::BTreeMap;
+    use std::net::Ipv4Addr;
+
+    use ln_runtime::Opaque;
+
+    #[derive(Debug, PartialEq, Eq, PartialOrd, Ord, PermType, NameFree)]
+    enum Label<T> {
+        Path(T, Vec<Self>),
+        Host(#[ln(skip)] Ipv4Addr),
+    }
+    let label = || Label::Path(1, vec![Label::Host(Ipv4Addr::LOCALHOST)]);
+    check_subst_at(0, |name| BTreeMap::from([(label(), name)]));
+    check_subst_at(0, |name| BTreeMap::from([(Opaque(Ipv4Addr::LOCALHOST), name)]));
+}

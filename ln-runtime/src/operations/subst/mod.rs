@@ -18,7 +18,7 @@ pub use self::value::{Value, ValueRef, Variable};
 /// variant that holds a variable with `#[var]`.
 ///
 /// The value may be a `V` or a pointer to one. A [`Node`] is shared by all the places it goes to.
-/// It replaces the whole variant, so a span beside the name goes too. Opening keeps that.
+/// It replaces the whole variant, so a span or a type beside the name goes too. Opening keeps those.
 ///
 /// ```
 /// use ln_runtime::prelude::*;

@@ -9,7 +9,7 @@ use crate::node::Node;
 use crate::operations::LocallyNameless;
 
 /// A type that has variables of its own, so that its values can be substituted for them.
-/// `#[derive(Subst)]` implements it for an enum with a `#[var]` variant.
+/// `#[derive(Subst)]` implements it for a type with a `#[var]` variant or field.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no variables, so it cannot be substituted",
     note = "derive `Subst` for it, and mark the variant that holds a `Name` with `#[var]`"
@@ -18,7 +18,8 @@ pub trait Variable: LocallyNameless {
     /// The sort of its variables.
     type Sort: 'static;
 
-    /// The name, of sort [`Sort`](Self::Sort), if this value is just a variable.
+    /// The name, of sort [`Sort`](Self::Sort), if this value is a variable. What the variable
+    /// carries, such as a span or its type, does not matter.
     fn as_name(&self) -> Option<AnyName>;
 
     #[doc(hidden)]

@@ -1,13 +1,13 @@
 //! Containers that are not collected from a list, products and sums.
 
-use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::marker::PhantomData;
+use std::ops::Bound;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use super::generate;
-use crate::__private::{Foreign, Order};
+use crate::__private::{Foreign, Hints, Order};
 use crate::node::Node;
 use crate::operations::{PermType, copy};
 use crate::testing::{Generate, Generator};
@@ -20,6 +20,15 @@ pub fn collect<T: Generate, C: FromIterator<T>>(generator: &mut Generator) -> Op
 /// A few entries for a map, or for a set if `T` is `()`.
 pub fn entries<K: Generate, T: Generate>(generator: &mut Generator) -> Option<Vec<(K, T)>> {
     generator.entries()
+}
+
+/// A value under `count` names, at the sorts of `hints` if there are any.
+pub fn under_hints<T: Generate>(
+    generator: &mut Generator,
+    count: usize,
+    hints: &Hints,
+) -> Option<T> {
+    if hints.0.is_empty() { generator.under(count) } else { generator.under_pattern(hints) }
 }
 
 /// A foreign container, made as its description says.
@@ -65,7 +74,6 @@ generate! {
         => |g| (0..N).map(|_| g.value()).collect::<Option<Vec<T>>>()?.try_into().ok()?;
 
     [T: Generate] Box<T> => |g| Self::new(g.value()?);
-    [T: Generate + Clone] Cow<'static, T> => |g| Self::Owned(g.value()?);
     [T: Generate] Reverse<T> => |g| Self(g.value()?);
     [T: Generate] Rc<T> => |g| Self::new(g.value()?);
     [T: Generate] Arc<T> => |g| Self::new(g.value()?);
@@ -74,6 +82,17 @@ generate! {
     [T: Generate] Option<T> => |g| g.one_of(&[|_| Some(None), |g| g.value().map(Some)])?;
     [T: Generate, E: Generate] Result<T, E>
         => |g| g.one_of(&[|g| g.value().map(Ok), |g| g.value().map(Err)])?;
+    [T: Generate] Bound<T> => |g| g.one_of(&[
+        |_| Some(Self::Unbounded),
+        |g| g.value().map(Self::Included),
+        |g| g.value().map(Self::Excluded),
+    ])?;
+}
+
+#[cfg(feature = "either")]
+generate! {
+    [L: Generate, R: Generate] either::Either<L, R>
+        => |g| g.one_of(&[|g| g.value().map(Self::Left), |g| g.value().map(Self::Right)])?;
 }
 
 macro_rules! tuples {

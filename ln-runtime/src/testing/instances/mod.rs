@@ -2,6 +2,7 @@
 
 mod binding;
 pub(super) mod containers;
+mod converted;
 mod functions;
 mod leaves;
 mod or;

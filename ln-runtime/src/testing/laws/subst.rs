@@ -38,10 +38,15 @@ where
         ("subst_equivariant", "p • t[x := u] = (p • t)[p • x := p • u]", subst_equivariant::<T, V>),
         (
             "subst_supp",
-            "if supp(t) is finite then supp(t[x := u]) is supp(t) with supp(u) in place of x",
+            "if supp(t) is finite then supp(t[x := u]) is supp(t) with supp(u) in place of x, \
+             less what the replaced variables carried",
             subst_supp::<T, V>,
         ),
-        ("subst_lc", "lc_i(t[x := u]) iff lc_i(t)", subst_lc::<T, V>),
+        (
+            "subst_lc",
+            "lc_i(t[x := u]) iff lc_i(t), but for what the replaced variables carried",
+            subst_lc::<T, V>,
+        ),
         ("subst_open", "if x ≠ y then ({i ▷ y}t)[x := u] = {i ▷ y}(t[x := u])", subst_open::<T, V>),
         (
             "subst_intro",
@@ -66,10 +71,12 @@ where
 pub(super) fn subst_law_list<T, V: 'static>(
     laws: &[(&'static str, &'static str, Trial<V>)],
 ) -> Vec<Law<'static>> {
-    let variable = Rc::new(OnceCell::new());
+    let found = Rc::new((OnceCell::new(), OnceCell::new()));
     let law = |&(name, statement, trial): &(_, _, Trial<V>)| {
-        let variable = variable.clone();
-        Law::new::<T>(name, statement, move |case| trial(&mut Inputs { case, variable: &variable }))
+        let found = found.clone();
+        Law::new::<T>(name, statement, move |case| {
+            trial(&mut Inputs { case, variable: &found.0, carry_names: &found.1 })
+        })
     };
     laws.iter().map(law).collect()
 }
@@ -78,6 +85,7 @@ pub(super) fn subst_law_list<T, V: 'static>(
 pub(super) struct Inputs<'a, V> {
     pub(super) case: &'a mut Case,
     variable: &'a OnceCell<Option<V>>,
+    carry_names: &'a OnceCell<bool>,
 }
 
 impl<V: Subject + Variable> Inputs<'_, V> {
@@ -109,6 +117,19 @@ impl<V: Subject + Variable> Inputs<'_, V> {
             found.as_ref().and_then(|it| Some(it.permute(&Perm::swap(atom_of(it)?, atom))));
         renamed.ok_or_else(|| {
             Stop::Broken(format!("no generated value of `{}` is a variable", type_name::<V>()))
+        })
+    }
+
+    /// Whether a variable may hold further names, as in its type. They go when it is replaced.
+    fn variables_carry_names(&self) -> bool {
+        *self.carry_names.get_or_init(|| {
+            let carries = |value: V| {
+                let own = value.as_name().and_then(|name| name.downcast::<V::Sort>()?.atom());
+                own.is_some_and(|own| value.support() != Support::from_iter([own]))
+            };
+            let shape = Shape { size: 6, ..Shape::default() };
+            let make = |seed| Generator::new(Tape::random(seed)).root(shape, 0);
+            (0..TRIES_FOR_A_VARIABLE).filter_map(make).any(carries)
         })
     }
 
@@ -177,12 +198,22 @@ fn subst_supp<T: Subject + Subst<V>, V: Subject + Variable>(inputs: &mut Inputs<
     let before = t.support();
     let others = before.atoms().ok_or(Stop::Unmet)?.iter().copied().filter(|&atom| atom != x);
     let added = if before.contains(x) { u.support() } else { Support::default() };
-    equal(&defined(|| t.subst(x, &u))?.support(), &others.collect::<Support>().union(&added))
+    let (found, most) =
+        (defined(|| t.subst(x, &u))?.support(), others.collect::<Support>().union(&added));
+    let only_lost = found != most && found.is_subset(&most) && added.is_subset(&found);
+    if only_lost && before.contains(x) && inputs.variables_carry_names() {
+        return Ok(());
+    }
+    equal(&found, &most)
 }
 
 fn subst_lc<T: Subject + Subst<V>, V: Subject + Variable>(inputs: &mut Inputs<'_, V>) -> Verdict {
     let ((t, x, u), (i, _)) = (inputs.any::<T>()?, inputs.case.index("i")?);
-    equal(&defined(|| t.subst(x, &u))?.lc_at(i), &t.lc_at(i))
+    let (after, before) = (defined(|| t.subst(x, &u))?.lc_at(i), t.lc_at(i));
+    if after && !before && x.occurs_in(&t) && inputs.variables_carry_names() {
+        return Ok(());
+    }
+    equal(&after, &before)
 }
 
 fn subst_open<T: Subject + Subst<V>, V: Subject + Variable>(inputs: &mut Inputs<'_, V>) -> Verdict {

@@ -1,9 +1,12 @@
+use std::collections::BinaryHeap;
+
 use ln_runtime::prelude::*;
 
 #[derive(PermType, LocallyNameless, Subst)]
 enum Term {
     #[var]
-    Var(Name, u32),
+    Var(Name),
+    Choice(BinaryHeap<Term>),
 }
 
 fn main() {}

@@ -2,7 +2,7 @@ use ln_runtime::prelude::*;
 
 #[derive(PermType, LocallyNameless, Subst)]
 enum Term {
-    Var(#[var] Name),
+    Var(#[var] #[ln(skip)] Name),
 }
 
 fn main() {}

@@ -1,0 +1,6 @@
+ln_runtime::container! {
+    Lists<T> for Vec<T>;
+    items = |list| list.iter();
+}
+
+fn main() {}
