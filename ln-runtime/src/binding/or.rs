@@ -129,6 +129,11 @@ impl<P> Or<P> {
             (pattern, positions.iter().map(|&position| names[position].clone()).collect())
         })
     }
+
+    /// The same or-pattern with other alternatives, which have as many hints.
+    pub(crate) fn with_patterns(&self, patterns: Vec<P>) -> Self {
+        Self { patterns, positions: self.positions.clone() }
+    }
 }
 
 impl<P: Pattern> Pattern for Or<P> {
@@ -145,7 +150,7 @@ impl<P: Pattern> Pattern for Or<P> {
                     _ => scopes.revisit(positions.iter().map(|position| first + position), pattern),
                 }
             });
-        Self { patterns: grow_stack(|| patterns.collect()), positions: self.positions.clone() }
+        self.with_patterns(grow_stack(|| patterns.collect()))
     }
 
     fn binder_count(&self) -> usize {

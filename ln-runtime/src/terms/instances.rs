@@ -4,7 +4,7 @@ use super::holds::Holds;
 use super::subterms::Subterms;
 use super::walk::{Handler, Walk, or_copy};
 use crate::atoms::{AnyHint, Hint, Name};
-use crate::binding::{Bind, Embed, Pattern, Telescope};
+use crate::binding::{Bind, Embed, Or, Pattern, Telescope};
 use crate::infinite::Countable;
 use crate::node::Node;
 use crate::operations::PermType;
@@ -114,6 +114,20 @@ holds!([P: Pattern + Holds<Sought>] Telescope<P>, P::__MAY_HOLD, |Telescope(entr
         })
     };
     grow_stack(|| walk.restoring(each_under_the_last)).map(Telescope)
+});
+
+holds!([P: Pattern + Holds<Sought>] Or<P>, P::__MAY_HOLD, |or, walk| {
+    let mut is_first = true;
+    let alternative = |pattern: &'a P| {
+        // As a pattern of its own, so that it must keep its number of hints.
+        let step = |walk: &mut Walk<'w, Handler>| {
+            walk.pattern(pattern, hints_of, |walk| pattern.__walk(walk)).0
+        };
+        // Only the first declares names for what lies under the or-pattern.
+        if std::mem::take(&mut is_first) { step(walk) } else { walk.outside_pattern(step) }
+    };
+    let patterns = grow_stack(|| changed_items(|| or.alternatives().map(|it| it.0), alternative))?;
+    Some(or.with_patterns(patterns))
 });
 
 holds!([T: Holds<Sought>] Countable<T>, T::__MAY_HOLD, |family, walk| {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use ln_runtime::prelude::*;
 use ln_runtime::testing::locally_closed;
-use ln_runtime::{Binder, Or, OrMismatch};
+use ln_runtime::{Binder, Or, OrMismatch, Subterms};
 use ln_tests::assert_panics;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
@@ -25,6 +25,7 @@ struct Ty;
     PermType,
     LocallyNameless,
     Subst,
+    Subterms,
     Generate,
 )]
 enum Term {
@@ -48,6 +49,7 @@ enum Term {
     LocallyNameless,
     Subst,
     Pattern,
+    Subterms,
     Generate,
 )]
 enum Pat {
@@ -62,6 +64,7 @@ enum Pat {
 ln_runtime::axiom_tests!(mod axioms for Term, cases = 100);
 ln_runtime::axiom_tests!(mod substitution for Term: Subst, cases = 64);
 ln_runtime::axiom_tests!(mod contexts for Term: Context, cases = 64);
+ln_runtime::axiom_tests!(mod subterms for Term: Subterms, cases = 64);
 ln_runtime::axiom_tests!(mod alone for Bind<Or<Pat>, Term>, cases = 32);
 
 fn is_type(spelling: &str) -> bool {
@@ -207,6 +210,25 @@ fn substitution_is_evaluation_with_another_value() {
         assert_eq!(found, term.eval(&values, &mut late));
         late > 0
     });
+}
+
+#[test]
+fn a_transformation_reaches_into_each_alternative() {
+    check(200, 40, terms(), |term| {
+        let (term, x) = (encode(&term), Atom::named("x"));
+        let seven = |term: &Term| (*term == Term::Var(x.into())).then_some(Term::Num(7));
+        let transformed = term.transform(seven);
+        assert_eq!(transformed, term.subst(x, &Term::Num(7)));
+        transformed != term
+    });
+}
+
+#[test]
+fn a_transformation_cannot_take_a_name_from_one_alternative() {
+    let sides = [Pat::Var(Hint::new("x")), Pat::Parts(vec![Pat::Var(Hint::new("x"))])];
+    let pat = Pat::Or(Or::new(sides.map(|side| (side, [atom("x")]))).unwrap());
+    let emptied = |pat: &Pat| matches!(pat, Pat::Parts(_)).then(|| Pat::Parts(Vec::new()));
+    assert_panics!(pat.transform(emptied), "1 name(s) was replaced by one of 0");
 }
 
 #[test]
