@@ -43,9 +43,9 @@ thread_local! {
 /// in it, and that function survives terms of any depth too.
 ///
 /// It keeps 240 KiB free, which must hold the frames between two calls. A thread that never had so
-/// much, or whose size the platform does not tell, first runs up to 96 KiB deep on its own stack, so
-/// that small calls stay quick. There it keeps 32 KiB free if the size is known, and else trusts
-/// that those 96 KiB are there.
+/// much, or whose size the platform does not tell, starts on its own stack all the same, so that
+/// small calls stay quick. There it keeps 32 KiB free if the size is known, and else trusts that
+/// 96 KiB are left.
 ///
 /// The stack grows on Windows, and elsewhere on all common processors. On wasm32 only the stack in
 /// linear memory grows, and the engine's own limit on nested calls remains.
@@ -108,9 +108,10 @@ fn claim(at: usize) -> (bool, Option<Restore>) {
     };
     CHECKED_AT.set(at);
     STACK.set(Stack::LentAt(start));
-    // Only the shallower check outlives the loan. A walk that began within reach of a check holds
-    // no loan, and would else creep down the stack from one short loan to the next.
-    (true, Some(Restore { checked_at: checked_at.max(at), stack }))
+    // On an unknown stack only the shallower check outlives the loan. A walk that began within reach
+    // of a check holds no loan, and would else creep down from one short loan to the next.
+    let checked_at = if room.is_some() { at } else { checked_at.max(at) };
+    (true, Some(Restore { checked_at, stack }))
 }
 
 /// Ends a loan, or the use of a segment, whose addresses may be given to another stack later.
