@@ -76,6 +76,16 @@ impl RawAtom {
         }
     }
 
+    #[inline]
+    pub(crate) fn is_numbered(self) -> bool {
+        self.symbol.flags() == NUMBERED
+    }
+
+    /// Whether it is in the paper's Even.
+    pub(crate) fn is_even(self) -> bool {
+        self.is_numbered() && self.id.is_multiple_of(2)
+    }
+
     /// The spelling, without the number of a numbered atom.
     #[inline]
     pub(crate) fn symbol(self) -> Symbol {

@@ -5,7 +5,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 
-use crate::atoms::{AnyAtom, Atom, AtomKind, Perm, RawAtom, Sort};
+use crate::atoms::{AnyAtom, Atom, Perm, RawAtom, Sort};
 use crate::operations::{PermType, Swap};
 use crate::traversal::{InfiniteAtoms, Mapper, Visitor, map_atom, unordered};
 
@@ -38,11 +38,7 @@ struct Members {
 
 impl Members {
     fn as_a_rule(&self, atom: RawAtom) -> bool {
-        if matches!(atom.kind(), AtomKind::Numbered(k) if k % 2 == 0) {
-            self.even
-        } else {
-            self.odd
-        }
+        if atom.is_even() { self.even } else { self.odd }
     }
 
     fn contains(&self, atom: RawAtom) -> bool {
@@ -161,11 +157,9 @@ impl<S: 'static> PermType for AtomSet<S> {
                 self.exceptions().for_each(|atom| atom.visit_names(visitor, depth))
             });
         } else {
-            let members = self.members.clone();
-            visitor.infinite(
-                &InfiniteAtoms::new(Sort::of::<S>(), move |atom| members.contains(atom.raw)),
-                depth,
-            );
+            let exceptions = self.exceptions().map(AnyAtom::from);
+            let atoms = InfiniteAtoms::parity(Sort::of::<S>(), self.members.even, exceptions);
+            visitor.infinite(&atoms, depth);
         }
     }
 

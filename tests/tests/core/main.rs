@@ -1,6 +1,7 @@
 //! The operations, held to the paper, and the stored format.
 
 mod countable;
+mod many_families;
 mod operations;
 mod paper;
 mod permutations;

@@ -73,7 +73,7 @@ impl<T: PermType> Source<T> {
         f: impl Fn(u64) -> T + Send + Sync + 'static,
     ) -> Self {
         let (f, witness) = (Arc::new(f), Witness { sort, claim: Arc::new(claim) });
-        let numbered = InfiniteAtoms::new(sort, {
+        let numbered = InfiniteAtoms::numbered(sort, {
             let (f, witness) = (f.clone(), witness.clone());
             move |atom| witness.element_with(atom).inspect(|&k| verify(atom, k, &f(k))).is_some()
         });
