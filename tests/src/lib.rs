@@ -101,6 +101,7 @@ mod manual {
         architecture "../../docs/architecture.md"
         binding "../../docs/binding.md"
         countable "../../docs/countable.md"
+        how_to "../../docs/how-to.md"
         migration "../../docs/migration.md"
         paper "../../docs/paper.md"
         performance "../../docs/performance.md"
