@@ -46,13 +46,15 @@
 //! index that points at its binder. A [`Name`] is either. Since bound variables have no atoms, there
 //! is nothing to capture and nothing to rename.
 //!
-//! There is one rule: **open a binder before you work under it**. A term with no dangling index is
-//! *locally closed*, and only such a term can be substituted; any other panics, at your line. If you
-//! want the compiler to keep the rule for you, write [`Bind`] in place of `#[binder]`.
+//! There is one rule: **open a piece of a term before you move it out of its binders**. A term with
+//! no dangling index is *locally closed*, and only such a term can be substituted; any other panics,
+//! at your line. [`Bind`], in place of `#[binder]`, hides a body until you open it or ask for it.
 //!
 //! The theory is de Vries and Koutavas's *Locally Nameless Permutation Types*.
 //!
 //! # Where to look
+//!
+//! The prelude has all that a small language needs.
 //!
 //! | to | use |
 //! |---|---|
@@ -60,11 +62,22 @@
 //! | open and close | [`trait@LocallyNameless`] |
 //! | substitute | [`trait@Subst`] |
 //! | find free variables, swap or rename them | [`trait@PermType`], [`Swap`], [`Support`], [`Perm`] |
-//! | memoise up to the choice of fresh atoms | [`PermType::canonical`] |
-//! | be fast, and safe at any depth | [`Node`], [`grow_stack`], [`Interner`] |
+//! | be fast, and safe at any depth | [`Node`], [`grow_stack`] |
 //! | keep spellings and spans, and print | [`Hint`], [`Ignore`], [`Namer`] |
-//! | bind many names: match arms, `let*`, `letrec` | [`trait@Pattern`], [`Embed`], [`Telescope`] |
-//! | hide a body until it is opened | [`Bind`] |
+//! | bind many names: match arms, `let*`, `letrec` | [`trait@Pattern`], [`Bind`], [`Embed`], [`Telescope`] |
+//!
+//! A checker or a compiler imports more from the crate root.
+//!
+//! | to | use |
+//! |---|---|
+//! | parse, check or translate a whole program in linear time | [`Context`] |
+//! | evaluate | [`Env`] |
+//! | write a pass without its boring cases | [`trait@Subterms`] |
+//! | infer types, or fill holes | [`Unifier`] |
+//! | rewrite by rules | [`Rule`] |
+//! | bind the same names in several alternatives | [`Or`] |
+//! | use another crate's container in a tree | its [feature](#features), or [`container!`] |
+//! | share equal terms, or memoise up to renaming | [`Interner`], [`PermType::canonical`] |
 //! | hold infinitely many terms or atoms | [`Countable`], [`AtomSet`] |
 //! | write a fold or a renaming of your own | [`Visitor`], [`Mapper`] |
 //!

@@ -6,7 +6,8 @@ use super::walk::{Handler, Walk, or_copy};
 use crate::binding::Context;
 use crate::operations::PermType;
 
-type Step<'f, T> = &'f mut dyn FnMut(&T, &mut Context, &mut Context) -> T;
+/// `None` stops the walk.
+type Step<'f, T> = &'f mut dyn FnMut(&T, &mut Context, &mut Context) -> Option<T>;
 
 /// The walk's own context is the one that the input lies in.
 struct Between<'b, T> {
@@ -32,11 +33,12 @@ impl<T> Handler<'_, T> for Between<'_, T> {
         T: 'w,
     {
         walk.follow();
-        walk.restoring(|Walk { handler, context, .. }| {
+        walk.restoring(|Walk { handler, context, stopped, .. }| {
             let outside = handler.to.len();
             let new = (handler.step)(term, context, handler.to);
             handler.to.truncate(outside);
-            Some(new)
+            *stopped = new.is_none();
+            new
         })
     }
 

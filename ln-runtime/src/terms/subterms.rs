@@ -261,7 +261,28 @@ pub trait Subterms: Holds<Self::Term> {
     where
         Self: Holds<T>,
     {
-        between::map_children(self, (from, to), &mut f)
+        between::map_children(self, (from, to), &mut |child, from, to| Some(f(child, from, to)))
+    }
+
+    /// [`map_children_between`](Self::map_children_between), with a closure that may fail.
+    ///
+    /// # Errors
+    /// The first that `f` gives.
+    #[track_caller]
+    fn try_map_children_between<T, E>(
+        &self,
+        from: &mut Context,
+        to: &mut Context,
+        mut f: impl FnMut(&T, &mut Context, &mut Context) -> Result<T, E>,
+    ) -> Result<Self, E>
+    where
+        Self: Holds<T>,
+    {
+        let mut error = None;
+        let result = between::map_children(self, (from, to), &mut |child, from, to| {
+            f(child, from, to).map_err(|first| error = Some(first)).ok()
+        });
+        error.map_or(Ok(result), Err)
     }
 
     /// [`descend`](Self::descend), for a term that lies in `context`. It opens nothing, so it is

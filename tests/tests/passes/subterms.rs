@@ -250,6 +250,10 @@ fn a_walk_can_skip_stop_and_fail() {
     });
     assert_eq!((failed, met), (Err(2), 2));
 
+    let (from, to) = (&mut Context::new(), &mut Context::new());
+    let refuse = |child: &Term, _: &mut Context, _: &mut Context| Err(child.clone());
+    assert_eq!(term.try_map_children_between(from, to, refuse), Err(app(Num(1), Num(2))));
+
     let mut parts = term.subterms();
     assert_eq!(parts.nth(1), Some(app(Num(1), Num(2))));
     parts.skip_children();
