@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use ln_runtime::prelude::*;
-use ln_runtime::testing::locally_closed;
+use ln_runtime::testing::{all_closed, locally_closed};
 use ln_runtime::{Binder, Or, OrMismatch, Subterms};
 use ln_tests::assert_panics;
 use serde::{Deserialize, Serialize};
@@ -267,6 +267,13 @@ fn generated_alternatives_differ_in_shape() {
     check(300, 30, locally_closed::<Or<Pat>>(), |or| {
         or.alternatives().any(|(side, _)| side != or.alternatives().next().unwrap().0)
     });
+}
+
+#[test]
+fn each_or_pattern_is_listed_once() {
+    // With k names and m further alternatives, the size is k + m (k + 1), and there are (k!)^m.
+    let counts: Vec<_> = (0..8).map(|size| all_closed::<Or<Vec<Hint>>>(size).count()).collect();
+    assert_eq!(counts, [1, 2, 2, 3, 2, 5, 2, 9]);
 }
 
 /// The alternatives that bind these lists of variables.

@@ -4,7 +4,8 @@ use crate::operations::copy;
 use crate::testing::{Generate, Generator};
 use crate::{AnyAtom, Or, Pattern};
 
-/// Each alternative binds the names of the first, in an order of its own.
+/// Each alternative binds the names of the first, in an order of its own. Each but the first
+/// counts one towards the size.
 impl<P: Generate + Pattern> Generate for Or<P> {
     fn generate(generator: &mut Generator) -> Option<Self> {
         let first: P = generator.value()?;
@@ -13,7 +14,12 @@ impl<P: Generate + Pattern> Generate for Or<P> {
         let wants_more = !candidates.is_empty();
         let mut alternatives = vec![(first, names.clone())];
         for pattern in candidates {
-            alternatives.extend(deal(generator, &names, &pattern).map(|atoms| (pattern, atoms)));
+            match deal(generator, &names, &pattern) {
+                Some(atoms) => alternatives.push((pattern, atoms)),
+                // A listing meets the value without this candidate on another run.
+                None if generator.is_listing() => return None,
+                None => {}
+            }
         }
         // Two patterns of many names seldom fit by chance, and these have the orders worth testing.
         if wants_more && alternatives.len() == 1 {
