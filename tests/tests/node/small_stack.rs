@@ -14,7 +14,8 @@ thread_local! {
 }
 
 fn here() -> usize {
-    std::ptr::from_ref(std::hint::black_box(&mut 0_u8)).addr()
+    let marker = 0_u8;
+    std::hint::black_box(&raw const marker).addr()
 }
 
 fn step() {
