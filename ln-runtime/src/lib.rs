@@ -151,7 +151,7 @@ pub use crate::operations::*;
 pub use crate::print::*;
 #[cfg(feature = "serde")]
 pub use crate::store::*;
-pub use crate::terms::{Rule, *};
+pub use crate::terms::*;
 #[cfg(feature = "testing")]
 #[doc(inline)]
 pub use crate::testing::Generate;

@@ -1,6 +1,7 @@
 //! Tests that use the library from outside, and what they share.
 
 pub mod lambda;
+pub mod work;
 
 use std::cell::Cell;
 use std::fmt::Debug;

@@ -158,7 +158,7 @@ impl BinderStack {
     pub(crate) fn reach(&self, level: usize) -> Reach {
         const FEW: usize = 8;
         let inner = &self.entries[level..];
-        if inner.len() <= FEW && inner.iter().all(|entry| !entry.any_sort) {
+        if inner.len() <= FEW {
             return Reach::atoms(inner.iter().map(|entry| entry.atom));
         }
         let all_rise = self.shadowed.last().is_none_or(|&(last, _)| (last as usize) < level);

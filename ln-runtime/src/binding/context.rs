@@ -5,7 +5,7 @@ use std::fmt;
 use super::Bind;
 use super::binder_stack::{BinderStack, Entry};
 use crate::atoms::{AnyAtom, AnyName, Atom, Name};
-use crate::operations::{LocallyNameless, PermType, Rule, attempt, bound};
+use crate::operations::{LocallyNameless, NameRule, PermType, attempt, bound};
 use crate::traversal::{Fault, Reach, grow_stack};
 
 /// The binders that a walk has gone under, with an atom for each. It lets the walk leave the term
@@ -205,7 +205,7 @@ impl<P, T> Bind<P, T> {
 
 struct Open<'a>(&'a BinderStack);
 
-impl Rule for Open<'_> {
+impl NameRule for Open<'_> {
     fn reach(&self) -> Reach {
         Reach::indices(0)
     }
@@ -223,7 +223,7 @@ struct Close<'a> {
     level: usize,
 }
 
-impl Rule for Close<'_> {
+impl NameRule for Close<'_> {
     fn reach(&self) -> Reach {
         self.binders.reach(self.level)
     }
@@ -237,6 +237,10 @@ impl Rule for Close<'_> {
 
     fn changed_atoms(&self) -> Vec<AnyAtom> {
         self.binders.entries()[self.level..].iter().map(|entry| entry.atom).collect()
+    }
+
+    fn atom_count(&self) -> usize {
+        self.binders.entries().len() - self.level
     }
 }
 

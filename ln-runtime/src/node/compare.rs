@@ -1,45 +1,26 @@
 //! Equality, order and hashing that treat a shared subtree once.
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::cmp::Ordering;
 use std::hash::{BuildHasher, Hash, Hasher};
 
-use foldhash::HashSet;
 use foldhash::quality::FixedState;
 
 use super::Node;
-use super::notes::cached;
+use super::matches::{Comparing, Match, Relation, watching_for_guesses};
+
+/// A shared node that is not large by its summary is remembered if this many nodes lay below it. A
+/// summary knows nothing of the nodes in skipped fields, though comparing and hashing go there.
+const MANY: u64 = 16;
 
 thread_local! {
-    /// Counts the times that `==` on this thread has said "equal" without being sure.
-    static GUESSES: Cell<u64> = const { Cell::new(0) };
-    /// The ids of the pairs of nodes that the current comparison has guessed to be equal.
-    static GUESSED: RefCell<HashSet<(u64, u64)>> = RefCell::default();
+    /// Counts the nodes that this thread compares or hashes.
+    static STEPS: Cell<u64> = const { Cell::new(0) };
 }
 
-/// Runs a comparison that may guess. Its guesses hold for no other.
-pub(crate) fn with_own_guesses<R>(compare: impl FnOnce() -> R) -> R {
-    struct Restore(HashSet<(u64, u64)>);
-
-    impl Drop for Restore {
-        fn drop(&mut self) {
-            _ = GUESSED.try_with(|pairs| pairs.replace(std::mem::take(&mut self.0)));
-        }
-    }
-
-    let _restore = Restore(GUESSED.try_with(RefCell::take).unwrap_or_default());
-    compare()
-}
-
-/// Reports an "equal" that is only a guess, so that no node remembers it for good.
-pub(crate) fn guess_equal() {
-    GUESSES.set(GUESSES.get() + 1);
-}
-
-/// Runs a comparison, and tells whether it guessed.
-pub(crate) fn watching_for_guesses<R>(compare: impl FnOnce() -> R) -> (R, bool) {
-    let before = GUESSES.get();
-    (compare(), GUESSES.get() != before)
+#[inline(always)]
+fn step() {
+    STEPS.set(STEPS.get() + 1);
 }
 
 /// A hash that depends on the value alone, so that it can be cached.
@@ -49,45 +30,58 @@ pub(crate) fn digest<T: Hash>(value: &T) -> u64 {
 }
 
 impl<T> Node<T> {
-    /// Compares the values, unless the nodes are known to be equal, and remembers if they are.
     #[inline]
-    fn compare<R: PartialEq>(
-        &self,
-        other: &Self,
-        equal: R,
-        compare: impl FnOnce(&T, &T) -> R,
-    ) -> R {
+    fn compare<R: Relation>(&self, other: &Self, compare: impl FnOnce(&T, &T) -> R) -> R {
         if Self::ptr_eq(self, other) {
-            return equal;
+            return R::EQUAL;
         }
-        if !self.is_worth_noting() && !other.is_worth_noting() {
+        step();
+        if Self::has_one_owner(self) && Self::has_one_owner(other) {
             return self.descend(|value| compare(value, other));
         }
-        if let (Some(ours), Some(theirs)) = (self.0.notes.get(), other.0.notes.get()) {
-            if ours.class() == theirs.class() {
-                return equal;
-            }
-            if GUESSED.try_with(|pairs| pairs.borrow().contains(&(ours.id, theirs.id))) == Ok(true)
-            {
-                guess_equal();
-                return equal;
-            }
+        self.compare_shared(other, compare)
+    }
+
+    /// Compares the values, unless they are known to match, and remembers if they do.
+    #[inline(never)]
+    fn compare_shared<R: Relation>(&self, other: &Self, compare: impl FnOnce(&T, &T) -> R) -> R {
+        if let (Some(ours), Some(theirs)) = (self.0.notes.get(), other.0.notes.get())
+            && Match::new::<R>(ours, theirs).is_known()
+        {
+            return R::EQUAL;
         }
+        let (comparing, start) = (Comparing::start(), STEPS.get());
         let (result, guessed) =
             watching_for_guesses(|| self.descend(|value| compare(value, other)));
-        if result == equal && guessed {
-            let pair = (self.notes().id, other.notes().id);
-            _ = GUESSED.try_with(|pairs| pairs.borrow_mut().insert(pair));
-        } else if result == equal {
-            self.notes().merge_classes(other.notes());
+        if result == R::EQUAL && self.took_long_since(start) {
+            Match::new::<R>(self.notes(), other.notes()).record(&comparing, guessed);
         }
         result
+    }
+
+    #[inline(never)]
+    fn shared_digest(&self) -> u64
+    where
+        T: Hash,
+    {
+        if let Some(&known) = self.0.notes.get().and_then(|notes| notes.digest.get()) {
+            return known;
+        }
+        let (start, digest) = (STEPS.get(), self.descend(digest));
+        if self.took_long_since(start) {
+            _ = self.notes().digest.set(digest);
+        }
+        digest
+    }
+
+    fn took_long_since(&self, start: u64) -> bool {
+        self.0.summary.is_large() || STEPS.get() - start >= MANY
     }
 }
 
 impl<T: PartialEq> PartialEq for Node<T> {
     fn eq(&self, other: &Self) -> bool {
-        self.compare(other, true, T::eq)
+        self.compare(other, T::eq)
     }
 }
 
@@ -95,13 +89,13 @@ impl<T: Eq> Eq for Node<T> {}
 
 impl<T: PartialOrd> PartialOrd for Node<T> {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        self.compare(other, Some(Ordering::Equal), T::partial_cmp)
+        self.compare(other, T::partial_cmp)
     }
 }
 
 impl<T: Ord> Ord for Node<T> {
     fn cmp(&self, other: &Self) -> Ordering {
-        self.compare(other, Ordering::Equal, T::cmp)
+        self.compare(other, T::cmp)
     }
 }
 
@@ -109,11 +103,8 @@ impl<T: Ord> Ord for Node<T> {
 /// against terms that were crafted to collide.
 impl<T: Hash> Hash for Node<T> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        let compute = || self.descend(digest);
-        state.write_u64(if self.is_worth_noting() {
-            cached(&self.notes().digest, compute)
-        } else {
-            compute()
-        });
+        step();
+        let has_one_owner = Self::has_one_owner(self);
+        state.write_u64(if has_one_owner { self.descend(digest) } else { self.shared_digest() });
     }
 }

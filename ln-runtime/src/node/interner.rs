@@ -2,10 +2,12 @@
 
 use std::collections::HashMap;
 use std::fmt;
-use std::hash::Hash;
+use std::hash::{Hash, Hasher};
 
-use crate::node::Node;
+use crate::atoms::AnyName;
+use crate::node::{Node, digest};
 use crate::operations::PermType;
+use crate::traversal::{InfiniteAtoms, Route, Subtree, Summary, Visitor};
 
 /// A table that gives equal terms one pointer (hash-consing). You own it; nothing is global.
 ///
@@ -29,8 +31,21 @@ use crate::operations::PermType;
 /// ```
 pub struct Interner<T> {
     /// Each node, with its rank in the order of arrival.
-    nodes: HashMap<Node<T>, u64>,
+    nodes: HashMap<Key<T>, u64>,
     arrivals: u64,
+}
+
+/// With the digest first, `==` never descends two deep terms only because they share a bucket.
+#[derive(PartialEq, Eq)]
+struct Key<T> {
+    digest: u64,
+    node: Node<T>,
+}
+
+impl<T> Hash for Key<T> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.digest.hash(state);
+    }
 }
 
 impl<T> Interner<T> {
@@ -64,29 +79,59 @@ impl<T: PermType + Eq + Hash> Interner<T> {
     #[must_use]
     pub fn intern_node(&mut self, node: &Node<T>) -> Node<T> {
         self.arrivals += 1;
-        let entry = self.nodes.entry(node.clone());
-        let shared = entry.key().clone();
+        let node = node.clone();
+        let entry = self.nodes.entry(Key { digest: digest(&node), node });
+        let shared = entry.key().node.clone();
         entry.or_insert(self.arrivals);
         shared
     }
 
     /// Frees the nodes that only the table holds, and returns their number.
+    ///
+    /// The order of interning does not matter to its speed, except among nodes that hold each other
+    /// only in [`Ignore`](crate::Ignore)d or skipped fields. Intern those children first.
     pub fn release_unused(&mut self) -> usize {
         let mut nodes: Vec<_> = std::mem::take(&mut self.nodes).into_iter().collect();
         let before = nodes.len();
-        // Parents arrive after their children, so newest first frees a whole tree in one pass. The
-        // passes alternate in direction for trees that were interned from the root down.
+        // Parents usually arrive after their children, so newest first frees a whole tree in one
+        // pass. The passes alternate in direction for trees that were interned from the root down.
         nodes.sort_unstable_by_key(|&(_, arrival)| arrival);
-        loop {
+        for pass in 0.. {
+            if pass == 2 {
+                let mut ranks = Ranks::default();
+                nodes.iter().for_each(|(key, _)| key.node.visit_names(&mut ranks, 0));
+                nodes.sort_by_cached_key(|(key, _)| ranks.0[&key.node.address()]);
+            }
             let count = nodes.len();
             nodes.reverse();
-            nodes.retain(|(node, _)| !Node::has_one_owner(node));
+            nodes.retain(|(key, _)| !Node::has_one_owner(&key.node));
             if nodes.len() == count {
                 break;
             }
         }
         self.nodes = nodes.into_iter().collect();
         before - self.nodes.len()
+    }
+}
+
+/// Numbers the nodes by their addresses, each after all that lie below it.
+#[derive(Default)]
+struct Ranks(foldhash::HashMap<usize, usize>);
+
+impl Visitor for Ranks {
+    fn name(&mut self, _: AnyName, _: u32) {}
+
+    fn infinite(&mut self, _: &InfiniteAtoms, _: u32) {}
+
+    fn __route(&mut self, _: Summary, _: u32) -> Route<'_> {
+        Route::Hand
+    }
+
+    fn __subtree(&mut self, node: &impl Subtree, depth: u32) {
+        if !self.0.contains_key(&node.address()) {
+            node.enter(self, depth);
+            self.0.insert(node.address(), self.0.len());
+        }
     }
 }
 

@@ -2,12 +2,14 @@
 
 mod compare;
 mod interner;
+mod matches;
 mod noted;
 mod notes;
 mod rebuild;
 pub(crate) mod spares;
 mod traverse;
 
+use std::cell::Cell;
 use std::fmt;
 use std::ops::Deref;
 
@@ -22,8 +24,9 @@ use crate::traversal::{
     InfiniteAtoms, Route, Summary, Tally, Visitor, grow_stack, has_room, make_room,
 };
 
-pub(crate) use self::compare::{digest, guess_equal, watching_for_guesses, with_own_guesses};
+pub(crate) use self::compare::digest;
 pub use self::interner::Interner;
+pub(crate) use self::matches::{guess_equal, watching_for_guesses, with_own_guesses};
 pub(crate) use self::rebuild::Step;
 pub(crate) use self::spares::Spares;
 
@@ -42,6 +45,9 @@ pub(crate) use self::spares::Spares;
 ///
 /// Each thread keeps up to 64 KiB of freed nodes of each derived type without parameters, to use
 /// them again. Their values are dropped at once.
+///
+/// A subtree that is searched for atoms again and again notes which ones it holds, so that later
+/// searches pass it by.
 ///
 /// A node always equals itself, even if it holds a NaN. Its contents must not change through
 /// interior mutability.
@@ -204,9 +210,24 @@ impl<T: PermType + Default> Default for Node<T> {
     }
 }
 
+/// `{:#?}` indents 128 levels of nodes, and puts each deeper subtree on one line.
 impl<T: fmt::Debug> fmt::Debug for Node<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        grow_stack(|| T::fmt(self, f))
+        /// Std writes through one adapter for each level of indentation, and never checks the stack.
+        const MAX_INDENTED: u32 = 128;
+        thread_local!(static INDENTED: Cell<u32> = const { Cell::new(0) });
+
+        struct Restore(u32);
+
+        impl Drop for Restore {
+            fn drop(&mut self) {
+                INDENTED.set(self.0);
+            }
+        }
+
+        let outer = Restore(INDENTED.replace(INDENTED.get() + u32::from(f.alternate())));
+        let flattens = f.alternate() && outer.0 >= MAX_INDENTED;
+        self.descend(|value| if flattens { write!(f, "{value:?}") } else { value.fmt(f) })
     }
 }
 

@@ -1,13 +1,20 @@
 //! Rebuilding a node: the hot path of every operation that returns a term.
 
+use triomphe::Arc;
+
 use super::Node;
 use crate::operations::PermType;
-use crate::traversal::{Memo, grow_stack, has_room};
+use crate::traversal::{
+    FreeAtoms, LONG, Memo, READING, Searches, Subtree, Tally, grow_stack, has_room,
+};
 
 /// What a walk with the state `W` does inside a `Node<T>`.
 pub(crate) trait Step<T: PermType, W>: Sized {
     /// Only the library's own walks have a memo.
     fn memo(walk: &mut W) -> Option<&mut Memo>;
+
+    /// Whether the walk changes nothing in a node with these atoms.
+    fn skips(walk: &mut W, atoms: &FreeAtoms) -> bool;
 
     fn value(value: &T, walk: &mut W, depth: u32) -> T;
 
@@ -38,13 +45,14 @@ fn rebuild<T: PermType, W, S: Step<T, W>>(node: &Node<T>, walk: &mut W, depth: u
     }
     let memo = memo_of::<T, W, S>(walk);
     memo.count_node();
-    if (node.is_remembered_by(memo) || !has_room()) && memo.admitted != node.address() {
+    let needs_care = node.is_remembered_by(memo) || node.noted_atoms().is_some() || !has_room();
+    if needs_care && memo.admitted != node.address() {
         return with_care::<T, W, S>(node, walk, depth);
     }
     let before = memo.changes;
     let value = S::value(value, walk, depth);
     let memo = memo_of::<T, W, S>(walk);
-    let result = if memo.changes == before { keep(node, value) } else { Node::new(value) };
+    let result = if memo.changes == before { keep(node, value, memo) } else { Node::new(value) };
     // Asked only now, since the walk may have grown long inside this very node.
     if node.is_remembered_by(memo) { node.remember(memo, depth, result) } else { result }
 }
@@ -55,17 +63,31 @@ fn memo_of<T: PermType, W, S: Step<T, W>>(walk: &mut W) -> &mut Memo {
 }
 
 #[cold]
-fn keep<T>(node: &Node<T>, _equal_value: T) -> Node<T> {
+fn keep<T: PermType>(node: &Node<T>, equal_value: T, memo: &mut Memo) -> Node<T> {
+    if memo.seeks_atoms {
+        let mut tally = Tally::default();
+        node.enter(&mut tally, 0);
+        let is_due = node.searches().is_some_and(Searches::is_marked);
+        memo.wasted += if is_due { LONG.max(tally.width()) } else { tally.width() };
+    }
+    drop(equal_value);
     node.clone()
 }
 
-/// What is too slow to do at every node: looks for an earlier result, and makes room on the stack.
+/// What is too slow to do at every node: looks for an earlier result or a note of the atoms, and
+/// makes room on the stack.
 #[inline(never)]
 fn with_care<T: PermType, W, S: Step<T, W>>(node: &Node<T>, walk: &mut W, depth: u32) -> Node<T> {
     let memo = memo_of::<T, W, S>(walk);
     if let Some(result) = node.recall(memo, depth) {
         return result;
     }
+    if node.noted_atoms().is_some_and(|atoms| S::skips(walk, atoms)) {
+        let (memo, same) = (memo_of::<T, W, S>(walk), node.clone());
+        memo.wasted += READING;
+        return if memo.is_remembering() { node.remember(memo, depth, same) } else { same };
+    }
+    let memo = memo_of::<T, W, S>(walk);
     memo.admitted = node.address();
     let kept_before = std::mem::take(&mut memo.kept_below);
     let result = grow_stack(|| rebuild::<T, W, S>(node, walk, depth));
@@ -83,8 +105,9 @@ impl<T> Node<T> {
 
     #[inline]
     fn recall(&self, memo: &mut Memo, depth: u32) -> Option<Self> {
-        let key = memo.key(depth)?;
-        let result = self.0.notes.get()?.results().get(&key)?.clone();
+        let (if_kept, if_changed) = (memo.key(depth, false)?, memo.key(depth, true)?);
+        let results = self.0.notes.get()?.results();
+        let result = results.get(&if_changed).or_else(|| results.get(&if_kept))?.clone();
         memo.changes += u64::from(result.is_some());
         Some(result.unwrap_or_else(|| self.clone()))
     }
@@ -92,14 +115,15 @@ impl<T> Node<T> {
     /// Keeps the result if the walk may come here again, and marks the way to all that it kept.
     #[inline(never)]
     fn remember(&self, memo: &mut Memo, depth: u32, result: Self) -> Self {
-        let shared = self.is_worth_noting();
+        let changed = !Self::ptr_eq(self, &result);
+        // An unchanged result is one more owner, but no other way here.
+        let shared = Arc::strong_count(&self.0) > 1 + usize::from(!changed);
         memo.kept_below |= shared;
         if memo.kept_below {
             memo.trail().addresses.insert(self.address());
         }
-        if let Some(key) = memo.key(depth).filter(|_| shared) {
-            let changed = (!Self::ptr_eq(self, &result)).then(|| result.clone());
-            self.notes().results().insert(key, changed);
+        if let Some(key) = memo.key(depth, changed).filter(|_| shared) {
+            self.notes().results().insert(key, changed.then(|| result.clone()));
         }
         result
     }

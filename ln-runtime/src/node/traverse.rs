@@ -4,7 +4,7 @@ use super::Node;
 use super::notes::cached;
 use super::rebuild::Step;
 use crate::operations::{LocallyNameless, PermType, Swap};
-use crate::traversal::{Mapper, Memo, Route, Visitor};
+use crate::traversal::{FreeAtoms, Mapper, Memo, Route, Searches, Subtree, Visitor};
 
 impl<T: PermType> PermType for Node<T> {
     #[inline]
@@ -16,16 +16,10 @@ impl<T: PermType> PermType for Node<T> {
                 let key = || self.is_worth_noting().then(|| (self.notes().id, key));
                 !self.0.summary.is_large() || seen.is_new(key)
             }
-            Route::Forget(trail) => {
-                let on_trail = trail.addresses.remove(&self.address());
-                if let Some(notes) = self.0.notes.get().filter(|_| on_trail) {
-                    notes.forget(trail.walk);
-                }
-                on_trail
-            }
+            Route::Hand => return visitor.__subtree(self, depth),
         };
         if enter {
-            self.descend(|value| value.visit_names(visitor, depth));
+            self.enter(visitor, depth);
         }
     }
 
@@ -35,6 +29,41 @@ impl<T: PermType> PermType for Node<T> {
             return self.clone();
         }
         Map::node(self, mapper, depth)
+    }
+}
+
+impl<T: PermType> Subtree for Node<T> {
+    #[inline]
+    fn enter(&self, visitor: &mut impl Visitor, depth: u32) {
+        self.descend(|value| value.visit_names(visitor, depth));
+    }
+
+    fn address(&self) -> usize {
+        Self::address(self)
+    }
+
+    fn id(&self) -> u64 {
+        self.notes().id
+    }
+
+    #[inline]
+    fn is_shared(&self) -> bool {
+        !Self::has_one_owner(self)
+    }
+
+    #[inline(always)]
+    fn searches(&self) -> Option<&Searches> {
+        Some(&self.0.notes.get()?.searches)
+    }
+
+    fn mark(&self) -> &Searches {
+        &self.notes().searches
+    }
+
+    fn forget(&self, walk: u64) {
+        if let Some(notes) = self.0.notes.get() {
+            notes.forget(walk);
+        }
     }
 }
 
@@ -53,6 +82,10 @@ impl<T: PermType, M: Mapper> Step<T, M> for Map {
     #[inline(always)]
     fn memo(mapper: &mut M) -> Option<&mut Memo> {
         mapper.__memo()
+    }
+
+    fn skips(mapper: &mut M, atoms: &FreeAtoms) -> bool {
+        mapper.__skips_noted(atoms)
     }
 
     #[inline(always)]

@@ -4,13 +4,11 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use crate::atoms::{AnyAtom, AnyName, Perm, RawAtom, Symbol, take_serials};
-use crate::operations::PermType;
-use crate::traversal::{
-    Fault, InfiniteAtoms, Mapper, Memo, Positions, Reach, Route, Summary, Trail, Visitor,
-};
+use crate::operations::{PermType, Rebuilding};
+use crate::traversal::{Fault, FreeAtoms, Mapper, Memo, Positions, Reach, Sought, Summary, Survey};
 
 /// What one operation does to one name.
-pub(crate) trait Rule {
+pub(crate) trait NameRule {
     const IGNORES_DEPTH: bool = false;
 
     fn reach(&self) -> Reach;
@@ -21,6 +19,26 @@ pub(crate) trait Rule {
     fn changed_atoms(&self) -> Vec<AnyAtom> {
         Vec::new()
     }
+
+    /// The length of `changed_atoms`, in constant time. Without it, a walk asks `apply` about each
+    /// atom in a node's note.
+    fn atom_count(&self) -> usize {
+        usize::MAX
+    }
+}
+
+impl<R: NameRule> Sought for R {
+    fn seeks(&self, atom: AnyAtom) -> bool {
+        !matches!(self.apply(AnyName::Free(atom), 0), Ok(None))
+    }
+
+    fn count(&self) -> usize {
+        self.atom_count()
+    }
+
+    fn list(&self) -> Vec<AnyAtom> {
+        self.changed_atoms()
+    }
 }
 
 struct Replacer<R> {
@@ -30,7 +48,7 @@ struct Replacer<R> {
     fault: Option<Fault>,
 }
 
-impl<R: Rule> Mapper for Replacer<R> {
+impl<R: NameRule> Mapper for Replacer<R> {
     #[inline(always)]
     fn name(&mut self, name: AnyName, depth: u32) -> AnyName {
         match self.rule.apply(name, depth) {
@@ -55,15 +73,30 @@ impl<R: Rule> Mapper for Replacer<R> {
         self.reach.misses(node, depth)
     }
 
+    fn __skips_noted(&mut self, atoms: &FreeAtoms) -> bool {
+        self.memo.misses(&self.rule, atoms)
+    }
+
     #[inline]
     fn __memo(&mut self) -> Option<&mut Memo> {
         Some(&mut self.memo)
     }
 }
 
+impl<R: NameRule> Rebuilding for Replacer<R> {
+    #[inline(always)]
+    fn memo(&mut self) -> &mut Memo {
+        &mut self.memo
+    }
+
+    fn survey(&self) -> Option<Survey<'_>> {
+        Some(Survey::new(&self.rule, self.reach))
+    }
+}
+
 #[track_caller]
 #[inline]
-fn replace<T: PermType, R: Rule>(value: &T, rule: R) -> T {
+fn replace<T: PermType, R: NameRule>(value: &T, rule: R) -> T {
     let (result, fault) = attempt(value, rule);
     if let Some(fault) = fault {
         fault.raise();
@@ -73,35 +106,15 @@ fn replace<T: PermType, R: Rule>(value: &T, rule: R) -> T {
 
 /// The result means nothing if there is a fault.
 #[inline]
-pub(crate) fn attempt<T: PermType, R: Rule>(value: &T, rule: R) -> (T, Option<Fault>) {
-    let memo = Memo::new(R::IGNORES_DEPTH);
-    let mut replacer = Replacer { reach: rule.reach(), rule, memo, fault: None };
-    let result = value.map_names(&mut replacer, 0);
-    forget(value, &mut replacer.memo);
+pub(crate) fn attempt<T: PermType, R: NameRule>(value: &T, rule: R) -> (T, Option<Fault>) {
+    let reach = rule.reach();
+    let memo = Memo::new(reach, R::IGNORES_DEPTH);
+    let mut replacer = Replacer { rule, reach, memo, fault: None };
+    let result = replacer.rebuild(value, |value, replacer| value.map_names(replacer, 0));
     (result, replacer.fault)
 }
 
-/// Ends a rebuilding walk over `value`: frees what it remembered.
-#[inline]
-pub(crate) fn forget<T: PermType>(value: &T, memo: &mut Memo) {
-    if let Some(trail) = &mut memo.trail {
-        value.visit_names(&mut Forget(trail), 0);
-    }
-}
-
-struct Forget<'a>(&'a mut Trail);
-
-impl Visitor for Forget<'_> {
-    fn name(&mut self, _: AnyName, _: u32) {}
-
-    fn infinite(&mut self, _: &InfiniteAtoms, _: u32) {}
-
-    fn __route(&mut self, _: Summary, _: u32) -> Route<'_> {
-        Route::Forget(self.0)
-    }
-}
-
-impl Rule for &Perm {
+impl NameRule for &Perm {
     const IGNORES_DEPTH: bool = true;
 
     fn reach(&self) -> Reach {
@@ -118,6 +131,10 @@ impl Rule for &Perm {
     fn changed_atoms(&self) -> Vec<AnyAtom> {
         self.moves().iter().map(|&(from, _)| from).collect()
     }
+
+    fn atom_count(&self) -> usize {
+        self.moves().len()
+    }
 }
 
 pub(crate) fn permute<T: PermType>(value: &T, perm: &Perm) -> T {
@@ -130,7 +147,7 @@ struct Open<'a> {
     atoms: &'a [AnyAtom],
 }
 
-impl Rule for Open<'_> {
+impl NameRule for Open<'_> {
     fn reach(&self) -> Reach {
         Reach::indices(self.first)
     }
@@ -163,7 +180,7 @@ struct OpenFresh {
     serial: u64,
 }
 
-impl Rule for OpenFresh {
+impl NameRule for OpenFresh {
     fn reach(&self) -> Reach {
         Reach::indices(0)
     }
@@ -188,7 +205,7 @@ struct Close<'a> {
     window: Range<usize>,
 }
 
-impl Rule for Close<'_> {
+impl NameRule for Close<'_> {
     fn reach(&self) -> Reach {
         self.atoms.reach()
     }
@@ -203,6 +220,10 @@ impl Rule for Close<'_> {
 
     fn changed_atoms(&self) -> Vec<AnyAtom> {
         self.atoms.list()[self.window.clone()].to_vec()
+    }
+
+    fn atom_count(&self) -> usize {
+        self.window.len()
     }
 }
 
@@ -231,7 +252,7 @@ pub(crate) fn close_window<T: PermType>(
 /// The name that each atom stands for. An index counts from the root of the value.
 pub(crate) type Table = BTreeMap<AnyAtom, AnyName>;
 
-impl Rule for &Table {
+impl NameRule for &Table {
     fn reach(&self) -> Reach {
         Reach::atoms(self.keys().copied())
     }
@@ -246,6 +267,10 @@ impl Rule for &Table {
 
     fn changed_atoms(&self) -> Vec<AnyAtom> {
         self.keys().copied().collect()
+    }
+
+    fn atom_count(&self) -> usize {
+        self.len()
     }
 }
 

@@ -6,7 +6,9 @@ use foldhash::HashSet;
 
 use crate::atoms::{AnyAtom, AnyName, Atom, Sort};
 use crate::operations::PermType;
-use crate::traversal::{InfiniteAtoms, Reach, Route, Seen, Summary, Visitor};
+use crate::traversal::{
+    FreeAtoms, InfiniteAtoms, Meter, Reach, Route, Seeker, Seen, Subtree, Summary, Visitor,
+};
 
 /// The atoms that a value depends on (the paper's supp).
 ///
@@ -207,12 +209,13 @@ struct Search {
     /// Whether infinitely many atoms of its sort count as holding it, as they do for support.
     in_support: bool,
     found: bool,
-    seen: Seen,
+    meter: Meter,
 }
 
 impl Visitor for Search {
     #[inline]
     fn name(&mut self, name: AnyName, _: u32) {
+        self.meter.step();
         self.found |= name == AnyName::Free(self.atom);
     }
 
@@ -227,11 +230,26 @@ impl Visitor for Search {
 
     #[inline]
     fn __route(&mut self, node: Summary, _: u32) -> Route<'_> {
-        if self.found || self.reach.misses(node, 0) {
-            Route::Skip
-        } else {
-            Route::Once(&mut self.seen, 0)
-        }
+        self.meter.step();
+        if self.found || self.reach.misses(node, 0) { Route::Skip } else { Route::by_size(node) }
+    }
+
+    #[inline]
+    fn __subtree(&mut self, node: &impl Subtree, depth: u32) {
+        self.search(node, depth);
+    }
+}
+
+impl Seeker for Search {
+    #[inline]
+    fn meter(&mut self) -> &mut Meter {
+        &mut self.meter
+    }
+
+    fn is_content_with(&mut self, atoms: &FreeAtoms) -> bool {
+        self.found |= atoms.lists(self.atom);
+        atoms.infinite().for_each(|atoms| self.infinite(atoms, 0));
+        true
     }
 }
 
@@ -251,7 +269,7 @@ impl AnyAtom {
     fn search<T: PermType>(self, value: &T, in_support: bool) -> bool {
         let reach = Reach::atoms([self]);
         let mut search =
-            Search { atom: self, reach, in_support, found: false, seen: Seen::default() };
+            Search { atom: self, reach, in_support, found: false, meter: Meter::default() };
         value.visit_names(&mut search, 0);
         search.found
     }

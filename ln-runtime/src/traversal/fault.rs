@@ -4,6 +4,9 @@ use crate::atoms::{AnyAtom, AnyName, Sort};
 
 /// A walk keeps its first fault and goes on, so that the panic comes from the outermost call and
 /// names the caller's line. The result of such a walk is never returned.
+///
+/// This covers the misuse below. An instance that finds its own contract broken, as by merged keys
+/// or a false witness, panics on the spot, and so may a user's code.
 #[derive(Debug)]
 pub(crate) struct Fault(Box<str>);
 

@@ -3,6 +3,7 @@
 use foldhash::HashSet;
 
 use crate::atoms::take_serials;
+use crate::traversal::{FreeAtoms, LONG, Probe, Reach, Sought, Subtree};
 
 /// A walk starts to remember after it has entered this many nodes. Most walks end sooner, and
 /// pay nothing. Nodes with one owner count too: so the sharing that a walk loses at its start is
@@ -21,6 +22,10 @@ pub struct Memo {
     patience: i64,
     /// The address of the node that has just been looked up, and given room on the stack.
     pub(crate) admitted: usize,
+    /// The steps that a search for atoms has spent in nodes that stayed as they were.
+    pub(crate) wasted: u64,
+    /// Whether the walk looks for atoms. Then what it keeps at one depth, it keeps at all.
+    pub(crate) seeks_atoms: bool,
     /// Whether a result is the same at every depth.
     ignores_depth: bool,
     /// Whether a result has been kept since the walk entered the node that it is in.
@@ -34,13 +39,23 @@ pub struct Trail {
     pub(crate) walk: u64,
     /// The address of each node that holds a result, or lies above one that does.
     pub(crate) addresses: HashSet<usize>,
+    /// Kept here so that a short walk need not set it up.
+    probe: Probe,
 }
 
 impl Memo {
     #[inline]
-    pub(crate) fn new(ignores_depth: bool) -> Self {
-        let patience = PATIENCE;
-        Self { changes: 0, patience, admitted: 0, ignores_depth, kept_below: false, trail: None }
+    pub(crate) fn new(reach: Reach, ignores_depth: bool) -> Self {
+        Self {
+            changes: 0,
+            patience: PATIENCE,
+            admitted: 0,
+            wasted: 0,
+            seeks_atoms: reach.is_for_atoms(),
+            ignores_depth,
+            kept_below: false,
+            trail: None,
+        }
     }
 
     #[inline(always)]
@@ -53,15 +68,34 @@ impl Memo {
         self.patience < 0
     }
 
+    #[inline(always)]
+    pub(crate) fn needs_tidying(&self) -> bool {
+        self.trail.is_some() || self.wasted >= LONG
+    }
+
+    /// Waste that is small beside the useful work is not worth a second pass. A walk that is all in
+    /// vain may count two nodes for each step, since one that needs care is counted twice.
+    pub(crate) fn was_largely_in_vain(&self) -> bool {
+        self.wasted >= LONG.max(PATIENCE.abs_diff(self.patience) / 4)
+    }
+
     /// What a node keeps this walk's result under, once there is a trail.
     #[inline]
-    pub(crate) fn key(&self, depth: u32) -> Option<(u64, u32)> {
-        Some((self.trail.as_ref()?.walk, if self.ignores_depth { 0 } else { depth }))
+    pub(crate) fn key(&self, depth: u32, changed: bool) -> Option<(u64, u32)> {
+        let any_depth = self.ignores_depth || self.seeks_atoms && !changed;
+        Some((self.trail.as_ref()?.walk, if any_depth { u32::MAX } else { depth }))
     }
 
     pub(crate) fn trail(&mut self) -> &mut Trail {
-        let start = || Trail { walk: take_serials(1), addresses: HashSet::default() };
-        self.trail.get_or_insert_with(|| Box::new(start()))
+        self.trail.get_or_insert_with(|| {
+            let (addresses, probe) = Default::default();
+            Box::new(Trail { walk: take_serials(1), addresses, probe })
+        })
+    }
+
+    /// Whether the walk can pass over a node with these atoms.
+    pub(crate) fn misses(&mut self, sought: &dyn Sought, atoms: &FreeAtoms) -> bool {
+        self.seeks_atoms && self.trail().probe.misses(sought, atoms)
     }
 }
 
@@ -81,17 +115,9 @@ impl Seen {
         self.entered <= PATIENCE
             || key().is_none_or(|key| self.nodes.get_or_insert_default().insert(key))
     }
-}
 
-/// What a visitor wants done at a node.
-#[derive(Debug)]
-pub enum Route<'a> {
-    /// Leave it out.
-    Skip,
-    /// Go in.
-    Enter,
-    /// Go in, unless the walk has been there with the same number.
-    Once(&'a mut Seen, u32),
-    /// Go in if it is on the trail, and take that walk's results out of it.
-    Forget(&'a mut Trail),
+    #[inline]
+    pub(crate) fn is_new_subtree(&mut self, node: &impl Subtree) -> bool {
+        self.is_new(|| node.is_shared().then(|| (node.id(), 0)))
+    }
 }

@@ -1,9 +1,13 @@
 //! The two walks over names, and what keeps them quick and safe at any depth.
 
 mod fault;
+mod free_atoms;
 mod infinite_atoms;
 mod memo;
 mod positions;
+mod route;
+mod search;
+mod shared_set;
 mod stack;
 mod summary;
 mod walk;
@@ -13,8 +17,11 @@ pub use self::stack::grow_stack;
 pub use self::walk::{Mapper, Visitor};
 
 pub(crate) use self::fault::*;
+pub(crate) use self::free_atoms::*;
 pub(crate) use self::memo::*;
 pub(crate) use self::positions::*;
+pub(crate) use self::route::*;
+pub(crate) use self::search::*;
 pub(crate) use self::stack::*;
 pub(crate) use self::summary::*;
 pub(crate) use self::walk::*;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::atoms::{AnyAtom, RawAtom, Sort};
-use crate::traversal::Reach;
+use crate::traversal::{Reach, Sought};
 
 /// A list of atoms that can be searched in logarithmic time.
 #[derive(Debug)]
@@ -51,5 +51,19 @@ impl<'a> Positions<'a> {
         let after = self.sorted.partition_point(|&entry| entry < (atom, window.end));
         let &(found, position) = self.sorted[..after].last()?;
         (found == atom && position >= window.start).then_some(position)
+    }
+}
+
+impl Sought for Positions<'_> {
+    fn seeks(&self, atom: AnyAtom) -> bool {
+        self.last(atom.raw, atom.sort).is_some()
+    }
+
+    fn count(&self) -> usize {
+        self.list.len()
+    }
+
+    fn list(&self) -> Vec<AnyAtom> {
+        self.list.to_vec()
     }
 }

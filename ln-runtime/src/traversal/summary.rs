@@ -81,6 +81,11 @@ impl Tally {
         self.width += 1;
     }
 
+    /// How many names and nodes were added.
+    pub(crate) fn width(&self) -> u64 {
+        self.width
+    }
+
     /// The summary of a node that holds what was added.
     #[inline(always)]
     pub(crate) fn finish(&self) -> Summary {
@@ -121,6 +126,11 @@ impl Reach {
     #[inline]
     pub(crate) fn born_since(oldest: u64) -> Self {
         Self { first: UNKNOWN, mask: !HEIGHT, oldest }
+    }
+
+    #[inline]
+    pub(crate) fn is_for_atoms(self) -> bool {
+        self.first == UNKNOWN
     }
 
     /// Whether a subtree under `depth` binders surely holds none of the names.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::atoms::{AnyAtom, AnyHint, AnyName};
-use crate::traversal::{InfiniteAtoms, Memo, Route, Summary};
+use crate::traversal::{FreeAtoms, InfiniteAtoms, Memo, Route, Subtree, Summary};
 
 /// A fold over the names of a value, run by
 /// [`visit_names`](crate::PermType::visit_names).
@@ -64,6 +64,10 @@ pub trait Visitor {
     fn __route(&mut self, _node: Summary, _depth: u32) -> Route<'_> {
         Route::Enter
     }
+
+    #[doc(hidden)]
+    #[inline]
+    fn __subtree(&mut self, _node: &impl Subtree, _depth: u32) {}
 }
 
 /// A replacement of names, run by [`map_names`](crate::PermType::map_names).
@@ -107,6 +111,11 @@ pub trait Mapper {
     #[doc(hidden)]
     #[inline]
     fn __skips(&self, _node: Summary, _depth: u32) -> bool {
+        false
+    }
+
+    #[doc(hidden)]
+    fn __skips_noted(&mut self, _atoms: &FreeAtoms) -> bool {
         false
     }
 

@@ -6,13 +6,14 @@ use std::collections::BTreeSet;
 use ln_runtime::prelude::*;
 use ln_runtime::{AnyName, Mapper};
 use ln_tests::lambda::{Term, app, binder, index, lam, var};
+use ln_tests::work::look_alike;
 use ln_tests::{assert_panics, check, panic_of};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-/// Atoms 0 and 32 share a bit of a node's mask, so false alarms are covered.
+/// A node's summary cannot tell the first from the last, so false alarms are covered.
 fn atom() -> impl Strategy<Value = Atom> {
-    prop_oneof![Just(0), Just(1), Just(2), Just(32)].prop_map(Atom::nth)
+    proptest::sample::select(vec![Atom::nth(0), Atom::nth(1), Atom::nth(2), look_alike()])
 }
 
 fn term() -> impl Strategy<Value = Node<Term>> {
@@ -52,6 +53,9 @@ fn open_close_and_lc_at_are_figure_4() {
     check(500, (term(), 0..3_u32, atom()), |(t, i, x)| {
         prop_assert_eq!(t.open_at(i, x), open_by_hand(&t, i, x));
         prop_assert_eq!(t.close_at(i, x), close_by_hand(&t, i, x));
+        for result in [t.open_at(i, x), t.close_at(i, x)] {
+            prop_assert_eq!(Node::ptr_eq(&result, &t), result == t, "unchanged means not copied");
+        }
         let closed = Cell::new(true);
         by_hand(&t, i, &|name, i| {
             closed.set(closed.get() && !matches!(name, Name::Bound(j) if j >= i));

@@ -4,9 +4,9 @@ use std::cmp::Ordering;
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use ln_runtime::Interner;
 use ln_runtime::prelude::*;
-use ln_tests::lambda::{Term, app, binder, index, lam, var};
+use ln_tests::lambda::{Term, app, binder, index, var};
+use ln_tests::work::look_alike;
 use ln_tests::{assert_panics, hash_of};
 
 /// t(n + 1) = App(tn, tn): 201 nodes, which stand for a tree of 2^200 leaves.
@@ -52,8 +52,7 @@ fn every_operation_keeps_the_doubling_graph_small() {
     assert_small_and_equal(&with_x.canonical(|_| false).0, &doubling(var(Atom::named("_0"))));
     assert_eq!(with_x.free_atoms(), [x]);
     assert!(with_x.lc() && with_x.lc_cofinite() && !closed.lc() && binder(closed).lc_cofinite());
-    // Atoms 0 and 32 share a bit of the mask, so the search cannot skip.
-    assert!(Atom::nth(32).is_fresh_for(&doubling(var(Atom::nth(0)))));
+    assert!(look_alike().is_fresh_for(&doubling(var(Atom::nth(0)))));
 }
 
 #[test]
@@ -118,7 +117,7 @@ fn substituting_for_an_atom_keeps_a_node_shared_across_depths() {
 
 #[test]
 fn untouched_subtrees_are_returned_as_they_are() {
-    let (x, alike) = (Atom::nth(0), Atom::nth(32));
+    let (x, alike) = (look_alike(), Atom::nth(0));
     let untouched = app(var(alike), var(alike));
     let closed = app(var(x), untouched.clone()).close(x);
     assert!(matches!(&*closed, Term::App(_, right) if Node::ptr_eq(right, &untouched)));
@@ -188,28 +187,4 @@ fn fresh_atoms_from_many_threads_are_distinct() {
     let threads: Vec<_> = (0..8).map(|_| std::thread::spawn(make)).collect();
     let atoms: HashSet<_> = threads.into_iter().flat_map(|thread| thread.join().unwrap()).collect();
     assert_eq!(atoms.len(), 160_000);
-}
-
-#[test]
-fn interned_terms_that_are_equal_are_one_pointer() {
-    let (x, y) = (Atom::named("x"), Atom::named("y"));
-    let mut interner = Interner::new();
-    let identity = interner.intern_node(&lam(x, var(x)));
-    assert!(Node::ptr_eq(&identity, &interner.intern_node(&lam(y, var(y)))));
-    assert!(!Node::ptr_eq(&identity, &interner.intern_node(&lam(x, var(y)))));
-}
-
-#[test]
-fn an_interner_frees_exactly_what_nobody_else_holds() {
-    let mut interner = Interner::new();
-    let mut chain = vec![interner.intern(Term::Var(Name::Bound(0)))];
-    for _ in 1..10_000 {
-        chain.push(interner.intern(Term::Lam(chain.last().unwrap().clone())));
-    }
-    let kept = chain[99].clone();
-    drop(chain);
-    assert_eq!((interner.release_unused(), interner.len()), (9_900, 100));
-    assert!(Node::ptr_eq(&kept, &interner.intern((*kept).clone())));
-    drop(kept);
-    assert_eq!((interner.release_unused(), interner.len()), (100, 0));
 }

@@ -1,13 +1,13 @@
 //! Capture-avoiding substitution.
 
 mod erasure;
+mod node;
 mod substituter;
 mod value;
 
 use crate::atoms::Atom;
-use crate::node::{Node, Step};
+use crate::node::Node;
 use crate::operations::LocallyNameless;
-use crate::traversal::Memo;
 
 pub(crate) use self::erasure::Kept;
 pub use self::erasure::{Erasure, Keeper};
@@ -144,40 +144,5 @@ pub trait Subst<V: Variable = Self>: LocallyNameless {
     #[track_caller]
     fn instantiate_many<W: Value<V>>(&self, values: &[W]) -> Self {
         Substituter::run(self, None, &values.iter().map(W::__parts).collect::<Vec<_>>())
-    }
-}
-
-impl<V: Variable, T: Subst<V>> Subst<V> for Node<T> {
-    #[inline]
-    fn subst_names(&self, substitution: &mut Substituter<'_, V>, depth: u32) -> Self {
-        if substitution.misses(Self::summary(self), depth) {
-            return self.clone();
-        }
-        Substitute::node(self, substitution, depth)
-    }
-}
-
-struct Substitute;
-
-impl<'v, V: Variable, T: Subst<V>> Step<T, Substituter<'v, V>> for Substitute {
-    #[inline(always)]
-    fn memo<'a>(substitution: &'a mut Substituter<'v, V>) -> Option<&'a mut Memo> {
-        Some(&mut substitution.memo)
-    }
-
-    #[inline(always)]
-    fn value(value: &T, substitution: &mut Substituter<'v, V>, depth: u32) -> T {
-        value.subst_names(substitution, depth)
-    }
-
-    #[inline(always)]
-    fn replacement(
-        value: &T,
-        substitution: &mut Substituter<'v, V>,
-        depth: u32,
-    ) -> Option<Node<T>> {
-        let replacement = value.__replacement(substitution, depth)?;
-        substitution.memo.changes += 1;
-        Some(replacement.clone())
     }
 }

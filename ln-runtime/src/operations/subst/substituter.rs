@@ -6,8 +6,8 @@ use std::fmt;
 use super::Subst;
 use super::value::{ValueRef, Variable};
 use crate::atoms::{AnyAtom, AnyName, Name, Sort};
-use crate::operations::{copy, forget};
-use crate::traversal::{Fault, Memo, Positions, Reach, Summary};
+use crate::operations::{Rebuilding, copy};
+use crate::traversal::{Fault, FreeAtoms, Memo, Positions, Reach, Summary, Survey};
 
 /// A substitution in progress, as [`Subst::subst_names`] passes it down.
 pub struct Substituter<'v, V> {
@@ -73,11 +73,10 @@ impl<'v, V: Variable> Substituter<'v, V> {
             values,
             reach,
             // The values are locally closed, so only an index means something else further down.
-            memo: Memo::new(atoms.is_some()),
+            memo: Memo::new(reach, atoms.is_some()),
             fault: None,
         };
-        let result = target.subst_names(&mut substitution, 0);
-        forget(target, &mut substitution.memo);
+        let result = substitution.rebuild(target, |target, by| target.subst_names(by, 0));
         if let Some(fault) = &substitution.fault {
             fault.raise();
         }
@@ -87,6 +86,10 @@ impl<'v, V: Variable> Substituter<'v, V> {
     #[inline]
     pub(crate) fn misses(&self, node: Summary, depth: u32) -> bool {
         self.reach.misses(node, depth)
+    }
+
+    pub(crate) fn misses_noted(&mut self, noted: &FreeAtoms) -> bool {
+        self.atoms.is_some_and(|atoms| self.memo.misses(atoms, noted))
     }
 
     /// A quick test that most names in a tree with no summaries pass: they stay as they are.
@@ -142,6 +145,17 @@ impl<'v, V: Variable> Substituter<'v, V> {
 
     pub(crate) fn fail(&mut self, fault: Fault) {
         self.fault.get_or_insert(fault);
+    }
+}
+
+impl<V> Rebuilding for Substituter<'_, V> {
+    #[inline(always)]
+    fn memo(&mut self) -> &mut Memo {
+        &mut self.memo
+    }
+
+    fn survey(&self) -> Option<Survey<'_>> {
+        Some(Survey::new(self.atoms?, self.reach))
     }
 }
 

@@ -1,0 +1,87 @@
+//! The start and the end of a rebuilding walk.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use foldhash::HashSet;
+
+use crate::atoms::AnyName;
+use crate::operations::PermType;
+use crate::traversal::{InfiniteAtoms, Memo, Route, Subtree, Summary, Survey, Trail, Visitor};
+
+/// The state of one of the library's own rebuilding walks.
+pub(crate) trait Rebuilding: Sized {
+    fn memo(&mut self) -> &mut Memo;
+
+    /// A visitor that goes where this walk does, if that looks for atoms.
+    fn survey(&self) -> Option<Survey<'_>>;
+
+    /// Runs `walk` over `value`, and frees what it remembered, even if it panics.
+    #[inline(always)]
+    fn rebuild<T: PermType>(&mut self, value: &T, walk: impl FnOnce(&T, &mut Self) -> T) -> T {
+        let guard = Unwinding { value, state: self };
+        let result = walk(value, guard.state);
+        std::mem::forget(guard);
+        if self.memo().needs_tidying() {
+            tidy(value, self);
+        }
+        result
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn tidy<T: PermType>(value: &T, state: &mut impl Rebuilding) {
+    if let Some(trail) = state.memo().trail.take() {
+        value.visit_names(&mut Forget { trail, swept: None }, 0);
+    }
+    if state.memo().was_largely_in_vain()
+        && let Some(mut survey) = state.survey()
+    {
+        value.visit_names(&mut survey, 0);
+    }
+}
+
+/// Dropped only by a panic.
+struct Unwinding<'a, T: PermType, W: Rebuilding> {
+    value: &'a T,
+    state: &'a mut W,
+}
+
+impl<T: PermType, W: Rebuilding> Drop for Unwinding<'_, T, W> {
+    #[cold]
+    fn drop(&mut self) {
+        if let Some(trail) = self.state.memo().trail.take() {
+            let mut forget = Forget { trail, swept: Some(HashSet::default()) };
+            // A user's `visit_names` or `drop` may panic too, which must not abort the process.
+            _ = catch_unwind(AssertUnwindSafe(|| self.value.visit_names(&mut forget, 0)));
+        }
+    }
+}
+
+/// Takes a walk's results out of the nodes.
+struct Forget {
+    trail: Box<Trail>,
+    /// A node joins the trail when the walk leaves it, so a panic leaves gaps. Then this goes into
+    /// every large node once, until it has found the whole trail.
+    swept: Option<HashSet<usize>>,
+}
+
+impl Visitor for Forget {
+    fn name(&mut self, _: AnyName, _: u32) {}
+
+    fn infinite(&mut self, _: &InfiniteAtoms, _: u32) {}
+
+    fn __route(&mut self, node: Summary, _: u32) -> Route<'_> {
+        if node.is_large() && !self.trail.addresses.is_empty() { Route::Hand } else { Route::Skip }
+    }
+
+    fn __subtree(&mut self, node: &impl Subtree, depth: u32) {
+        let on_trail = self.trail.addresses.remove(&node.address());
+        if on_trail {
+            node.forget(self.trail.walk);
+        }
+        if self.swept.as_mut().map_or(on_trail, |swept| swept.insert(node.address())) {
+            node.enter(self, depth);
+        }
+    }
+}
