@@ -18,6 +18,7 @@ const KNOWN: &[(&str, RangeInclusive<usize>)] = &[
     ("Bind", 2..=2),
     ("Node", 1..=1),
     ("Telescope", 1..=1),
+    ("Or", 1..=1),
     ("Embed", 1..=1),
     ("Countable", 1..=1),
     ("Atom", 1..=1),
