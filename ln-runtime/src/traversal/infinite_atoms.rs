@@ -78,6 +78,11 @@ impl InfiniteAtoms {
         }
     }
 
+    /// Whether they are all numbered atoms.
+    pub(crate) fn is_all_numbered(&self) -> bool {
+        !self.parts.contains_key(&ODD) && self.listed.iter().all(|atom| atom.raw.is_numbered())
+    }
+
     /// The sort of the atoms.
     #[must_use]
     pub fn sort(&self) -> Sort {

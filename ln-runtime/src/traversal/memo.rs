@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use crate::atoms::take_serials;
+use crate::atoms::{AnyAtom, take_serials};
 use crate::traversal::{FreeAtoms, LONG, Probe, Reach, Sought, Subtree};
 
 /// A walk starts to remember after it has entered this many nodes. Most walks end sooner, and
@@ -39,6 +39,8 @@ pub struct Trail {
     pub(crate) walk: u64,
     /// The address of each node that holds a result, or lies above one that does.
     pub(crate) addresses: HashSet<usize>,
+    /// The numbered atoms that the walk may change, once a family has asked.
+    pub(crate) numbered: Option<Vec<AnyAtom>>,
     /// Kept here so that a short walk need not set it up.
     probe: Probe,
 }
@@ -89,7 +91,7 @@ impl Memo {
     pub(crate) fn trail(&mut self) -> &mut Trail {
         self.trail.get_or_insert_with(|| {
             let (addresses, probe) = Default::default();
-            Box::new(Trail { walk: take_serials(1), addresses, probe })
+            Box::new(Trail { walk: take_serials(1), addresses, probe, numbered: None })
         })
     }
 

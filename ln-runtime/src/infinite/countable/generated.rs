@@ -6,7 +6,10 @@ use std::sync::Arc;
 use super::source::Source;
 use crate::atoms::{AnyAtom, AnyName};
 use crate::operations::{PermType, Support, Table, apply_table};
-use crate::traversal::{InfiniteAtoms, Mapper, Visitor, wrong_sort};
+use crate::traversal::{InfiniteAtoms, Mapper, Memo, Visitor, wrong_sort};
+
+/// So few atoms are quicker to go through again than to keep.
+const SHORT: usize = 16;
 
 pub(super) struct Generated<T> {
     source: Arc<Source<T>>,
@@ -59,13 +62,42 @@ impl<T> Generated<T> {
         !self.source.infinite.is_empty()
     }
 
+    /// What to ask [`Self::entries`] about, of the atoms that `walk` may change.
+    ///
+    /// Mostly only the numbered ones matter. The walk's memo keeps those, so that many families do
+    /// not each go through a long list.
+    pub(super) fn asked<W>(
+        &self,
+        walk: &mut W,
+        changed: impl FnOnce(&W) -> Vec<AnyAtom>,
+        memo: impl Fn(&mut W) -> Option<&mut Memo>,
+    ) -> Vec<AnyAtom> {
+        if !self.is_unbounded() {
+            return Vec::new();
+        }
+        if !self.source.infinite.iter().all(InfiniteAtoms::is_all_numbered) {
+            return changed(walk);
+        }
+        if let Some(kept) = memo(walk).and_then(|memo| memo.trail.as_ref()?.numbered.clone()) {
+            return kept;
+        }
+        let mut atoms = changed(walk);
+        if atoms.len() > SHORT {
+            atoms.retain(|atom| atom.raw.is_numbered());
+            if let Some(memo) = memo(walk) {
+                memo.trail().numbered = Some(atoms.clone());
+            }
+        }
+        atoms
+    }
+
     pub(super) fn visit(&self, visitor: &mut impl Visitor, depth: u32) {
         self.entries(&[]).into_iter().for_each(|(_, name)| visitor.name(name, depth));
         self.infinite().for_each(|atoms| visitor.infinite(&atoms, depth));
     }
 
     pub(super) fn map(&self, mapper: &mut impl Mapper, depth: u32) -> Self {
-        let asked = if self.is_unbounded() { mapper.changed_atoms() } else { Vec::new() };
+        let asked = self.asked(mapper, Mapper::changed_atoms, Mapper::__memo);
         self.with(self.entries(&asked).into_iter().map(|(atom, old)| {
             // The table counts indices from the family, and so does a mapper that is told its depth.
             let new = mapper.name(old, depth);

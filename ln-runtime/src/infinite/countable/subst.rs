@@ -46,7 +46,12 @@ impl<V: Variable, T: Subst<V>> Subst<V> for Countable<T> {
             Kind::Generated(generated) => generated,
         };
         let (mut names, mut terms) = (Vec::new(), Vec::new());
-        for (atom, name) in generated.entries(substitution.changed_atoms()) {
+        let asked = generated.asked(
+            substitution,
+            |walk| walk.changed_atoms().to_vec(),
+            |walk| Some(&mut walk.memo),
+        );
+        for (atom, name) in generated.entries(&asked) {
             match substitution.value_for(name, depth).filter(|value| value.term.as_name().is_none())
             {
                 Some(value) => terms.push((atom, value)),
