@@ -1,0 +1,182 @@
+//! From syntax to checked terms.
+//!
+//! Each binder gets a fresh atom as the checker enters it, and an [`Env`] says what the names of
+//! the syntax stand for. So the syntax is never opened, and each term is locally closed.
+
+use ln_runtime::prelude::*;
+use ln_runtime::{Env, MetaScope, UnifyError};
+
+use crate::error::{Error, Fault, Offset};
+use crate::parse::{Form, Syntax};
+use crate::reduce::{Holes, Reducer, refine};
+use crate::term::{Definition, Term, Unknown, lam, pi, vars};
+
+#[derive(Clone)]
+pub struct Typed {
+    pub term: Term,
+    pub of: Term,
+}
+
+/// That the term at some place has the type that is wanted there.
+struct Equation {
+    at: Offset,
+    wanted: Term,
+    found: Term,
+}
+
+struct Checker {
+    reducer: Reducer,
+    holes: Holes,
+    /// The variables of the lambdas and function types around the syntax at hand.
+    variables: Vec<Atom>,
+    /// Each hole, with its place and what to say if it stays unsolved.
+    goals: Vec<(Offset, Term, Fault)>,
+    /// The equations that were not patterns when they were met.
+    waiting: Vec<Equation>,
+}
+
+/// The normal form of a program and of its type, within so many steps.
+pub fn elaborate(program: &Syntax, steps: usize) -> Result<Typed, Error> {
+    let (holes, variables, goals, waiting) = Default::default();
+    let mut checker = Checker { reducer: Reducer::new(steps), holes, variables, goals, waiting };
+    let checked = checker.infer(program, &Env::new()).and_then(|it| checker.finish().map(|()| it));
+    let Typed { term, of } = checked.map_err(|error| checker.holes.fill(&error))?;
+    let mut normal = |term| checker.reducer.normal_form(&mut checker.holes, term);
+    let too_large = |_| Fault::NoNormalForm.at(program.result().at);
+    Ok(Typed { term: normal(&term).map_err(too_large)?, of: normal(&of).map_err(too_large)? })
+}
+
+impl Checker {
+    fn check(&mut self, syntax: &Syntax, env: &Env<Typed>, wanted: &Term) -> Result<Term, Error> {
+        let at = syntax.at;
+        grow_stack(|| match &*syntax.form {
+            Form::Hole => self.hole(at, |value| Fault::Unsolved { value, of: wanted.clone() }),
+            Form::Lam(hint, body) => {
+                let (from, to) = self.function_type(at, wanted, Fault::UnwantedFunction)?;
+                let x = hint.fresh();
+                let body = self.under(&[x], &from, env, |it, env| it.check(body, env, &to.open(x)));
+                Ok(lam(x, body?))
+            }
+            Form::Let(hint, of, value, body) => {
+                let defined = self.define(*hint, of, value, env)?;
+                self.check(body, &env.with(defined), wanted)
+            }
+            _ => {
+                let Typed { term, of: found } = self.infer(syntax, env)?;
+                self.equate(Equation { at, wanted: wanted.clone(), found }).map(|()| term)
+            }
+        })
+    }
+
+    fn infer(&mut self, syntax: &Syntax, env: &Env<Typed>) -> Result<Typed, Error> {
+        let at = syntax.at;
+        grow_stack(|| match &*syntax.form {
+            Form::Var(name) => env.get(*name).cloned().ok_or(Fault::Unbound(*name).at(at)),
+            Form::Universe => Ok(Typed { term: Term::Universe, of: Term::Universe }),
+            Form::Hole | Form::Lam(..) => {
+                let of = self.hole(at, Fault::UnsolvedType)?;
+                Ok(Typed { term: self.check(syntax, env, &of)?, of })
+            }
+            Form::Pi(hints, from, to) => {
+                let (from, xs) = (self.check(from, env, &Term::Universe)?, hints.fresh_atoms());
+                let to = self.under(&xs, &from, env, |it, env| it.check(to, env, &Term::Universe));
+                let term = xs.iter().rfold(to?, |to, &x| pi(x, from.clone(), to));
+                Ok(Typed { term, of: Term::Universe })
+            }
+            Form::App(function, arguments) => {
+                let (Typed { term, mut of }, mut checked) =
+                    (self.infer(function, env)?, Vec::new());
+                for argument in arguments {
+                    let (from, to) = self.function_type(at, &of, Fault::NotAFunction)?;
+                    let argument = Node::new(self.check(argument, env, &from)?);
+                    of = Term::instantiate(&to, &argument);
+                    checked.push(argument);
+                }
+                Ok(Typed { term: Term::App(term.into(), checked), of })
+            }
+            Form::Let(hint, of, value, body) => {
+                let defined = self.define(*hint, of, value, env)?;
+                self.infer(body, &env.with(defined))
+            }
+        })
+    }
+
+    fn define(
+        &mut self,
+        hint: Hint,
+        of: &Syntax,
+        value: &Syntax,
+        env: &Env<Typed>,
+    ) -> Result<Typed, Error> {
+        let of = self.check(of, env, &Term::Universe)?;
+        let value = self.check(value, env, &of)?;
+        Ok(Typed { term: self.reducer.define(hint, value), of })
+    }
+
+    /// Runs `step` with more variables, all of one type.
+    fn under<R>(
+        &mut self,
+        atoms: &[Atom],
+        of: &Term,
+        env: &Env<Typed>,
+        step: impl FnOnce(&mut Self, &Env<Typed>) -> R,
+    ) -> R {
+        let outside = self.variables.len();
+        self.variables.extend(atoms);
+        let typed = vars(atoms).into_iter().map(|term| Typed { term, of: of.clone() });
+        let result = step(self, &env.with_all(typed));
+        self.variables.truncate(outside);
+        result
+    }
+
+    /// A solution may use the variables, as arguments, and the definitions so far. It cannot use a
+    /// later one, so no definition comes to hold itself.
+    fn hole(&mut self, at: Offset, unsolved: impl FnOnce(Term) -> Fault) -> Result<Term, Error> {
+        self.reducer.spend(self.variables.len()).map_err(|_| Fault::OutOfSteps.at(at))?;
+        let name = self.holes.fresh("?", &MetaScope::now_of::<Definition>());
+        let hole = Term::Hole(name.into(), vars(&self.variables));
+        self.goals.push((at, hole.clone(), unsolved(hole.clone())));
+        Ok(hole)
+    }
+
+    /// The domain of a function type, and its codomain under the binder.
+    fn function_type(
+        &mut self,
+        at: Offset,
+        of: &Term,
+        otherwise: fn(Term) -> Fault,
+    ) -> Result<(Node<Term>, Node<Term>), Error> {
+        let head = self.reducer.head(&mut self.holes, of).map_err(|_| Fault::OutOfSteps.at(at))?;
+        refine(&mut self.holes, &head, pi);
+        match self.holes.resolve(&head).unwrap_or(head) {
+            Term::Pi(_, from, to) => Ok((from, to)),
+            _ => Err(otherwise(of.clone()).at(at)),
+        }
+    }
+
+    fn equate(&mut self, Equation { at, wanted, found }: Equation) -> Result<(), Error> {
+        match self.reducer.unify(&mut self.holes, &wanted, &found) {
+            Ok(Ok(())) => {}
+            Ok(Err(UnifyError::Stuck { .. })) => self.waiting.push(Equation { at, wanted, found }),
+            Ok(Err(why)) => return Err(Fault::mismatch(wanted, found, why).at(at)),
+            Err(_) => return Err(Fault::OutOfSteps.at(at)),
+        }
+        Ok(())
+    }
+
+    /// Tries the waiting equations for as long as that helps. Then no hole may be left.
+    fn finish(&mut self) -> Result<(), Error> {
+        let mut before = None;
+        while before.replace(self.holes.snapshot()) != Some(self.holes.snapshot()) {
+            std::mem::take(&mut self.waiting).into_iter().try_for_each(|it| self.equate(it))?;
+        }
+        if let Some(Equation { at, wanted, found }) = self.waiting.drain(..).next() {
+            return Err(Fault::Ambiguous { wanted, found }.at(at));
+        }
+        let values = self.holes.fill(&Vec::from_iter(self.goals.iter().map(|it| it.1.clone())));
+        let Some(&unsolved) = values.free_atoms_of::<Unknown>().first() else { return Ok(()) };
+        let first = values.iter().position(|value| unsolved.occurs_in(value));
+        let (at, _, fault) = self.goals.swap_remove(first.expect("it occurs in one"));
+        Err(fault.at(at))
+    }
+}
