@@ -2,9 +2,10 @@
 
 use std::collections::HashMap;
 
+use ln_runtime::Subterms;
 use ln_runtime::prelude::*;
 
-use crate::{Expr, Scope, Term, var};
+use crate::{Expr, Term, var};
 
 /// The type of each variable. Binders are opened with fresh atoms, so none is ever shadowed.
 #[derive(Default)]
@@ -91,34 +92,10 @@ fn weak_head(term: &Expr) -> Expr {
     }
 }
 
-/// Whether two well-typed terms are equal up to reduction.
+/// Whether two well-typed terms are equal up to reduction. If their heads agree, `zip` pairs their
+/// children, opened with the same atoms.
 pub fn convertible(left: &Expr, right: &Expr) -> bool {
-    match (&*weak_head(left), &*weak_head(right)) {
-        (left, right) if left == right => true,
-        (Term::Pi(s), Term::Pi(t)) | (Term::Lam(s), Term::Lam(t)) => convertible_scopes(s, t),
-        (Term::Succ(m), Term::Succ(n)) => convertible(m, n),
-        (Term::App(f, xs), Term::App(g, ys)) => {
-            convertible(f, g)
-                && xs.len() == ys.len()
-                && xs.iter().zip(ys).all(|(x, y)| convertible(x, y))
-        }
-        (
-            Term::Induction { target: m, motive: p, base: a, step: s },
-            Term::Induction { target: n, motive: q, base: b, step: t },
-        ) => {
-            let atoms = ["n", "result"].map(Atom::fresh);
-            convertible(m, n)
-                && p.unbind2(q).is_ok_and(|(_, (_, p), (_, q))| convertible(&p, &q))
-                && convertible(a, b)
-                && convertible(&s.open_many(&atoms), &t.open_many(&atoms))
-        }
-        _ => false,
-    }
-}
-
-/// `unbind2` opens both with the same atoms, and refuses telescopes of different lengths.
-fn convertible_scopes(left: &Scope, right: &Scope) -> bool {
-    left.unbind2(right).is_ok_and(|(_, (xs, s), (ys, t))| {
-        xs.iter().zip(&ys).all(|((_, x), (_, y))| convertible(x, y)) && convertible(&s, &t)
-    })
+    let (left, right) = (weak_head(left), weak_head(right));
+    let agree = |(left, right): (Term, Term)| convertible(&left.into(), &right.into());
+    left == right || left.zip(&right).is_some_and(|mut pairs| pairs.all(agree))
 }

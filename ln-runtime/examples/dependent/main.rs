@@ -8,6 +8,7 @@ mod print;
 #[cfg(test)]
 mod tests;
 
+use ln_runtime::Subterms;
 use ln_runtime::prelude::*;
 
 use crate::check::Context;
@@ -17,7 +18,7 @@ type Expr = Node<Term>;
 /// `(x: A, y: B) body`, in which `B` sees `x` and the body sees both.
 type Scope = Bind<Telescope<(Hint, Embed<Expr>)>, Expr>;
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PermType, LocallyNameless, Subst)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PermType, LocallyNameless, Subst, Subterms)]
 #[cfg_attr(test, derive(Generate))]
 enum Term {
     #[var]

@@ -1,4 +1,4 @@
-//! Printing. A `Bind` has to be opened, and the name scope does that.
+//! Printing. It opens nothing, so it reads each `Bind` as it is stored.
 
 use std::fmt;
 
@@ -28,22 +28,21 @@ fn print(term: &Term, names: &mut NameScope) -> String {
         }
         Term::Induction { target, motive, base, step } => {
             let (target, base) = (print(target, names), print(base, names));
-            let (n, _, claim) = names.unbind(motive);
-            let claim = names.under(&n, |names| print(&claim, names));
+            let n = names.binder(*motive.pattern());
+            let claim = names.under(&n, |names| print(motive.closed_body(), names));
             let both = names.binders(&["n", "result"].map(Hint::new));
             let step = names.under(&both, |names| print(step, names));
-            let (n, m, result) = (&n[0], &both[0], &both[1]);
+            let (m, result) = (&both[0], &both[1]);
             format!("induction({target}, {n}. {claim}, {base}, {m} {result}. {step})")
         }
     }
 }
 
 fn print_scope(scope: &Scope, names: &mut NameScope) -> String {
-    let (binders, parameters, body) = names.unbind(scope);
-    let mut entries = Vec::new();
-    for (i, (_, of)) in parameters.iter().enumerate() {
-        let of = names.under(&binders[..i], |names| print(of, names));
-        entries.push(format!("{}: {of}", binders[i]));
-    }
-    format!("{}. {}", entries.join(", "), names.under(&binders, |names| print(&body, names)))
+    let binders = names.binders(scope.pattern());
+    let entries = names.entries(scope.pattern(), &binders, |names, (_, of), own| {
+        format!("{}: {}", own[0], print(of, names))
+    });
+    let body = names.under(&binders, |names| print(scope.closed_body(), names));
+    format!("{}. {body}", entries.join(", "))
 }

@@ -8,9 +8,10 @@ mod tests;
 use std::collections::HashMap;
 
 use ln_runtime::prelude::*;
+use ln_runtime::{Descent, Subterms};
 
 /// A sort is any type, so `Type` serves as the sort of its own variables.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PermType, LocallyNameless, Subst)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PermType, LocallyNameless, Subst, Subterms)]
 #[cfg_attr(test, derive(Generate))]
 enum Type {
     #[var]
@@ -20,7 +21,7 @@ enum Type {
     Forall(Hint<Type>, #[binder] Node<Type>),
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PermType, LocallyNameless, Subst)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PermType, LocallyNameless, Subst, Subterms)]
 #[cfg_attr(test, derive(Generate))]
 enum Term {
     #[var]
@@ -81,29 +82,21 @@ fn type_of(term: &Term, context: &mut HashMap<Name, Type>) -> Result<Type, Strin
     }
 }
 
-/// Reduces the leftmost, outermost redex, if there is one.
+/// Reduces the leftmost, outermost redex, if there is one. `descend` opens and closes the binders.
 fn step(term: &Term) -> Option<Term> {
-    match term {
-        Term::Var(_) | Term::Int(_) => None,
-        Term::Lam(hint, from, body) => {
-            let (x, body) = hint.unbind(body);
-            Some(lam(x, from.clone(), step(&body)?))
-        }
-        Term::TypeLam(hint, body) => {
-            let (a, body) = hint.unbind(body);
-            Some(type_lam(a, step(&body)?))
-        }
-        Term::App(f, argument) => match &**f {
-            Term::Lam(_, _, body) => Some(Term::instantiate(body, argument)),
-            _ => step(f)
-                .map(|f| Term::App(f.into(), argument.clone()))
-                .or_else(|| Some(Term::App(f.clone(), step(argument)?.into()))),
-        },
-        Term::TypeApp(f, argument) => match &**f {
-            Term::TypeLam(_, body) => Some(Term::instantiate(body, argument)),
-            _ => Some(type_app(step(f)?, argument.clone())),
-        },
-    }
+    let mut found = false;
+    let next = term.descend(|term: &Term| {
+        let (Term::App(f, _) | Term::TypeApp(f, _)) = term else { return Descent::Enter };
+        let reduct = match (&**f, term) {
+            _ if found => return Descent::Stop,
+            (Term::Lam(_, _, body), Term::App(_, value)) => Term::instantiate(body, value),
+            (Term::TypeLam(_, body), Term::TypeApp(_, of)) => Term::instantiate(body, of),
+            _ => return Descent::Enter,
+        };
+        found = true;
+        Descent::Replace(reduct)
+    });
+    found.then_some(next)
 }
 
 trait Show {

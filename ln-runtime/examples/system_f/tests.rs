@@ -118,15 +118,19 @@ impl Builder {
 
 /// `whole`, with `a` for each occurrence of `part`.
 fn generalise(whole: &Type, part: &Type, a: Atom<Type>) -> Type {
-    match whole {
-        _ if whole == part => Type::Var(a.into()),
-        Type::Var(_) | Type::Int => whole.clone(),
-        Type::Arrow(from, to) => arrow(generalise(from, part, a), generalise(to, part, a)),
-        Type::Forall(hint, body) => {
-            let b = hint.fresh();
-            forall(b, generalise(&body.open(b), part, a))
-        }
-    }
+    whole.descend(
+        |it| if it == part { Descent::Replace(Type::Var(a.into())) } else { Descent::Enter },
+    )
+}
+
+#[test]
+fn a_step_reduces_the_leftmost_outermost_redex_alone() {
+    let [f, x] = ["f", "x"].map(Atom::named);
+    let redex = |argument| app(lam(x, Type::Int, Term::Var(x.into())), argument);
+    let call = app(app(Term::Var(f.into()), redex(redex(Term::Int(1)))), redex(Term::Int(2)));
+    let trace: Vec<_> = successors(step(&call), step).map(|term| term.show()).collect();
+    let first = "((f ((λx: Int. x) 1)) ((λx: Int. x) 2))";
+    assert_eq!(trace, [first, "((f 1) ((λx: Int. x) 2))", "((f 1) 2)"]);
 }
 
 #[test]
