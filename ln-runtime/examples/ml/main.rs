@@ -1,11 +1,15 @@
 //! A small ML: functions of several arguments, `match`, `let*` and mutual `letrec`.
 //!
-//! One step past `system_f`: a binder binds as many names as its pattern has.
+//! One step past `system_f`: a binder binds as many names as its pattern has, and types are inferred.
 
+mod infer;
 #[cfg(test)]
 mod tests;
 
+use ln_runtime::Env;
 use ln_runtime::prelude::*;
+
+use crate::infer::type_of;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PermType, LocallyNameless, Subst)]
 #[cfg_attr(test, derive(Generate))]
@@ -111,12 +115,11 @@ fn eval(expr: &Expr) -> Result<Expr, String> {
             Err("no arm matches".into())
         }
         Expr::LetStar(entries, body) => {
-            let (atoms, entries, body) = entries.unbind_scope(body);
-            let mut values = Vec::new();
-            for (x, (_, Embed(definition))) in atoms.into_iter().zip(entries) {
-                values.push((x, eval(&definition.subst_many(&values))?));
+            let mut env = Env::new();
+            for (_, Embed(definition)) in entries {
+                env = env.with(eval(&env.instantiate(definition, Expr::clone))?);
             }
-            eval(&body.subst_many(&values))
+            eval(&env.instantiate(body, Expr::clone))
         }
         // Each name stands for the same `letrec`, with that name's definition as its body.
         Expr::LetRec { names, definitions, body } => {
@@ -169,9 +172,20 @@ fn is_even(number: i64) -> Expr {
     let_rec(&[(even, parity("True", odd)), (odd, parity("False", even))], body)
 }
 
+/// `letrec map = fun(f, xs) match xs { Nil => Nil, Cons(x, xs) => Cons(f(x), map(f, xs)) } in map`
+fn map() -> Expr {
+    let [map, f, x, xs] = ["map", "f", "x", "xs"].map(Atom::named);
+    let cons = Pat::Data("Cons".into(), vec![Pat::Var(x.into()), Pat::Var(xs.into())]);
+    let mapped = data("Cons", &[call(var(f), &[var(x)]), call(var(map), &[var(f), var(xs)])]);
+    let nil = arm(Pat::Data("Nil".into(), Vec::new()), &[], data("Nil", &[]));
+    let body = Expr::Match(var(xs).into(), vec![nil, arm(cons, &[x, xs], mapped)]);
+    let_rec(&[(map, fun(&[f, xs], body))], var(map))
+}
+
 fn main() -> Result<(), String> {
-    for number in [0, 7, 10, 1001] {
-        println!("even({number}) = {:?}", eval(&is_even(number))?);
+    println!("map : {}", type_of(&map())?);
+    for (number, program) in [0, 7, 10, 1001].map(|number| (number, is_even(number))) {
+        println!("even({number}) : {} = {:?}", type_of(&program)?, eval(&program)?);
     }
     Ok(())
 }

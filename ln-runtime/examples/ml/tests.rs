@@ -59,3 +59,67 @@ fn a_stuck_program_says_why() {
         assert_eq!(eval(&program), Err(message.into()));
     }
 }
+
+fn typed(program: &Expr) -> String {
+    type_of(program).map_or_else(|error| error, |found| found.to_string())
+}
+
+/// `Pair(f(0), f(True))`
+fn at_two_types(f: Atom) -> Expr {
+    pair(call(var(f), &[Int(0)]), call(var(f), &[data("True", &[])]))
+}
+
+#[test]
+fn textbook_functions_get_their_principal_types() {
+    let ([x, y, f], g) = (atoms(), Atom::named("g"));
+    let compose = fun(&[f, g], fun(&[x], call(var(f), &[call(var(g), &[var(x)])])));
+    let both = Pat::Data("Pair".into(), vec![Pat::Var(x.into()), Pat::Var(y.into())]);
+    let swap = Expr::Match(var(f).into(), vec![arm(both, &[x, y], pair(var(y), var(x)))]);
+    for (program, expected) in [
+        (fun(&[x, y], var(x)), "fun(t, t1) -> t"),
+        (compose, "fun(fun(t) -> t1, fun(t2) -> t) -> fun(t2) -> t1"),
+        (fun(&[f], swap), "fun(Pair(t, t1)) -> Pair(t1, t)"),
+        (map(), "fun(fun(t) -> t1, List(t)) -> List(t1)"),
+        (is_even(3), "Bool"),
+    ] {
+        assert_eq!(typed(&program), expected);
+    }
+}
+
+#[test]
+fn a_definition_is_polymorphic_and_a_parameter_is_not() {
+    let [x, _, f] = atoms();
+    let identity = [(f, fun(&[x], var(x)))];
+    assert_eq!(typed(&let_star(&identity, at_two_types(f))), "Pair(Int, Bool)");
+    assert_eq!(typed(&let_rec(&identity, at_two_types(f))), "Pair(Int, Bool)");
+    assert_eq!(typed(&fun(&[f], at_two_types(f))), "expected Int, found Bool");
+    let recursive = let_rec(&[(f, fun(&[x], at_two_types(f)))], Int(0));
+    assert_eq!(typed(&recursive), "expected Int, found Bool");
+}
+
+#[test]
+fn a_type_that_is_tied_to_a_parameter_is_not_generalised() {
+    let ([x, y, f], g) = (atoms(), Atom::named("g"));
+    let inside = |body| fun(&[x], let_star(&[(f, fun(&[y], body))], at_two_types(f)));
+    assert_eq!(typed(&inside(pair(var(x), var(y)))), "fun(t) -> Pair(Pair(t, Int), Pair(t, Bool))");
+    let tied = call(var(x), &[var(y)]);
+    assert_eq!(typed(&inside(tied.clone())), "expected Int, found Bool");
+    assert_eq!(typed(&inside(let_star(&[(g, tied)], var(y)))), "expected Int, found Bool");
+}
+
+#[test]
+fn an_ill_typed_program_says_why() {
+    let [x, y, _] = atoms();
+    let cyclic = "expected t, found fun(t) -> t1: a type cannot contain itself";
+    let on_zero = |pattern| Expr::Match(Int(0).into(), vec![arm(pattern, &[], Int(0))]);
+    for (program, message) in [
+        (var(x), "x is not in scope"),
+        (fun(&[x], call(var(x), &[var(x)])), cyclic),
+        (call(fun(&[x, y], Int(0)), &[]), "expected fun() -> t, found fun(t1, t2) -> Int"),
+        (data("Cons", &[Int(0)]), "there is no constructor Cons with 1 field(s)"),
+        (on_zero(Pat::Data("True".into(), vec![])), "expected Int, found Bool"),
+        (on_zero(Pat::Equals(Embed(data("Nil", &[])))), "expected Int, found List(t)"),
+    ] {
+        assert_eq!(typed(&program), message);
+    }
+}
