@@ -3,9 +3,9 @@
 mod context;
 mod counted;
 mod env;
+mod env_histories;
 mod forms;
 mod lambda;
-mod models;
 mod rules;
 mod subterms;
 mod unify;

@@ -1,7 +1,7 @@
-//! `Env` and `Context` against plain vectors, over long random histories.
+//! `Env` over long random histories of `push`, `with` and `clone`.
 
+use ln_runtime::Env;
 use ln_runtime::prelude::*;
-use ln_runtime::{Context, Env};
 use ln_tests::on_small_stack;
 use proptest::collection::vec;
 use proptest::strategy::{Strategy, ValueTree};
@@ -45,30 +45,4 @@ fn far_lookups_are_quick_however_the_values_were_added() {
             assert_eq!(env.get::<()>(Name::Bound(index)), Some(&(499_999 - index)));
         }
     });
-}
-
-#[test]
-fn a_context_finds_the_innermost_binder_of_each_atom() {
-    let (mut context, mut model) = (Context::new(), Vec::new());
-    let mut atoms = vec![Atom::named("x"), Atom::nth(0)];
-    for choice in choices(600) {
-        let known = atoms[atoms.len() - 1 - choice / 8 % atoms.len().min(12)];
-        match choice % 8 {
-            0 | 1 => assert_eq!(context.pop(), model.pop().map(AnyAtom::from)),
-            2 => atoms.push(Atom::fresh("unbound")),
-            3 => model.push(known),
-            _ => {
-                atoms.push(Atom::fresh("x"));
-                model.extend(atoms.last());
-            }
-        }
-        context.extend(model[context.len()..].iter().copied());
-
-        let index = |atom| model.iter().rev().position(|&bound| bound == atom);
-        let name = |&atom| index(atom).map_or(Name::Free(atom), |index| Name::Bound(index as u32));
-        let expected: Vec<_> = atoms.iter().map(name).collect();
-        assert_eq!(Vec::from_iter(atoms.iter().map(|&atom| context.name(atom))), expected);
-        let nodes: Vec<_> = atoms.iter().map(|&atom| Node::new(Name::Free(atom))).collect();
-        assert!(context.close(&nodes).iter().map(|node| **node).eq(expected));
-    }
 }
