@@ -1,8 +1,9 @@
 //! A small language with definitions, for the programs that stand for a compiler's passes.
 
+use ln_runtime::Subterms;
 use ln_runtime::prelude::*;
 
-#[derive(Clone, PartialEq, PermType, LocallyNameless, Subst)]
+#[derive(Clone, PartialEq, PermType, LocallyNameless, Subst, Subterms)]
 pub enum Expr {
     #[var]
     Var(Name),

@@ -6,6 +6,7 @@
 
 mod calculus;
 mod evaluators;
+mod folding;
 mod growth;
 mod implementations;
 mod language;
@@ -25,7 +26,7 @@ use peak_alloc::PeakAlloc;
 
 use crate::options::{Options, Section};
 use crate::sections::{
-    compile, evaluation, memory, normalize, operations, passes, scaling, searches,
+    compile, evaluation, memory, normalize, operations, passes, rewriting, scaling, searches,
 };
 
 /// Runs the sections that the command line asks for.
@@ -58,6 +59,7 @@ fn report(section: Section, options: &Options) -> Result<()> {
         Section::Evaluation => evaluation::report(options),
         Section::Searches => searches::report(options),
         Section::Passes => passes::report(options),
+        Section::Rewriting => rewriting::report(options),
         Section::Operations => operations::report(options),
         Section::Scaling => scaling::report(options),
         Section::Memory | Section::SearchMemory | Section::Atoms => {

@@ -48,6 +48,8 @@ pub enum Section {
     Searches,
     /// Passes with a Context, and subst_with
     Passes,
+    /// Constant folding by derive(Subterms), and unification
+    Rewriting,
     /// Growth with the number of binders, and with the history of a Countable
     Scaling,
     /// Peak heap while normalising

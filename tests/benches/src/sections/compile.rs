@@ -12,11 +12,10 @@ use crate::options::Options;
 use crate::table::Table;
 use crate::timing::{Trial, timed};
 
-const VARIANTS: [usize; 3] = [100, 200, 400];
+const VARIANTS: [usize; 2] = [40, 400];
 
 /// The parts of a crate that defines `Term`.
 struct Library {
-    name: &'static str,
     prelude: &'static str,
     derives: &'static str,
     /// The attributes of the variable variant and of a binding field.
@@ -28,61 +27,67 @@ struct Library {
     uses: &'static str,
 }
 
-const LIBRARIES: [Library; 2] = [
-    Library {
-        name: "ln",
-        prelude: "ln_runtime::prelude",
-        // unbound's `Alpha` includes equality and hashing.
-        derives: "PartialEq, Eq, Hash, PermType, LocallyNameless, Subst",
-        attributes: ["#[var]", "#[binder]"],
-        variable: "Name",
-        pointer: "Node<Term>",
-        scope: "Node<Term>",
-        uses: "pub fn uses(t: &Node<Term>, x: Atom) -> impl Sized {
-            let hash = std::hash::BuildHasher::hash_one(&std::hash::RandomState::new(), t);
-            let body = t.close(x);
-            (body.unbind(), body.instantiate(t), t.subst(x, t), t.support(), *t == body, hash)
-        }",
-    },
-    Library {
-        name: "unbound",
-        prelude: "unbound::prelude",
-        derives: "Alpha, Subst",
-        attributes: ["", ""],
-        variable: "Name<Term>",
-        pointer: "Shared<Term>",
-        scope: "Bind<Name<Term>, Shared<Term>>",
-        uses: "pub fn uses(t: &Shared<Term>, x: Name<Term>) -> impl Sized {
-            let b = bind(x.clone(), t.clone());
-            let substituted = (b.instantiate(&**t), t.subst(&x, &**t));
-            (b.unbind_ref(), substituted, t.fv(), t.aeq(b.body()), t.alpha_hash())
-        }",
-    },
-];
+const LN: Library = Library {
+    prelude: "ln_runtime::prelude",
+    // unbound's `Alpha` includes equality and hashing.
+    derives: "PartialEq, Eq, Hash, PermType, LocallyNameless, Subst",
+    attributes: ["#[var]", "#[binder]"],
+    variable: "Name",
+    pointer: "Node<Term>",
+    scope: "Node<Term>",
+    uses: "pub fn uses(t: &Node<Term>, x: Atom) -> impl Sized {
+        let hash = std::hash::BuildHasher::hash_one(&std::hash::RandomState::new(), t);
+        let body = t.close(x);
+        (body.unbind(), body.instantiate(t), t.subst(x, t), t.support(), *t == body, hash)
+    }",
+};
+
+const UNBOUND: Library = Library {
+    prelude: "unbound::prelude",
+    derives: "Alpha, Subst",
+    attributes: ["", ""],
+    variable: "Name<Term>",
+    pointer: "Shared<Term>",
+    scope: "Bind<Name<Term>, Shared<Term>>",
+    uses: "pub fn uses(t: &Shared<Term>, x: Name<Term>) -> impl Sized {
+        let b = bind(x.clone(), t.clone());
+        let substituted = (b.instantiate(&**t), t.subst(&x, &**t));
+        (b.unbind_ref(), substituted, t.fv(), t.aeq(b.body()), t.alpha_hash())
+    }",
+};
 
 pub fn report(options: &Options) -> Result<()> {
     let package = &scratch_package().context("cannot write the package to compile")?;
-    let mut table = Table::new(VARIANTS.map(|count| format!("{count} variants")));
+    let mut table = Table::new(["ln", "`Subterms`, on top of that", "unbound"]);
     for command in ["check", "build"] {
         // Builds the dependencies, outside the timing.
         compile(package, command, "")?;
-        for library in &LIBRARIES {
-            let sources = VARIANTS.map(|n| [library.source(n, true), library.source(n, false)]);
-            let trials = sources.as_flattened().iter();
-            let trials = trials.map(|text| Box::new(|| compile(package, command, text)) as Trial);
+        for count in VARIANTS {
+            let sources = [
+                LN.source(count, false),
+                LN.source(count, true),
+                with_subterms(&LN.source(count, true)),
+                UNBOUND.source(count, false),
+                UNBOUND.source(count, true),
+            ];
+            let trials =
+                sources.iter().map(|text| Box::new(|| compile(package, command, text)) as Trial);
             let times = options.repeat.medians(trials)?;
-            let added = times.chunks(2).map(|pair| (pair[0] - pair[1]) * 1e3);
-            table.column(&format!("{}, `{command}`", library.name), added);
+            let added = [1, 2, 4].map(|at| (times[at] - times[at - 1]) * 1e3);
+            table.column(&format!("`{command}`, {count}"), added);
         }
     }
-    for pair in VARIANTS.windows(2) {
-        table.ratio(format!("{} variants", pair[1]), format!("{} variants", pair[0]));
-    }
-    let caption = "Milliseconds that the derives, and one use each of open, close, instantiate, subst, \
-         support, `==` and hashing,\nadd to `cargo check` and to a debug `cargo build` of an enum, \
-         without incremental compilation.";
+    let caption = "Milliseconds that the derives add to `cargo check` and to a debug `cargo build` of an \
+        enum of 40 or 400 variants,\nwithout incremental compilation. That includes one use each of \
+        open, close, instantiate, subst, support, `==` and\nhashing, and for `Subterms` one of `transform`.";
     table.print("Compile time", caption)?;
     Ok(())
+}
+
+fn with_subterms(source: &str) -> String {
+    source.replace("pub enum", "#[derive(Subterms)]\npub enum")
+        + "use ln_runtime::Subterms;
+        pub fn walks(t: &Term) -> Term { t.transform(|_| std::hint::black_box(None)) }"
 }
 
 impl Library {

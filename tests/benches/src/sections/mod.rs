@@ -6,5 +6,6 @@ pub mod memory;
 pub mod normalize;
 pub mod operations;
 pub mod passes;
+pub mod rewriting;
 pub mod scaling;
 pub mod searches;
