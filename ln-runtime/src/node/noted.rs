@@ -30,6 +30,11 @@ impl Drop for Noted<'_> {
 }
 
 impl<T> Node<T> {
+    #[inline]
+    pub(crate) fn owners(this: &Self) -> usize {
+        triomphe::Arc::strong_count(&this.0)
+    }
+
     /// Keeps `result` under `key`. `None` stands for this node itself.
     pub(crate) fn note<'w>(&self, key: (u64, u32), result: Option<Self>) -> Noted<'w>
     where

@@ -72,35 +72,55 @@ impl<'w, T: Holds<T> + 'w> Walk<'w, Pass<'_, T>> {
     /// Opens all the binders between `term` and its parent in one pass, and closes them again.
     #[inline(never)]
     fn treat_opened(&mut self, term: &T, outside: usize) -> Option<T> {
-        let opened = self.open(term)?;
+        let opened = self.open(term);
+        let opened = opened.as_ref()?;
         self.handler.opened = Some(self.context.len());
-        let new = self.treat(&opened);
+        let new = self.in_copy(outside, |walk| walk.treat(opened));
         self.handler.opened = Some(outside);
-        drop(opened);
-        Some(self.context.close_from(outside, &new?))
+        self.close(outside, new.as_ref()?)
     }
 
+    // The steps before and after the recursion are not inlined: a deep walk spends more on new pages
+    // of stack than on calls.
+
+    #[inline(never)]
+    fn close(&self, outside: usize, term: &T) -> Option<T> {
+        Some(self.context.close_from(outside, term))
+    }
+
+    #[inline(always)]
     fn treat(&mut self, term: &T) -> Option<T> {
-        let order = self.handler.order;
-        if let Order::Children | Order::Down = order {
-            match self.ask(term) {
-                Descent::Replace(new) => return Some(new),
-                Descent::Enter if order == Order::Down => return term.__walk_parts(self),
-                _ => return None,
-            }
+        if let Order::Children | Order::Down = self.handler.order {
+            return self.treat_first(term);
         }
         let mut current = term.__walk_parts(self);
-        while let Descent::Replace(new) = self.ask(current.as_ref().unwrap_or(term)) {
-            if order == Order::Up {
-                return Some(new);
-            }
-            // The old term still lives, so the parts that the two share are remembered as done.
-            current = Some(new.__walk_parts(self).unwrap_or(new));
-        }
+        self.treat_last(term, &mut current);
         current
     }
 
-    #[inline]
+    #[inline(never)]
+    fn treat_first(&mut self, term: &T) -> Option<T> {
+        match self.ask(term) {
+            Descent::Replace(new) => Some(new),
+            Descent::Enter if self.handler.order == Order::Down => term.__walk_parts(self),
+            _ => None,
+        }
+    }
+
+    /// `current` is what has become of `term` so far.
+    #[inline(never)]
+    fn treat_last(&mut self, term: &T, current: &mut Option<T>) {
+        while let Descent::Replace(new) = self.ask(current.as_ref().unwrap_or(term)) {
+            if self.handler.order == Order::Up {
+                *current = Some(new);
+                return;
+            }
+            // The old term still lives, so the parts that the two share are remembered as done.
+            *current = Some(new.__walk_parts(self).unwrap_or(new));
+        }
+    }
+
+    #[inline(always)]
     fn ask(&mut self, term: &T) -> Descent<T> {
         if self.stopped {
             return Descent::Stop;

@@ -92,6 +92,7 @@ impl<'w, H> Walk<'w, H> {
     }
 
     /// A piece that lies here, made locally closed. `None` if that fails the walk.
+    #[inline(never)]
     pub(super) fn open<V: PermType>(&mut self, piece: &V) -> Option<V> {
         let (opened, fault) = self.context.attempt_open(piece);
         fault.map_or(Some(opened), |fault| {

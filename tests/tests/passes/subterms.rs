@@ -111,6 +111,25 @@ fn a_graph_stays_a_graph() {
     assert_eq!(*doubled(Num(1)).transform(add), Num(0));
 }
 
+/// Each level has one owner, a body that lies under two binders.
+#[test]
+fn a_closed_subtree_of_a_shared_body_is_not_treated_at_each_place() {
+    let level = |below: Term, _| {
+        let body = Node::new(app(app(below, index(0)), Num(0)));
+        let under = || Let(Tick, Hint::default(), Num(0).into(), body.clone());
+        app(under(), under())
+    };
+    let graph = (0..200).fold(Num(1), level);
+    let mut calls = 0;
+    let mut count = |_: &Term| {
+        calls += 1;
+        assert!(calls < 100_000, "the graph is being unfolded");
+        None
+    };
+    let _ = graph.transform(&mut count);
+    let _ = graph.transform_in(&mut Context::new(), |term, _| count(term));
+}
+
 #[test]
 fn a_graph_of_another_type_stays_one_too() {
     #[derive(PartialEq, PermType, LocallyNameless, Subterms)]
