@@ -9,7 +9,8 @@ use ln_runtime::prelude::*;
 use crate::process::Process;
 
 /// The label of a transition (the paper's α). The atoms are the channel, then the name that is
-/// passed.
+/// passed. A message with no name has a placeholder there, which [`object`](Self::object) leaves
+/// out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PermType)]
 #[cfg_attr(test, derive(Generate))]
 pub enum Action {
@@ -23,17 +24,32 @@ pub enum Action {
     BoundOutput(Atom, Atom),
 }
 
+/// The placeholder. It is fresh, so no process holds it.
+static NO_NAME: LazyLock<Atom> = LazyLock::new(|| Atom::fresh("none"));
+
 impl Action {
+    /// `c!`: the process sends a message with no name.
+    #[must_use]
+    pub fn signal(channel: Atom) -> Self {
+        Self::Output(channel, *NO_NAME)
+    }
+
+    /// `c?`: the process receives a message with no name.
+    #[must_use]
+    pub fn wait(channel: Atom) -> Self {
+        Self::Input(channel, *NO_NAME)
+    }
+
     /// The channel, unless this is τ.
     #[must_use]
     pub fn channel(self) -> Option<Atom> {
         self.names().map(|(channel, _)| channel)
     }
 
-    /// The name that is passed, unless this is τ.
+    /// The name that is passed, if one is.
     #[must_use]
     pub fn object(self) -> Option<Atom> {
-        self.names().map(|(_, object)| object)
+        self.names().map(|(_, object)| object).filter(|object| *object != *NO_NAME)
     }
 
     fn names(self) -> Option<(Atom, Atom)> {

@@ -7,6 +7,7 @@ use ln_runtime::prelude::*;
 use crate::configuration::{Configuration, Environment};
 use crate::names::FreeNames;
 use crate::process::{Callee, Process};
+use crate::syntax::ParseError;
 
 /// A main process, and the definitions that give its calls a meaning.
 ///
@@ -24,6 +25,7 @@ pub struct Model {
     pub(crate) hides_channels: bool,
     /// The number of `|` in its text. Parts that are written out are not growth.
     pub(crate) written_parts: usize,
+    pub(crate) warnings: Vec<ParseError>,
 }
 
 #[derive(Clone, Debug)]
@@ -66,6 +68,7 @@ impl Model {
 
 impl From<Process> for Model {
     fn from(main: Process) -> Self {
-        Self { main, definitions: IndexMap::default(), hides_channels: false, written_parts: 0 }
+        let (definitions, warnings) = Default::default();
+        Self { main, definitions, hides_channels: false, written_parts: 0, warnings }
     }
 }

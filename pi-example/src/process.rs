@@ -43,6 +43,12 @@ pub enum Process {
     /// A call of a definition. Its arguments are followed by the definition's global names, so that
     /// a permutation reaches those too.
     Call(Callee, Vec<Name>),
+    /// `τ.P` takes an internal step.
+    Tau(Node<Process>),
+    /// `c!.P` sends a message with no name on `c`.
+    Signal(Name, Node<Process>),
+    /// `c?.P` receives a message with no name on `c`.
+    Wait(Name, Node<Process>),
 }
 
 impl Process {

@@ -183,6 +183,10 @@ impl Outline<'_> {
                 }
                 None => branches.visit_names(self, 0),
             },
+            // The tags from 9 up are the definitions'.
+            Process::Tau(next) => self.node(u64::MAX, &[], &[next]),
+            Process::Signal(c, next) => self.node(u64::MAX - 1, &[*c], &[next]),
+            Process::Wait(c, next) => self.node(u64::MAX - 2, &[*c], &[next]),
             Process::Call(callee, names) => self.node(9 + callee.0.index as u64, names, &[]),
         }
     }

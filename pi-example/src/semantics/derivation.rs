@@ -42,6 +42,8 @@ pub enum Rule {
     Mismatch,
     /// The body of a definition steps.
     Call,
+    /// A τ prefix fires.
+    Tau,
 }
 
 impl Rule {
@@ -49,7 +51,7 @@ impl Rule {
     #[must_use]
     pub fn premises(self) -> usize {
         match self {
-            Self::Out | Self::Inp => 0,
+            Self::Out | Self::Inp | Self::Tau => 0,
             Self::CommL | Self::CommR | Self::RepComm => 2,
             Self::CloseL | Self::CloseR | Self::RepClose => 2,
             _ => 1,
@@ -77,6 +79,7 @@ impl fmt::Display for Rule {
             Self::Match => "Match",
             Self::Mismatch => "Mismatch",
             Self::Call => "Call",
+            Self::Tau => "Tau",
         })
     }
 }

@@ -3,7 +3,7 @@
 use ln_runtime::prelude::*;
 
 use super::derivation::Rule;
-use super::search::{Context, Direction, Found, Place, Side, TYPICAL};
+use super::search::{Context, Found, Place, Prefix, Side, TYPICAL};
 use crate::configuration::Action;
 use crate::process::Process;
 
@@ -52,18 +52,21 @@ impl Step {
 }
 
 impl Found {
-    /// Out or Inp, and then the rules of the frames around the prefix, up to `until`. `name`
+    /// Out, Inp or Tau, and then the rules of the frames around the prefix, up to `until`. `name`
     /// gives what an input receives, or what an output extrudes.
     pub(super) fn fire(&self, offer: usize, name: NewName, until: Place) -> Option<Step> {
         let offer = &self.offers[offer];
-        let (action, process, rule) = match offer.direction {
-            Direction::Send(sent) => {
-                (Action::Output(offer.channel, sent), offer.next.clone(), Rule::Out)
-            }
-            Direction::Receive(hint) => {
+        let (action, process) = match offer.prefix {
+            Prefix::Doing(action) => (action, offer.next.clone()),
+            Prefix::Receiving(channel, hint) => {
                 let received = name(hint);
-                (Action::Input(offer.channel, received), offer.next.open(received), Rule::Inp)
+                (Action::Input(channel, received), offer.next.open(received))
             }
+        };
+        let rule = match action {
+            Action::Tau => Rule::Tau,
+            Action::Input(..) => Rule::Inp,
+            Action::Output(..) | Action::BoundOutput(..) => Rule::Out,
         };
         let mut rules = Vec::with_capacity(TYPICAL);
         rules.push(rule);
@@ -74,11 +77,12 @@ impl Found {
     pub(super) fn communicate(&self, sender: Side, receiver: Side) -> Option<Step> {
         // One fresh atom stands for all those of the cofinite premise (Lemma 13).
         let output = self.fire(sender.offer, &Hint::fresh, Some(sender.frame))?;
-        let name = output.action.object()?;
-        let input = self.fire(receiver.offer, &|_| name, Some(receiver.frame))?;
+        let sent = output.action;
+        let name = |_| sent.object().expect("an input of a name meets only an output of one");
+        let input = self.fire(receiver.offer, &name, Some(receiver.frame))?;
 
         let frame = &self.frames[sender.frame];
-        let closes = matches!(output.action, Action::BoundOutput(..));
+        let closes = matches!(sent, Action::BoundOutput(..));
         let (left, right, comm, close) = match frame.context {
             Context::LeftOf(_) => (output, input, Rule::CommL, Rule::CloseL),
             Context::RightOf(_) => (input, output, Rule::CommR, Rule::CloseR),
@@ -86,7 +90,7 @@ impl Found {
         };
         let rules = [&right.rules[..], &left.rules, &[if closes { close } else { comm }]].concat();
         let mut process = Process::par(left.process, right.process);
-        if closes {
+        if let Action::BoundOutput(_, name) = sent {
             process = Process::restrict(name, process);
         }
         if let Context::CopyOf(body) = &frame.context {

@@ -7,6 +7,7 @@ use foldhash::HashMap;
 use ln_runtime::prelude::*;
 
 use super::derivation::Rule;
+use crate::configuration::Action;
 use crate::limits::{Cutoff, Limits};
 use crate::model::Model;
 use crate::process::Process;
@@ -42,16 +43,39 @@ pub(super) struct Frame {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Direction {
-    Send(Atom),
-    Receive(Hint),
+pub(super) enum Prefix {
+    /// An output, a τ, or either end of a message with no name: its action is known already.
+    Doing(Action),
+    /// An input on this channel, whose action depends on what it receives.
+    Receiving(Atom, Hint),
+}
+
+/// One end of a channel, for one kind of message.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Port {
+    pub(crate) channel: Atom,
+    pub(crate) has_name: bool,
+    pub(crate) sends: bool,
+}
+
+impl Prefix {
+    /// `None` for τ.
+    fn port(self) -> Option<Port> {
+        Some(match self {
+            Self::Receiving(channel, _) => Port { channel, has_name: true, sends: false },
+            Self::Doing(action) => Port {
+                channel: action.channel()?,
+                has_name: action.object().is_some(),
+                sends: matches!(action, Action::Output(..)),
+            },
+        })
+    }
 }
 
 /// A prefix that is ready to fire.
 #[derive(Debug)]
 pub(super) struct Offer {
-    pub(super) channel: Atom,
-    pub(super) direction: Direction,
+    pub(super) prefix: Prefix,
     pub(super) next: Node<Process>,
     pub(super) place: Place,
     /// The least bound with which a search finds it.
@@ -70,7 +94,9 @@ pub(super) struct Found {
     pub(super) frames: Vec<Frame>,
     pub(super) offers: Vec<Offer>,
     /// The offers whose channel is not restricted.
-    pub(super) visible: Vec<usize>,
+    pub(super) visible: Vec<(usize, Port)>,
+    /// The offers of τ.
+    pub(super) silent: Vec<usize>,
     /// Each sender with a receiver.
     pub(super) meetings: Vec<(Side, Side)>,
     pub(super) cutoffs: BTreeSet<Cutoff>,
@@ -110,14 +136,16 @@ impl<'a> Search<'a> {
     }
 
     fn walk(&mut self, process: &Process, place: Place, level: usize) {
+        let mut offer = |prefix, next| self.offer(prefix, next, place, level);
         match process {
             Process::Nil => {}
-            Process::Output(channel, object, next) => {
-                self.offer(*channel, Direction::Send(atom(*object)), next, place, level);
+            Process::Input(c, hint, body) => offer(Prefix::Receiving(atom(*c), *hint), body),
+            Process::Output(c, n, next) => {
+                offer(Prefix::Doing(Action::Output(atom(*c), atom(*n))), next);
             }
-            Process::Input(channel, hint, body) => {
-                self.offer(*channel, Direction::Receive(*hint), body, place, level);
-            }
+            Process::Signal(c, next) => offer(Prefix::Doing(Action::signal(atom(*c))), next),
+            Process::Wait(c, next) => offer(Prefix::Doing(Action::wait(atom(*c))), next),
+            Process::Tau(next) => offer(Prefix::Doing(Action::Tau), next),
             Process::Par(left, right) if self.skips_copies && starts_with_two(right, left) => {
                 self.enter(Context::RightOf(left.clone()), right, place, level);
             }
@@ -136,9 +164,8 @@ impl<'a> Search<'a> {
                 let (atoms, body) = Process::unrestrict(*hint, body);
                 let context = Context::Restricted(atoms.clone(), body.clone());
                 let (_, inside) = self.enter(context, &body, place, level);
-                let Found { visible, offers, .. } = &mut self.found;
-                let is_private = |offer: &mut usize| atoms.contains(&offers[*offer].channel);
-                visible.extract_if(inside, is_private).for_each(drop);
+                let is_private = |(_, port): &mut (_, Port)| atoms.contains(&port.channel);
+                self.found.visible.extract_if(inside, is_private).for_each(drop);
             }
             Process::Match(a, b, body) if a == b => self.pass(Rule::Match, body, place, level),
             Process::Mismatch(a, b, body) if a != b => {
@@ -178,17 +205,13 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn offer(
-        &mut self,
-        c: Name,
-        direction: Direction,
-        next: &Node<Process>,
-        place: Place,
-        level: usize,
-    ) {
-        self.found.visible.push(self.found.offers.len());
-        let next = next.clone();
-        self.found.offers.push(Offer { channel: atom(c), direction, next, place, level });
+    fn offer(&mut self, prefix: Prefix, next: &Node<Process>, place: Place, level: usize) {
+        let Found { offers, visible, silent, .. } = &mut self.found;
+        match prefix.port() {
+            Some(port) => visible.push((offers.len(), port)),
+            None => silent.push(offers.len()),
+        }
+        offers.push(Offer { prefix, next: next.clone(), place, level });
     }
 
     fn pass(&mut self, rule: Rule, inner: &Process, outer: Place, level: usize) {
@@ -211,15 +234,11 @@ impl<'a> Search<'a> {
             return;
         }
         for position in senders.clone() {
-            let Found { visible, offers, meetings, .. } = &mut self.found;
-            let sender = Side { offer: visible[position], frame: *from };
-            let Offer { channel, direction: Direction::Send(_), .. } = offers[sender.offer] else {
-                continue;
-            };
-            let before = meetings.len();
-            for &offer in &visible[receivers.clone()] {
-                let Offer { channel: theirs, direction, .. } = offers[offer];
-                if theirs == channel && matches!(direction, Direction::Receive(_)) {
+            let Found { visible, meetings, .. } = &mut self.found;
+            let (offer, port @ Port { sends: true, .. }) = visible[position] else { continue };
+            let (sender, before) = (Side { offer, frame: *from }, meetings.len());
+            for &(offer, theirs) in &visible[receivers.clone()] {
+                if theirs == (Port { sends: false, ..port }) {
                     meetings.push((sender, Side { offer, frame: *to }));
                 }
             }

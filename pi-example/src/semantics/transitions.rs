@@ -7,7 +7,7 @@ use ln_runtime::prelude::*;
 
 use super::derivation::Derivation;
 use super::rules::Step;
-use super::search::{Direction, Found, Search, Side};
+use super::search::{Found, Prefix, Search, Side};
 use crate::configuration::{Action, Configuration};
 use crate::limits::{Cutoff, Limits};
 use crate::model::Model;
@@ -64,7 +64,7 @@ enum Purpose {
 /// A transition that is not built yet.
 #[derive(Clone, Copy, Debug)]
 enum Choice {
-    /// An offer to the observer, with the name to receive or extrude. `None` asks for a new name.
+    /// An offer that needs no partner, with the name to receive or extrude. `None` asks for a new name.
     Alone(usize, Option<Atom>),
     Together(Side, Side),
 }
@@ -167,12 +167,12 @@ impl<'m> Transitions<'m> {
             let level = found.offers[sender.offer].level.max(found.offers[receiver.offer].level);
             (Choice::Together(sender, receiver), level)
         });
-        let observed = found.visible.iter().copied().filter(|&id| self.is_observed(id));
-        let alone = observed.flat_map(|id| {
+        let taus = found.silent.iter().copied().filter(|_| silent);
+        let alone = taus.chain(self.observed()).flat_map(|id| {
             let (offer, extruded) = (&found.offers[id], wanted.and_then(Action::object));
-            let (sent, received) = match offer.direction {
-                Direction::Send(_) => (Some((extruded, 1)), &[][..]),
-                Direction::Receive(_) => (None, &names[..]),
+            let (sent, received) = match offer.prefix {
+                Prefix::Doing(_) => (Some((extruded, 1)), &[][..]),
+                Prefix::Receiving(..) => (None, &names[..]),
             };
             let names = sent.into_iter().chain(received.iter().copied());
             names.map(move |(name, level)| (Choice::Alone(id, name), level.max(offer.level)))
@@ -205,16 +205,18 @@ impl<'m> Transitions<'m> {
     }
 
     /// Out and Inp need a channel in Γ.
-    fn is_observed(&self, offer: usize) -> bool {
-        let channel = self.found.offers[offer].channel;
-        self.source.env.contains(channel)
-            && self.wanted().is_none_or(|action| action.channel() == Some(channel))
+    fn observed(&self) -> impl Iterator<Item = usize> {
+        let is_observed = |channel| {
+            self.source.env.contains(channel)
+                && self.wanted().is_none_or(|action| action.channel() == Some(channel))
+        };
+        self.found.visible.iter().filter(move |(_, port)| is_observed(port.channel)).map(|it| it.0)
     }
 
     /// The names for an input, each with the least bound that shows it, and whether there are more.
     fn receivable(&self) -> (Vec<(Option<Atom>, usize)>, bool) {
-        let is_input = |id: usize| matches!(self.found.offers[id].direction, Direction::Receive(_));
-        if !self.found.visible.iter().any(|&id| is_input(id) && self.is_observed(id)) {
+        let is_input = |id: usize| matches!(self.found.offers[id].prefix, Prefix::Receiving(..));
+        if !self.observed().any(is_input) {
             return (Vec::new(), false);
         }
         let Configuration { env, process } = &self.source;

@@ -3,6 +3,7 @@
 use super::error::Fault;
 use super::lex::{Kind, Token};
 
+#[derive(Clone, Copy)]
 pub(super) struct Cursor<'t> {
     /// Never empty: `End` is not taken.
     rest: &'t [Token],
@@ -39,6 +40,20 @@ impl<'t> Cursor<'t> {
         let is_inside = |at| self.is_name(at) || self.is(at, &[",", ";"]);
         let end = self.is(ahead, &["("]).then(|| (ahead + 1..).find(|&at| !is_inside(at)))??;
         self.is(end, &[")"]).then_some(end + 1)
+    }
+
+    /// Whether `A(x, y) =` or `A =` is next.
+    pub(super) fn at_heading(&self) -> bool {
+        self.word(0).is_some() && self.is(self.past_list(1).unwrap_or(1), &["="])
+    }
+
+    /// Whether `(new x, y)` or `(νx)` is next, going by its looks alone.
+    pub(super) fn at_bracketed_restriction(&self) -> bool {
+        let starts = match self.word(1) {
+            Some("new" | "ν") => self.is_name(2),
+            word => word.is_some_and(|word| word.starts_with('ν')),
+        };
+        starts && self.past_list(0).is_some()
     }
 
     pub(super) fn skip(&mut self) {

@@ -8,7 +8,8 @@ use unicode_width::UnicodeWidthStr;
 /// How many characters of a long line are shown on each side of the caret.
 const CONTEXT: usize = 60;
 
-/// Why a text was refused. `Display` gives the message, and the line with a caret under the place.
+/// Why a text was refused, or one of the [warnings](crate::Model::warnings) about a text that was
+/// read. `Display` gives the message, and the line with a caret under the place.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ParseError {
     message: String,
@@ -52,7 +53,7 @@ impl Error for ParseError {}
 /// An error at a byte offset, before the text is consulted.
 pub(super) struct Fault {
     message: String,
-    offset: Option<usize>,
+    pub(super) offset: Option<usize>,
 }
 
 impl Fault {

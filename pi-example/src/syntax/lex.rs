@@ -9,23 +9,30 @@ use unicode_normalization::UnicodeNormalization;
 use super::error::{Fault, is_line_end};
 
 /// `!=` stands before `!`, and `^*` is one sign, so that the longest is found first.
-const SIGNS: [&str; 22] = [
+const SIGNS: [&str; 21] = [
     "!=", "^*", "!", "?", ".", ",", ";", "|", "+", "*", "$", "=", "'", "(", ")", "[", "]", "<",
-    ">", "{", "}", "’",
+    ">", "{", "}",
 ];
+/// Other ways to write some of them. Word processors curl the apostrophe.
+const SYNONYMS: [(&str, &str); 7] =
+    [(":=", "="), ("≝", "="), ("≜", "="), ("≠", "!="), ("⟨", "<"), ("⟩", ">"), ("’", "'")];
+const APOSTROPHES: [char; 2] = ['\'', '’'];
+const PRIMES: [char; 3] = ['\'', '’', '′'];
 const COMMENTS: [&str; 3] = ["#", "//", "--"];
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) enum Kind {
     /// A name, or a word of the grammar: only its place tells which.
     Word(String),
     /// `@7`
     Numbered(u64),
     Sign(&'static str),
+    /// A line end that was found to end a definition.
+    Break,
     End,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Token {
     pub(super) kind: Kind,
     pub(super) span: Range<usize>,
@@ -40,20 +47,27 @@ pub(super) fn tokens(text: &str) -> Result<Vec<Token>, Fault> {
             (None, first.len_utf8())
         } else if COMMENTS.iter().any(|start| rest.starts_with(start)) {
             (None, rest.find(is_line_end).unwrap_or(rest.len()))
-        } else if let Some(&sign) = SIGNS.iter().find(|&sign| rest.starts_with(sign)) {
-            // Word processors curl the apostrophe.
-            (Some(Kind::Sign(if sign == "’" { "'" } else { sign })), sign.len())
-        } else if let Some(digits) = rest.strip_prefix('@').map(word) {
+        } else if let Some(comment) = rest.strip_prefix("/*") {
+            let unclosed = || Fault::at(at, "this comment has no `*/` to end it");
+            (None, comment.find("*/").ok_or_else(unclosed)? + "/**/".len())
+        } else if let Some((written, sign)) = sign(rest) {
+            if sign == "<" && written == sign {
+                split_off_tick(&mut tokens, text);
+            }
+            (Some(Kind::Sign(sign)), written.len())
+        } else if let Some(after) = rest.strip_prefix('@') {
+            let digits = after.split(|c| !is_xid_continue(c)).next().unwrap_or_default();
             let expected = |_| Fault::at(at, "expected a channel number below 2^64 after `@`");
             (Some(Kind::Numbered(digits.parse().map_err(expected)?)), 1 + digits.len())
         } else if is_xid_continue(first) {
+            let word = rest.split(|c| !is_in_word(c)).next().unwrap_or_default();
             // `é` is one name, whether it was typed as one character or two.
-            (Some(Kind::Word(word(rest).nfc().collect())), word(rest).len())
+            let spelling = word.nfc().map(|c| if PRIMES.contains(&c) { '\'' } else { c });
+            (Some(Kind::Word(spelling.collect())), word.len())
         } else if first == char::REPLACEMENT_CHARACTER {
             return Err(Fault::undecodable(at, "this character is in another encoding"));
         } else {
-            let (shown, code) = (first.escape_debug(), u32::from(first));
-            return Err(Fault::at(at, format!("unexpected character `{shown}` (U+{code:04X})")));
+            return Err(Fault::at(at, unexpected(first)));
         };
         tokens.extend(kind.map(|kind| Token { kind, span: at..at + length }));
         at += length;
@@ -63,8 +77,36 @@ pub(super) fn tokens(text: &str) -> Result<Vec<Token>, Fault> {
     Ok(tokens)
 }
 
-fn word(text: &str) -> &str {
-    text.split(|c| !is_xid_continue(c)).next().unwrap_or_default()
+/// The sign that `text` starts with: as it is written, and as the parser knows it.
+fn sign(text: &str) -> Option<(&'static str, &'static str)> {
+    let mut signs = SIGNS.iter().map(|&sign| (sign, sign)).chain(SYNONYMS);
+    signs.find(|(written, _)| text.starts_with(written))
+}
+
+fn is_in_word(c: char) -> bool {
+    is_xid_continue(c) || PRIMES.contains(&c) || matches!(c, '₀'..='₋')
+}
+
+/// Before `<`, an apostrophe may be pifra's mark of an output and no prime. The parser decides.
+fn split_off_tick(tokens: &mut Vec<Token>, text: &str) {
+    if let Some(Token { kind: Kind::Word(word), span }) = tokens.last_mut()
+        && let Some(stem) = text[span.clone()].strip_suffix(APOSTROPHES)
+    {
+        word.pop();
+        let tick = span.start + stem.len()..span.end;
+        span.end = tick.start;
+        tokens.push(Token { kind: Kind::Sign("'"), span: tick });
+    }
+}
+
+fn unexpected(c: char) -> String {
+    let advice = match c {
+        '^' => ": for the restriction `(^x)P`, write `new x.P`",
+        '\\' => ": for the restriction `P \\ {x}`, write `new x.P`",
+        _ => "",
+    };
+    let shown = if c == '\\' { c.to_string() } else { c.escape_debug().to_string() };
+    format!("unexpected character `{shown}` (U+{:04X}){advice}", u32::from(c))
 }
 
 /// Spaces, and what editors leave unseen: byte-order marks, zero-width spaces, DOS's end of file.
@@ -78,6 +120,7 @@ impl fmt::Display for Kind {
             Self::Word(word) => write!(f, "`{word}`"),
             Self::Numbered(k) => write!(f, "`@{k}`"),
             Self::Sign(sign) => write!(f, "`{sign}`"),
+            Self::Break => f.write_str("the end of the line"),
             Self::End => f.write_str("the end of the input"),
         }
     }

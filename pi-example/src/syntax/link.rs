@@ -9,9 +9,12 @@ use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 use ln_runtime::prelude::*;
 
-use super::error::Fault;
+use super::advice::report;
+use super::cursor::Cursor;
+use super::error::{Fault, is_line_end};
 use super::lex::{Kind, Token};
 use super::parse::{Callees, Item, Parser};
+use super::words::Words;
 use crate::model::{Definition, Model};
 use crate::names::Atoms;
 use crate::process::{Callee, Signature};
@@ -20,12 +23,34 @@ const MAX_GLOBALS: usize = 1_000;
 
 type Items<'t> = IndexMap<&'t str, Item<'t>, RandomState>;
 
-pub(super) fn model(tokens: &[Token]) -> Result<Model, Fault> {
-    let (items, _) = separate(Parser::new(tokens, None).items()?)?;
+/// Line ends mean nothing in a text that can be read without them. In any other, `!P` or `(νx)P`
+/// at the start of a line is the main process, and does not go on from the name before it.
+pub(super) fn model(tokens: &[Token], text: &str) -> Result<Model, Fault> {
+    link(tokens, text).or_else(|fault| {
+        let mut broken = vec![tokens[0].clone()];
+        for (position, pair) in tokens.windows(2).enumerate() {
+            let (input, gap) =
+                (Cursor::new(&tokens[position..]), pair[0].span.end..pair[1].span.start);
+            let opens = input.is(1, &["!"])
+                || Cursor::new(&tokens[position + 1..]).at_bracketed_restriction();
+            if input.is_name(0) && opens && text[gap.clone()].contains(is_line_end) {
+                broken.push(Token { kind: Kind::Break, span: gap });
+            }
+            broken.push(pair[1].clone());
+        }
+        if broken.len() > tokens.len() { link(&broken, text) } else { Err(fault) }
+    })
+}
+
+fn link(tokens: &[Token], text: &str) -> Result<Model, Fault> {
+    let words = Words::of(tokens);
+    let (items, _) = separate(Parser::new(tokens, &words, None).items()?)?;
     let callees = callees(&items)?;
-    let (items, main) = separate(Parser::new(tokens, Some(&callees)).items()?)?;
+    let mut parser = Parser::new(tokens, &words, Some(&callees));
+    let (items, main) = separate(parser.items()?)?;
     let no_main = || Fault::nowhere("no main process: write one process that is not a definition");
     let mut model = Model::from(main.ok_or_else(no_main)?.body);
+    model.warnings = report(parser.warnings, text);
     model.written_parts = tokens.iter().filter(|token| token.kind == Kind::Sign("|")).count();
     for (name, Item { parameters, body, .. }) in items {
         let callee = callees[name].clone();

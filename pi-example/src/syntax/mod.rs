@@ -1,18 +1,22 @@
 //! Text: bytes are decoded, split into tokens and parsed, and processes are printed.
 
+mod advice;
 mod cursor;
 mod decode;
 mod error;
 mod lex;
 mod link;
 mod parse;
+mod prefix;
 mod print;
+mod words;
 
 use std::str::FromStr;
 
 use self::error::Fault;
 pub use self::error::ParseError;
 use self::parse::Parser;
+use self::words::Words;
 use crate::model::Model;
 use crate::process::Process;
 
@@ -29,6 +33,18 @@ impl Model {
         decode::decode(bytes)?.parse()
     }
 
+    /// The places in its text where the reading is probably not the one that the writer meant.
+    ///
+    /// ```
+    /// let model: pi_example::Model = "c?x.([x=a]yes! + [x=b]no!)".parse()?;
+    /// assert!(model.warnings()[0].message().starts_with("this match takes in the `+`"));
+    /// # Ok::<(), pi_example::ParseError>(())
+    /// ```
+    #[must_use]
+    pub fn warnings(&self) -> &[ParseError] {
+        &self.warnings
+    }
+
     /// Reads one process, which may call the definitions of this model.
     ///
     /// # Errors
@@ -36,7 +52,10 @@ impl Model {
     pub fn process(&self, text: &str) -> Result<Process, ParseError> {
         let callees = self.definitions.iter().map(|(name, it)| (name.as_str(), it.callee.clone()));
         let callees = callees.collect();
-        read(text, |tokens| Parser::new(tokens, Some(&callees)).lone_process())
+        read(text, |tokens| {
+            let words = Words::of(tokens).defining(self.definitions.keys().map(String::as_str));
+            Parser::new(tokens, &words, Some(&callees)).lone_process()
+        })
     }
 }
 
@@ -44,7 +63,7 @@ impl FromStr for Model {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        read(text, link::model)
+        read(text, |tokens| link::model(tokens, text))
     }
 }
 
@@ -53,7 +72,8 @@ impl FromStr for crate::configuration::Environment {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        read(text, |tokens| Parser::new(tokens, None).lone_names()).map(Self::from_iter)
+        read(text, |tokens| Parser::new(tokens, &Words::default(), None).lone_names())
+            .map(Self::from_iter)
     }
 }
 

@@ -6,6 +6,7 @@ use ln_runtime::prelude::*;
 use super::cursor::Cursor;
 use super::error::Fault;
 use super::lex::{Kind, Token};
+use super::words::Words;
 use crate::process::{Callee, Process};
 use crate::series::Series;
 
@@ -14,7 +15,7 @@ const MAX_NESTING: usize = 2_000;
 const MAX_SUM_NESTING: usize = 16;
 
 pub(super) type Callees<'a> = HashMap<&'a str, Callee>;
-type Parsed<T = Process> = Result<T, Fault>;
+pub(super) type Parsed<T = Process> = Result<T, Fault>;
 
 /// A definition, or the main process.
 pub(super) struct Item<'t> {
@@ -33,25 +34,35 @@ pub(super) struct Mentions<'t> {
 }
 
 pub(super) struct Parser<'t, 'c> {
-    input: Cursor<'t>,
+    pub(super) input: Cursor<'t>,
+    pub(super) words: &'c Words<'t>,
     /// `None` in a first reading, which is only to learn what each definition mentions.
     callees: Option<&'c Callees<'c>>,
     /// The atoms of the binders around, by spelling, innermost last.
     scope: HashMap<&'t str, Vec<Atom>>,
     mentions: Mentions<'t>,
-    nesting: usize,
+    /// The places where the reading is probably not the writer's.
+    pub(super) warnings: Vec<Fault>,
+    pub(super) nesting: usize,
     sum_nesting: usize,
 }
 
 impl<'t, 'c> Parser<'t, 'c> {
-    pub(super) fn new(tokens: &'t [Token], callees: Option<&'c Callees<'c>>) -> Self {
-        let (scope, mentions) = Default::default();
-        Self { input: Cursor::new(tokens), callees, scope, mentions, nesting: 0, sum_nesting: 0 }
+    pub(super) fn new(
+        tokens: &'t [Token],
+        words: &'c Words<'t>,
+        callees: Option<&'c Callees<'c>>,
+    ) -> Self {
+        let (input, (scope, mentions, warnings)) = (Cursor::new(tokens), Default::default());
+        Self { input, words, callees, scope, mentions, warnings, nesting: 0, sum_nesting: 0 }
     }
 
-    pub(super) fn items(mut self) -> Parsed<Vec<Item<'t>>> {
+    pub(super) fn items(&mut self) -> Parsed<Vec<Item<'t>>> {
         let mut items = Vec::new();
         while *self.input.peek(0) != Kind::End {
+            if *self.input.peek(0) == Kind::Break {
+                self.input.skip();
+            }
             let offset = self.input.offset();
             let (name, parameters) = self.heading()?;
             let (parameters, body) = self.under(&parameters, Self::process)?;
@@ -76,13 +87,9 @@ impl<'t, 'c> Parser<'t, 'c> {
         Ok(names)
     }
 
-    fn at_heading(&self) -> bool {
-        self.input.word(0).is_some() && self.input.is(self.input.past_list(1).unwrap_or(1), &["="])
-    }
-
     /// `A(x, y) =`, if it is next.
     fn heading(&mut self) -> Parsed<(Option<&'t str>, Vec<&'t str>)> {
-        if !self.at_heading() {
+        if !self.input.at_heading() {
             return Ok((None, Vec::new()));
         }
         let (offset, name) = (self.input.offset(), self.input.expect_word("a name")?);
@@ -102,20 +109,27 @@ impl<'t, 'c> Parser<'t, 'c> {
         Ok((Some(name), parameters))
     }
 
-    /// `S | S | …`
     fn process(&mut self) -> Parsed {
-        let mut parts = vec![self.sum()?.into()];
+        self.parts(None)
+    }
+
+    /// `S | S | …`, which may be the body of the match at the offset `guard`.
+    fn parts(&mut self, guard: Option<usize>) -> Parsed {
+        let mut parts = vec![self.sum(guard)?.into()];
         while self.input.eat("|") {
-            parts.push(self.sum()?.into());
+            parts.push(self.sum(None)?.into());
         }
         Ok((*Process::par_all(&parts)).clone())
     }
 
     /// `U + U + …`, which may end in `cycle{U + …}`.
-    fn sum(&mut self) -> Parsed {
+    fn sum(&mut self, mut guard: Option<usize>) -> Parsed {
         let mut branches = Vec::new();
         while !(self.input.word(0) == Some("cycle") && self.input.is(1, &["{"])) {
             let branch = self.unit()?;
+            if let Some(guard) = guard.take() {
+                self.doubt_match(guard);
+            }
             match self.input.eat("+") {
                 false if branches.is_empty() => return Ok(branch),
                 false => return Ok(Process::choice([branches, vec![branch]].concat())),
@@ -139,7 +153,7 @@ impl<'t, 'c> Parser<'t, 'c> {
         unit
     }
 
-    fn nest(&mut self, levels: usize) -> Parsed<()> {
+    pub(super) fn nest(&mut self, levels: usize) -> Parsed<()> {
         self.nesting += levels;
         // The outermost process lies under nothing.
         if self.nesting <= MAX_NESTING + 1 {
@@ -149,7 +163,7 @@ impl<'t, 'c> Parser<'t, 'c> {
         Err(Fault::at(self.input.offset(), message))
     }
 
-    fn in_sum(&mut self, body: fn(&mut Self) -> Parsed) -> Parsed {
+    pub(super) fn in_sum(&mut self, body: fn(&mut Self) -> Parsed) -> Parsed {
         if self.sum_nesting == MAX_SUM_NESTING {
             let message =
                 format!("infinite sums are nested deeper than the limit of {MAX_SUM_NESTING}");
@@ -163,44 +177,47 @@ impl<'t, 'c> Parser<'t, 'c> {
 
     /// No word is reserved, since pifra reserves none: what follows a word tells what it is.
     fn unit_inside(&mut self) -> Parsed {
-        let input = &mut self.input;
+        let input = self.input;
         let binds = input.is_name(1) && input.is(2, &[".", ","]);
         let is_prefix = input.is(1, &["?", "!", "'", "<"])
             || input.past_list(1).is_some_and(|end| input.is(end, &[".", "^*"]));
-        let attached = input.word(0).and_then(|word| word.strip_prefix('ν'));
-        let attached = attached.filter(|name| !name.is_empty() && input.is(1, &[".", ","]));
-        if input.eat("(") {
+        let is_called = input.word(0).is_some_and(|word| self.words.is_defined(word));
+        if let Some(words) = self.restricted()? {
+            let (atoms, body) = self.under(&words, Self::unit)?;
+            self.nesting -= words.len() - 1;
+            Ok((*Process::restrict_all(atoms, &body.into())).clone())
+        } else if self.input.eat("(") {
             let process = self.process()?;
             self.input.expect(")").map(|()| process)
-        } else if input.eat("*") {
+        } else if self.input.eat("*") || self.input.eat("!") {
             Ok(Process::Rep(self.unit()?.into()))
-        } else if input.eat("[") {
+        } else if input.is(0, &["["]) {
             self.condition()
-        } else if input.is(0, &["$"]) || binds && matches!(input.word(0), Some("new" | "ν")) {
-            input.skip();
-            let first = input.expect_word("a name to restrict")?;
-            self.restriction(first)
-        } else if let Some(first) = attached {
-            input.skip();
-            self.restriction(first)
         } else if binds && matches!(input.word(0), Some("sum" | "Σ")) {
-            input.skip();
-            let variable = input.expect_word("a name to bind")?;
-            input.expect(".")?;
+            self.input.skip();
+            let variable = self.input.expect_word("a name to bind")?;
+            self.input.expect(".")?;
             let (atoms, body) = self.under(&[variable], |this| this.in_sum(Self::unit))?;
             Ok(Series::Channels(atoms[0].into(), Node::new(body).close(atoms[0])).sum())
         } else if input.is_name(0) && is_prefix {
             self.prefix()
         } else if matches!(input.word(0), Some("nil" | "0")) {
-            input.skip();
+            self.input.skip();
             Ok(Process::Nil)
+        } else if matches!(input.word(0), Some("tau" | "τ")) && (!is_called || input.is(1, &["."]))
+        {
+            self.input.skip();
+            Ok(Process::Tau(self.continuation()?.into()))
         } else {
+            self.refuse_foreign()?;
             self.call()
         }
     }
 
-    /// The rest of `[a=b]P` or `[a!=b]P`. As in pifra, `P` extends as far as it can.
+    /// `[a=b]P` or `[a!=b]P`. As in pifra, `P` extends as far as it can.
     fn condition(&mut self) -> Parsed {
+        let offset = self.input.offset();
+        self.input.skip();
         let a = self.name()?.into();
         let differ = self.input.eat("!=");
         if !differ && !self.input.eat("=") {
@@ -208,61 +225,17 @@ impl<'t, 'c> Parser<'t, 'c> {
         }
         let b = self.name()?.into();
         self.input.expect("]")?;
-        let body = self.process()?.into();
+        let body = self.parts(Some(offset))?.into();
         Ok(if differ { Process::Mismatch(a, b, body) } else { Process::Match(a, b, body) })
     }
 
-    /// The rest of `new first, second.P`.
-    fn restriction(&mut self, first: &'t str) -> Parsed {
-        let mut words = vec![first];
-        while self.input.eat(",") {
-            self.nest(1)?;
-            words.push(self.input.expect_word("a name to restrict")?);
-        }
-        self.input.expect(".")?;
-        let (atoms, body) = self.under(&words, Self::unit)?;
-        self.nesting -= words.len() - 1;
-        Ok((*Process::restrict_all(atoms, &body.into())).clone())
-    }
-
-    fn prefix(&mut self) -> Parsed {
-        let channel = self.name()?;
-        let bracketed = self.input.eat("(");
-        if bracketed || self.input.eat("?") {
-            let variable = self.input.expect_word("a name to bind")?;
-            if bracketed {
-                self.input.expect(")")?;
-            }
-            if self.input.eat("^*") {
-                let last = self.in_sum(Self::continuation)?.into();
-                return Ok(Series::Inputs(channel.into(), Hint::new(variable), last).sum());
-            }
-            let (atoms, body) = self.under(&[variable], Self::continuation)?;
-            return Ok(Process::input(channel, atoms[0], body));
-        }
-        let bracketed = !self.input.eat("!");
-        if bracketed {
-            self.input.eat("'");
-            self.input.expect("<")?;
-        }
-        let object = self.name()?;
-        if bracketed {
-            self.input.expect(">")?;
-        }
-        if self.input.eat("^*") {
-            let last = self.in_sum(Self::continuation)?.into();
-            return Ok(Series::Outputs(channel.into(), object.into(), last).sum());
-        }
-        Ok(Process::output(channel, object, self.continuation()?))
-    }
-
-    fn continuation(&mut self) -> Parsed {
+    pub(super) fn continuation(&mut self) -> Parsed {
         if self.input.eat(".") { self.unit() } else { Ok(Process::Nil) }
     }
 
     /// `A`, `A(a, b)`, or `A(a, b; g, h)` with other names for the globals.
     fn call(&mut self) -> Parsed {
-        if self.at_heading() {
+        if self.input.at_heading() {
             return Err(Fault::at(self.input.offset(), "expected a process, found a definition"));
         }
         let (offset, name) = (self.input.offset(), self.input.expect_word("a process")?);
@@ -301,22 +274,32 @@ impl<'t, 'c> Parser<'t, 'c> {
         Ok(items)
     }
 
-    fn name(&mut self) -> Parsed<Atom> {
-        let (bound, global) = match self.input.peek(0) {
-            Kind::Numbered(k) => (None, Atom::nth(*k)),
-            Kind::Word(word) => {
-                let bound = self.scope.get(word.as_str()).and_then(|atoms| atoms.last());
-                (bound.copied(), Atom::named(word))
-            }
+    pub(super) fn is_bound(&self, word: &str) -> bool {
+        self.scope.get(word).is_some_and(|atoms| !atoms.is_empty())
+    }
+
+    pub(super) fn name(&mut self) -> Parsed<Atom> {
+        let atom = match self.input.peek(0) {
+            Kind::Numbered(k) => self.global(Atom::nth(*k)),
+            Kind::Word(word) => self.resolve(word),
             _ => return Err(self.input.expected("a name")),
         };
         self.input.skip();
-        self.mentions.globals.extend(bound.is_none().then_some(global));
-        Ok(bound.unwrap_or(global))
+        Ok(atom)
+    }
+
+    pub(super) fn resolve(&mut self, word: &str) -> Atom {
+        let bound = self.scope.get(word).and_then(|atoms| atoms.last());
+        bound.copied().unwrap_or_else(|| self.global(Atom::named(word)))
+    }
+
+    fn global(&mut self, atom: Atom) -> Atom {
+        self.mentions.globals.push(atom);
+        atom
     }
 
     /// Reads a body in which each of `words` means a fresh atom.
-    fn under(
+    pub(super) fn under(
         &mut self,
         words: &[&'t str],
         body: fn(&mut Self) -> Parsed,

@@ -69,9 +69,10 @@ impl Printer<'_> {
         match process {
             Process::Nil => _ = self.text("nil"),
             Process::Input(c, hint, body) => self.name(*c).text("?").open(*hint, body, last),
-            Process::Output(c, n, next) => {
-                self.name(*c).text("!").name(*n).text(".").process(next, Form::Unit, last);
-            }
+            Process::Output(c, n, next) => self.name(*c).text("!").name(*n).then(next, last),
+            Process::Tau(next) => self.text("τ").then(next, last),
+            Process::Signal(c, next) => self.name(*c).text("!").then(next, last),
+            Process::Wait(c, next) => self.name(*c).text("?").then(next, last),
             Process::New(hint, body) => {
                 let (atoms, body) = Process::unrestrict(*hint, body);
                 self.text("new ").binders(&atoms, &body, last);
@@ -90,6 +91,10 @@ impl Printer<'_> {
             Process::Sum(branches) => self.sum(branches, last),
             Process::Call(callee, names) => self.call(callee, names),
         }
+    }
+
+    fn then(&mut self, next: &Process, last: bool) {
+        self.text(".").process(next, Form::Unit, last);
     }
 
     fn open(&mut self, hint: Hint, body: &Node<Process>, last: bool) {
@@ -118,10 +123,10 @@ impl Printer<'_> {
             None => match Series::of(branches) {
                 Some(Series::Channels(hint, body)) => self.text("sum ").open(hint, &body, last),
                 Some(Series::Outputs(c, n, next)) => {
-                    self.name(c).text("!").name(n).text("^*.").process(&next, Form::Unit, last);
+                    self.name(c).text("!").name(n).text("^*").then(&next, last);
                 }
                 Some(Series::Inputs(c, hint, next)) => {
-                    self.name(c).text(&format!("?{hint}^*.")).process(&next, Form::Unit, last);
+                    self.name(c).text(&format!("?{hint}^*")).then(&next, last);
                 }
                 // A generator of the caller's own has no written form, and may hold itself.
                 None => _ = self.text("sum{…}"),
@@ -177,8 +182,8 @@ impl Display for Action {
         print(f, |printer| {
             match *self {
                 Self::Tau => printer.text("τ"),
-                Self::Input(c, n) => printer.name(c).text("?").name(n),
-                Self::Output(c, n) => printer.name(c).text("!").name(n),
+                Self::Input(c, _) => printer.name(c).text("?").names(self.object().as_slice()),
+                Self::Output(c, _) => printer.name(c).text("!").names(self.object().as_slice()),
                 Self::BoundOutput(c, n) => {
                     printer.text("(").name(n).text(")").name(c).text("!").name(n)
                 }

@@ -20,6 +20,8 @@ enum Term {
     Rep(Box<Term>),
     If(bool, Name, Name, Box<Term>),
     Call(Vec<Name>),
+    /// A prefix that passes no name: its sign, and its channel if it has one.
+    Bare(char, Option<Name>, Box<Term>),
 }
 
 use Term::*;
@@ -41,6 +43,9 @@ fn term(process: &Process) -> Term {
         Process::Match(n, m, p) => If(true, *n, *m, inner(p)),
         Process::Mismatch(n, m, p) => If(false, *n, *m, inner(p)),
         Process::Call(_, names) => Call(names.clone()),
+        Process::Tau(p) => Bare('τ', None, inner(p)),
+        Process::Signal(n, p) => Bare('!', Some(*n), inner(p)),
+        Process::Wait(n, p) => Bare('?', Some(*n), inner(p)),
     }
 }
 
@@ -57,6 +62,7 @@ fn at_level(t: &Term, i: u32, name: &dyn Fn(u32, Name) -> Name) -> Term {
         Rep(p) => Rep(inner(p, i)),
         If(same, n, m, p) => If(*same, name(i, *n), name(i, *m), inner(p, i)),
         Call(ns) => Call(ns.iter().map(|&n| name(i, n)).collect()),
+        Bare(sign, n, p) => Bare(*sign, n.map(|n| name(i, n)), inner(p, i)),
     }
 }
 
@@ -78,6 +84,7 @@ fn lc(t: &Term) -> bool {
         Par(p, q) => lc(p) && lc(q),
         Res(p) => lc(&open(p, 0, Atom::fresh("x"))),
         Rep(p) => lc(p),
+        Bare(_, n, p) => n.iter().all(name) && lc(p),
         Call(ns) => ns.iter().all(name),
     }
 }
@@ -92,6 +99,7 @@ fn lc_at(t: &Term, i: u32) -> bool {
         Par(p, q) => lc_at(p, i) && lc_at(q, i),
         Res(p) => lc_at(p, i + 1),
         Rep(p) => lc_at(p, i),
+        Bare(_, n, p) => n.iter().all(name) && lc_at(p, i),
         Call(ns) => ns.iter().all(name),
     }
 }

@@ -55,7 +55,11 @@ fn read(path: &Path) -> Result<Model, String> {
         (path.display().to_string(), outcome)
     };
     outcome.map_err(|error| format!("cannot read {name}: {error}"))?;
-    Model::from_bytes(&bytes).map_err(|error| format!("{name}: {error}"))
+    let model = Model::from_bytes(&bytes).map_err(|error| format!("{name}: {error}"))?;
+    for warning in model.warnings() {
+        note(&format!("pi: warning: {name}: {warning}\n"));
+    }
+    Ok(model)
 }
 
 /// Writes the result of the command, and gives the limits that it reached.
