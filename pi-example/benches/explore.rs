@@ -1,4 +1,4 @@
-//! Time and peak memory of `Model::explore`, on two models at two sizes:
+//! The median time and the peak memory of `Model::explore`, on two models at two sizes:
 //! `cargo bench -p pi-example --bench explore`.
 //!
 //! Each measurement runs in a process of its own, so that the peak is its own too.
@@ -11,7 +11,7 @@ use std::{env, fs};
 use pi_example::{Limits, Model};
 
 const CELLS: usize = 10;
-const RUNS: usize = 3;
+const RUNS: usize = 5;
 
 /// A system of cells with two states each, and its transitions when no clock runs beside it.
 struct System {
@@ -62,15 +62,17 @@ fn measure(name: &str, hours: usize) -> Result<(), Box<dyn Error>> {
 
     let mut limits = Limits::default();
     limits.states = usize::MAX;
-    let (mut seconds, mut peak) = (f64::INFINITY, None);
+    let (mut seconds, mut peak) = (Vec::new(), None);
     for _ in 0..RUNS {
         let start = Instant::now();
         let space = model.explore(limits);
-        seconds = seconds.min(start.elapsed().as_secs_f64());
+        seconds.push(start.elapsed().as_secs_f64());
         peak = peak.or_else(peak_kibibytes);
         assert!(space.is_complete());
         assert_eq!((space.states().len(), space.edges().len()), (states, edges));
     }
+    seconds.sort_by(f64::total_cmp);
+    let seconds = seconds[RUNS / 2];
     let rate = edges as f64 / seconds;
     let memory = peak.map_or("unknown".into(), |peak| format!("{:.0}", peak / 1024.0));
     println!("{name:<8} {states:>7} {edges:>12} {seconds:>8.2} {rate:>14.0} {memory:>9}");

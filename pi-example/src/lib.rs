@@ -2,8 +2,8 @@
 //! Types*. It is a worked example of [`ln_runtime`], which does all the binding.
 //!
 //! A [`Model`] is a [`Process`] with the definitions that it calls. It lists the
-//! [`transitions`](Model::transitions) of a [`Configuration`], makes a [`run`](Model::run), or
-//! [`explore`](Model::explore)s a whole state space.
+//! [`transitions`](Model::transitions) of a [`Configuration`], makes a [`run`](Model::run),
+//! [`explore`](Model::explore)s a whole state space, or [`compare`](Model::compare)s itself with another.
 //!
 //! ```
 //! use pi_example::{Limits, Model};
@@ -28,6 +28,7 @@ mod configuration;
 mod limits;
 mod model;
 
+mod equiv;
 mod explore;
 mod semantics;
 mod syntax;
@@ -36,6 +37,7 @@ mod syntax;
 mod tests;
 
 pub use crate::configuration::{Action, Configuration, Environment};
+pub use crate::equiv::{Bisimilarity, Comparison, Formula, Verdict};
 pub use crate::explore::{Edge, StateSpace};
 pub use crate::limits::{Cutoff, Limits};
 pub use crate::model::Model;

@@ -21,13 +21,16 @@ pub struct Limits {
     /// exploration whose transitions are cut off share one more such allowance. The default is
     /// 1,000,000.
     pub work: usize,
-    /// How many states to explore. The default is 10,000.
+    /// How many states of a model to explore. The default is 10,000.
     pub states: usize,
     /// How many steps from the start to explore. By default there is no limit.
     pub depth: usize,
     /// How many parallel parts a state may have and still be explored, beyond those of the start
     /// and those written in the model's text. The default is 64.
     pub growth: usize,
+    /// How many pairs of states to compare. The weak steps that a comparison keeps may be ten times
+    /// as many. The default is 250,000.
+    pub pairs: usize,
 }
 
 impl Default for Limits {
@@ -39,6 +42,7 @@ impl Default for Limits {
             states: 10_000,
             depth: usize::MAX,
             growth: 64,
+            pairs: 250_000,
         }
     }
 }
@@ -61,6 +65,8 @@ pub enum Cutoff {
     Depth,
     /// [`Limits::growth`].
     Growth,
+    /// [`Limits::pairs`].
+    Pairs,
 }
 
 impl fmt::Display for Cutoff {
@@ -73,6 +79,7 @@ impl fmt::Display for Cutoff {
             Self::States => "there are more states",
             Self::Depth => "there are longer runs",
             Self::Growth => "a state has grown too many parallel parts",
+            Self::Pairs => "there are more pairs of states to compare",
         })
     }
 }

@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use ln_runtime::prelude::*;
 
 use crate::configuration::{Configuration, Environment};
-use crate::names::FreeNames;
+use crate::names::{FreeNames, atom};
 use crate::process::{Callee, Process};
 use crate::syntax::ParseError;
 
@@ -54,15 +54,18 @@ impl Model {
         env.with(names.listed.iter().copied())
     }
 
-    /// The body of a definition, with these names for its parameters and globals.
-    pub(crate) fn unfold(&self, callee: &Callee, names: &[Atom]) -> Node<Process> {
-        let found = self.definitions.get_index(callee.0.index);
-        match found.filter(|(_, definition)| definition.callee == *callee) {
-            Some((_, definition)) if names.len() == callee.0.arity + callee.0.globals.len() => {
-                definition.body.open_many(names)
-            }
+    pub(crate) fn definition(&self, callee: &Callee, names: &[Name]) -> &Definition {
+        let fits = names.len() == callee.0.arity + callee.0.globals.len();
+        match self.definitions.get_index(callee.0.index) {
+            Some((_, definition)) if fits && definition.callee == *callee => definition,
             _ => panic!("this call of `{}` fits no definition of the model", callee.name()),
         }
+    }
+
+    /// The body of a definition, with these names for its parameters and globals.
+    pub(crate) fn unfold(&self, callee: &Callee, names: &[Name]) -> Node<Process> {
+        let atoms: Vec<_> = names.iter().copied().map(atom).collect();
+        self.definition(callee, names).body.open_many(&atoms)
     }
 }
 

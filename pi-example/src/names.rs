@@ -3,10 +3,25 @@
 use foldhash::fast::RandomState;
 use indexmap::IndexSet;
 use ln_runtime::prelude::*;
-use ln_runtime::{AnyName, InfiniteAtoms, Visitor};
+use ln_runtime::{AnyName, AtomKind, InfiniteAtoms, Visitor};
 
 /// Distinct atoms in the order in which they were met. No output may depend on the atoms' own order.
 pub(crate) type Atoms = IndexSet<Atom, RandomState>;
+
+/// Whether an atom keeps its spelling in a state: it is among `fixed`, or is a numbered channel.
+pub(crate) fn is_fixed(atom: AnyAtom, fixed: &Atoms) -> bool {
+    matches!(atom.kind(), AtomKind::Numbered(_))
+        || atom.downcast().is_some_and(|atom: Atom| fixed.contains(&atom))
+}
+
+/// `_0`, `_1`, …: what to call new names, but for those that are taken.
+pub(crate) fn spare_names(is_taken: impl Fn(&Atom) -> bool) -> impl Iterator<Item = Atom> {
+    (0_u64..).map(|k| Atom::named(&format!("_{k}"))).filter(move |name| !is_taken(name))
+}
+
+pub(crate) fn atom(name: Name) -> Atom {
+    name.atom().expect("only a locally closed process can step")
+}
 
 #[derive(Debug, Default)]
 pub(crate) struct FreeNames {

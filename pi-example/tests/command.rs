@@ -95,6 +95,62 @@ fn dot_breaks_a_long_label_into_lines() {
 }
 
 #[test]
+fn dot_has_no_line_or_string_too_long_for_graphviz() {
+    let name = "通".repeat(20_000);
+    let dot = succeeds("explore - --format dot", &format!("{name}!"));
+    assert_eq!(dot.replace("\\n", "").replace("\" + \"", "").matches(&name).count(), 2);
+    assert!(dot.split('"').all(|string| string.len() < 16_000));
+    assert!(dot.lines().flat_map(|line| line.split("\\n")).all(|line| line.chars().count() < 120));
+}
+
+#[test]
+fn dot_joins_the_edges_between_two_states() {
+    let dot = succeeds("explore - --format dot", "a?x + b!");
+    assert_eq!(dot.matches("->").count(), 1);
+    assert!(dot.contains(r#"s0 -> s1 [label=" a?a, a?b, a?_0, b! "];"#), "{dot}");
+}
+
+#[test]
+fn each_format_marks_a_state_that_is_not_expanded() {
+    let out = |format| pi(&format!("explore - --max-states 2 --format {format}"), "a!.b!.c!").out;
+    assert!(
+        out("text").contains("s1\ns1 = b!.c!.nil\n  not fully expanded: there are more states\n")
+    );
+    assert_eq!(serde_json::from_str::<Value>(&out("json")).unwrap()["unexpanded"], json!([1]));
+    let dot = out("dot");
+    let dashed = dot.lines().filter(|line| line.contains("rounded,dashed"));
+    assert!(dashed.map(|line| &line[..4]).eq(["  s1"]), "{dot}");
+}
+
+#[test]
+fn a_warning_goes_to_standard_error_and_is_no_failure() {
+    let Outcome { code, out, err } = pi("step -", "a! +\n[a=b]b! + c!");
+    assert_eq!((code, out.lines().count()), (0, 2));
+    assert!(err.starts_with("pi: warning: standard input: line 2, column 1: this match"), "{err}");
+}
+
+#[test]
+fn equiv_gives_its_verdict_as_text_json_and_status() {
+    let specification = "N = heard!north.N + tau.S  S = heard!south.S + tau.N  tau.N";
+    let both = "A = heard!north.A + heard!south.A  A";
+    let equiv = |options: &str, input| {
+        let Outcome { code, out, err } = pi(&format!("equiv models/handover.pi -{options}"), input);
+        assert_eq!(err, "");
+        (code, out)
+    };
+    assert_eq!(equiv(" --weak", specification), (0, "equivalent: weakly bisimilar\n".into()));
+    let why = "this holds of models/handover.pi and not of standard input:\n  <τ>true";
+    assert_eq!(equiv("", both), (3, format!("different: not strongly bisimilar\n{why}\n")));
+    let limit = "there are more pairs of states to compare (--max-pairs 1)";
+    assert_eq!(equiv(" --weak --max-pairs 1", specification), (4, format!("unknown: {limit}\n")));
+
+    let (code, out) = equiv(" --format json", both);
+    let expected =
+        json!({"verdict": "different", "weak": false, "formula": "<τ>true", "limit": null});
+    assert_eq!((code, serde_json::from_str::<Value>(&out).unwrap()), (3, expected));
+}
+
+#[test]
 fn reaching_a_bound_is_reported_and_is_no_failure() {
     for (options, input, reason) in [
         ("--max-states 2", "a!a.a!a", "there are more states (--max-states 2)"),
@@ -126,13 +182,15 @@ fn every_command_survives_unguarded_recursion_and_says_so() {
 
 #[test]
 fn bad_input_fails_with_its_cause() {
-    let Outcome { code, out, err } = pi("step -", "a!b |\nc?.nil");
-    let message = "line 2, column 3: expected a name to bind, found `.`\n  c?.nil\n    ^";
+    let Outcome { code, out, err } = pi("step -", "a!b |\nc?*nil");
+    let message = "line 2, column 3: expected a name to bind, found `*`\n  c?*nil\n    ^";
     assert_eq!((code, out.as_str(), err), (1, "", format!("pi: standard input: {message}\n")));
     for (arguments, code, cause) in [
         ("step missing.pi", 1, "cannot read missing.pi"),
         ("step models", 1, "cannot read models"),
         ("step - --env a!b", 2, "expected a name, found `!`"),
+        ("equiv - missing.pi", 1, "cannot read missing.pi"),
+        ("equiv - -", 2, "only one of the two"),
         ("explore - --max-states 0", 2, "--max-states"),
     ] {
         let outcome = pi(arguments, "nil");

@@ -1,13 +1,21 @@
-//! The models of Seng Leung's pifra, against what pifra gives for them.
+//! The models of Seng Leung's pifra and of Jevgenijus Cistiakovas's pisim22, against what those give.
 //!
 //! `LN_CORPORA=folder cargo test -p pi-example --test corpus -- --ignored`
+
+#[path = "calculus/checker.rs"]
+mod checker;
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::{env, fs};
 
-use pi_example::{Action, Cutoff, Limits, Model, StateSpace};
+use pi_example::{Action, Bisimilarity, Cutoff, Limits, Model, StateSpace, Verdict};
 use serde_json::{Map, Value};
+
+fn read(folder: &str, name: &str) -> Vec<u8> {
+    let corpora = PathBuf::from(env::var_os("LN_CORPORA").expect("LN_CORPORA is not set"));
+    fs::read(corpora.join(folder).join(name)).unwrap_or_else(|error| panic!("{name}: {error}"))
+}
 
 fn letter(action: Action) -> char {
     let is_bad = action.channel().is_some_and(|channel| channel.to_string() == "_BAD");
@@ -49,10 +57,7 @@ fn steps_to_bad(space: &StateSpace) -> Option<u64> {
 #[test]
 #[ignore = "needs the corpora: set LN_CORPORA"]
 fn all_models_agree_with_pifra() {
-    let folder =
-        PathBuf::from(env::var_os("LN_CORPORA").expect("LN_CORPORA is not set")).join("pi");
-    let read =
-        |name: &str| fs::read(folder.join(name)).unwrap_or_else(|error| panic!("{name}: {error}"));
+    let read = |name: &str| read("pi", name);
     let expected: Map<String, Value> = serde_json::from_slice(&read("expected.json")).unwrap();
     assert_eq!(expected.len(), 21);
     for (name, expected) in &expected {
@@ -67,5 +72,26 @@ fn all_models_agree_with_pifra() {
         assert!(space.cutoffs().all(|cutoff| matches!(cutoff, Cutoff::Depth | Cutoff::Unfoldings)));
         let words = expected["shapes"].as_str().unwrap().split(' ').map(String::from);
         assert_eq!(shapes(&space, limits.depth), words.collect(), "{name}");
+    }
+}
+
+#[test]
+#[ignore = "needs the corpora: set LN_CORPORA"]
+fn all_verdicts_agree_with_pisim22() {
+    let read = |name: &str| read("pi-pairs", name);
+    let expected: Map<String, Value> = serde_json::from_slice(&read("expected.json")).unwrap();
+    assert_eq!(expected.len(), 13);
+    for (name, verdicts) in &expected {
+        let [a, b] = [1, 2].map(|k| Model::from_bytes(&read(&format!("{name}.{k}.pi"))).unwrap());
+        for (key, kind) in [("strong", Bisimilarity::Strong), ("weak", Bisimilarity::Weak)] {
+            let Some(expected) = verdicts[key].as_bool() else { continue };
+            match a.compare(&b, kind, Limits::default()) {
+                Verdict::Equivalent if expected => {}
+                Verdict::Different(why) if !expected => {
+                    checker::assert_tells_apart(&why, &a, &b, kind)
+                }
+                verdict => panic!("{name}, {key}: {verdict:?}"),
+            }
+        }
     }
 }

@@ -1,21 +1,21 @@
 //! The state space, breadth first.
 
+mod explorer;
 mod order;
+mod parts;
 mod state;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use foldhash::fast::RandomState;
 use indexmap::IndexSet;
-use ln_runtime::prelude::*;
 
-use self::state::{State, Tidier};
-use crate::configuration::{Action, Configuration};
+pub(crate) use self::explorer::Explorer;
+use self::state::State;
+use crate::configuration::Action;
 use crate::limits::{Cutoff, Limits};
 use crate::model::Model;
-use crate::names::FreeNames;
 use crate::process::Process;
-use crate::semantics::Transitions;
 
 /// The states that a model can reach, and the transitions between them. State 0 is the start.
 #[derive(Clone, Debug)]
@@ -23,6 +23,7 @@ pub struct StateSpace {
     states: IndexSet<State, RandomState>,
     edges: Vec<Edge>,
     cutoffs: BTreeSet<Cutoff>,
+    unexpanded: BTreeMap<usize, Cutoff>,
 }
 
 /// A transition between two states, which are given by number.
@@ -60,6 +61,13 @@ impl StateSpace {
         self.cutoffs.iter().copied()
     }
 
+    /// A limit that kept the state with this number from being fully expanded. Such a state may
+    /// have more transitions than its [`edges`](Self::edges), so it is no sign of a deadlock.
+    #[must_use]
+    pub fn cutoff_at(&self, number: usize) -> Option<Cutoff> {
+        self.unexpanded.get(&number).copied()
+    }
+
     /// Whether this is the whole state space: no limit was reached.
     #[must_use]
     pub fn is_complete(&self) -> bool {
@@ -73,7 +81,7 @@ impl Model {
     /// The observer forgets the names that the process no longer holds. Two processes are one
     /// state if they differ only in the names that are new since the start, and, outside all
     /// prefixes, in `nil` parts, the order of parallel parts, the place of restrictions, unused
-    /// restrictions and decided matches.
+    /// restrictions, decided matches, unfolded calls and parts that can never act.
     ///
     /// ```
     /// use pi_example::{Limits, Model};
@@ -97,94 +105,23 @@ impl Model {
         limits: Limits,
         mut progress: impl FnMut(&StateSpace),
     ) -> StateSpace {
-        let mut tidier = Tidier::new(FreeNames::of(&self.main).listed);
-        let start = tidier.tidy(&self.main.clone().into(), []);
-        let max_parts = (start.parts.len() + self.written_parts).saturating_add(limits.growth);
-        let states = IndexSet::from_iter([start]);
-        let space = StateSpace { states, edges: Vec::new(), cutoffs: BTreeSet::new() };
-        let mut explorer = Explorer { model: self, limits, tidier, space, work: limits.work };
-
+        let mut explorer = Explorer::new(self, limits);
         let (mut from, mut depth, mut end_of_depth) = (0, 0, 1);
-        while let Some(state) = explorer.space.states.get_index(from) {
+        let mut edges = IndexSet::<_, RandomState>::default();
+        while from < explorer.space.states.len() {
             if from == end_of_depth {
                 (depth, end_of_depth) = (depth + 1, explorer.space.states.len());
             }
-            let barrier = (depth >= limits.depth).then_some(Cutoff::Depth);
-            let barrier = barrier.or((state.parts.len() > max_parts).then_some(Cutoff::Growth));
-            if let Err(cutoff) = explorer.expand(from, barrier) {
-                explorer.space.cutoffs.insert(cutoff);
-                break;
+            let barrier = explorer.stop.or((depth >= limits.depth).then_some(Cutoff::Depth));
+            explorer.expand(from, barrier, |action, to, _| {
+                edges.insert(Edge { from, to, action });
+            });
+            explorer.space.edges.extend(edges.drain(..));
+            if explorer.stop.is_none() {
+                progress(&explorer.space);
             }
-            progress(&explorer.space);
             from += 1;
         }
         explorer.space
-    }
-}
-
-struct Explorer<'m> {
-    model: &'m Model,
-    limits: Limits,
-    tidier: Tidier,
-    space: StateSpace,
-    /// What is left for the states whose transitions are cut off, each of which may be slow.
-    work: usize,
-}
-
-impl Explorer<'_> {
-    /// Adds the transitions of a state, or only reports `barrier` if it has any. An error ends the
-    /// exploration.
-    fn expand(&mut self, from: usize, barrier: Option<Cutoff>) -> Result<(), Cutoff> {
-        let StateSpace { states, edges, cutoffs } = &mut self.space;
-        if barrier.is_some_and(|barrier| cutoffs.contains(&barrier)) {
-            return Ok(());
-        }
-        // The restrictions stay open, as Res has them in its premise: their names are outside Γ.
-        let State { parts, private } = states[from].clone();
-        let is_private = |name: Atom| private.iter().any(|&(_, atom)| atom == name);
-        let mut known = FreeNames::of(&parts);
-        known.listed.retain(|&name| !is_private(name));
-
-        let (new, label) = (Atom::fresh("new"), self.tidier.label_for_new(&known.listed));
-        let process = (*Process::par_all(&parts)).clone();
-        let source = Configuration { env: self.model.knowing(&known), process };
-        let mut steps = Transitions::exploring(self.model, source, known.listed, new, self.limits);
-        let (mut added, mut is_cut) = (IndexSet::<_, RandomState>::default(), false);
-        let (mut outcome, mut tidying) = (Ok(()), 0);
-        while let Some(step) = steps.next_step() {
-            if let Some(barrier) = barrier {
-                cutoffs.insert(barrier);
-                break;
-            }
-            let Ok(step) = step.map_err(|cutoff| cutoffs.insert(cutoff)) else {
-                is_cut = true;
-                continue;
-            };
-            if tidying > self.limits.work {
-                outcome = Err(Cutoff::Work);
-                break;
-            }
-            let sent = step.action.object();
-            let still_private = private.iter().copied().filter(|&(_, atom)| Some(atom) != sent);
-            let target = self.tidier.tidy(&step.process, still_private);
-            tidying += self.tidier.take_work();
-            let action = match step.action {
-                Action::Input(c, n) if n == new => Action::Input(c, label),
-                Action::Output(c, n) if is_private(n) => Action::BoundOutput(c, label),
-                Action::BoundOutput(c, _) => Action::BoundOutput(c, label),
-                action => action,
-            };
-            if states.len() >= self.limits.states && !states.contains(&target) {
-                outcome = Err(Cutoff::States);
-                break;
-            }
-            added.insert(Edge { from, to: states.insert_full(target).0, action });
-        }
-        edges.extend(added);
-        if is_cut {
-            let spent = self.limits.work - steps.work_left();
-            self.work = self.work.checked_sub(spent).ok_or(Cutoff::Work)?;
-        }
-        outcome
     }
 }

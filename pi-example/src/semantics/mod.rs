@@ -10,5 +10,6 @@ mod trace;
 mod transitions;
 
 pub use self::derivation::{Derivation, Rule};
+pub(crate) use self::search::Port;
 pub use self::trace::{Answer, Run, Trace};
 pub use self::transitions::{Transition, Transitions};

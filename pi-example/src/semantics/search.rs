@@ -10,6 +10,7 @@ use super::derivation::Rule;
 use crate::configuration::Action;
 use crate::limits::{Cutoff, Limits};
 use crate::model::Model;
+use crate::names::atom;
 use crate::process::Process;
 
 /// Comparing this many channels counts as one unit of work.
@@ -51,7 +52,7 @@ pub(super) enum Prefix {
 }
 
 /// One end of a channel, for one kind of message.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, PermType)]
 pub(crate) struct Port {
     pub(crate) channel: Atom,
     pub(crate) has_name: bool,
@@ -112,8 +113,14 @@ pub(super) struct Search<'a> {
     found: Found,
 }
 
-pub(super) fn atom(name: Name) -> Atom {
-    name.atom().expect("only a locally closed process can step")
+impl Model {
+    /// Where `process` waits for a partner, if within `work` it is sure not to step alone.
+    pub(crate) fn ports(&self, process: &Process, work: usize) -> Option<Vec<Port>> {
+        let found = Search::run(self, process, &mut Limits { work, ..Limits::default() }, 1, false);
+        let waits =
+            found.silent.is_empty() && found.meetings.is_empty() && found.cutoffs.is_empty();
+        waits.then(|| found.visible.iter().map(|&(_, port)| port).collect())
+    }
 }
 
 impl<'a> Search<'a> {
@@ -180,9 +187,8 @@ impl<'a> Search<'a> {
                     self.found.cutoffs.insert(Cutoff::Unfoldings);
                     return;
                 }
-                let names: Vec<_> = names.iter().copied().map(atom).collect();
                 self.unfolding.insert(index, count);
-                self.pass(Rule::Call, &self.model.unfold(callee, &names), place, level.max(count));
+                self.pass(Rule::Call, &self.model.unfold(callee, names), place, level.max(count));
                 self.unfolding.insert(index, count - 1);
             }
         }

@@ -60,6 +60,67 @@ fn different_states_stay_apart() {
 }
 
 #[test]
+fn a_call_is_one_state_with_what_it_stands_for() {
+    let calls = Vec::from_iter((0..14).map(|k| format!("Start(c{k})"))).join(" | ");
+    for start in [
+        "Loop(c)",
+        "Alias(c, c)  Alias(c, unused) = [c=c]Loop(c)",
+        "new n.(Loop(c) | Done)  Done = nil",
+        "c!c.Loop(c)",
+    ] {
+        assert_eq!(size(&format!("Loop(c) = c!c.Loop(c)  Start(c) = {start}  {calls}")), (1, 14));
+    }
+    assert_eq!(size("Loop(c) = c!c.Loop(c)  a!a.Loop(a) | Loop(b)"), (1, 2));
+    assert_eq!(size("A(x) = a!a  b!b.A(c) + b!b.A(d)"), (3, 2));
+}
+
+#[test]
+fn a_call_that_doubles_is_not_unfolded_without_end() {
+    let doubling: String = (0..60).map(|k| format!("A{k} = A{0} | A{0} ", k + 1)).collect();
+    let text = format!("{doubling} A60 = a!a  A0");
+    assert_eq!(limited(&text, |limits| limits.work = 500).1, [Cutoff::Work]);
+}
+
+#[test]
+fn parts_that_can_never_act_do_not_pile_up() {
+    assert_eq!(size("A = new t.(t!t | t?x.A + a!a.A)  A"), (1, 2));
+    for dead in ["t!a | t!a", "*t?x.a!x", "t!t + t?x", "t!.u? | u!.t?", "Dead(t)", "t! | t?x"] {
+        let text = format!("Dead(t) = t?x.Dead(t)  A = a!a.new t, u.({dead} | A)  A");
+        assert_eq!(size(&text), (1, 1), "{dead}");
+    }
+}
+
+#[test]
+fn a_part_that_can_be_woken_stays() {
+    // By a part that acts later, by the observer, through another that waits, and by its own copy.
+    assert_eq!(size("new t.(t?.b! | a!.t!)"), (4, 3));
+    assert_eq!(size("new t.(t?.b! | a!t)"), (4, 3));
+    assert_eq!(size("new t, u.(u?.b! | t?.u! | a!.t!)"), (5, 4));
+    assert_eq!(size("new t.(*(t! + t?) | a!)"), (2, 3));
+}
+
+#[test]
+fn a_deadlock_shows_its_parts() {
+    let space = model("go!.new a, b.(a?.b! | b?.a!)").explore(Limits::default());
+    assert_eq!(space.state(1).unwrap().to_string().matches('?').count(), 2);
+}
+
+#[test]
+fn a_state_that_is_not_fully_expanded_is_marked() {
+    let marks = |text, set: fn(&mut Limits)| {
+        let mut limits = Limits::default();
+        set(&mut limits);
+        let space = model(text).explore(limits);
+        Vec::from_iter((0..space.states().len()).map(|state| space.cutoff_at(state)))
+    };
+    let (fork, states, depth) =
+        ("a!.b!.c! + d!.e! + f!", Some(Cutoff::States), Some(Cutoff::Depth));
+    assert_eq!(marks(fork, |limits| limits.states = 4), [None, states, states, None]);
+    assert_eq!(marks(fork, |limits| limits.depth = 1), [None, depth, depth, None]);
+    assert_eq!(marks("P = P  a!.P", |_| {}), [None, Some(Cutoff::Unfoldings)]);
+}
+
+#[test]
 fn alike_clients_are_counted_and_not_told_apart() {
     // Six clients with a private name each, in three phases: the multisets of size 6 from 3.
     let clients = ["new n.C(n)"; 6].join(" | ");

@@ -1,12 +1,16 @@
 //! The library, from outside.
 
 mod bounds;
+mod checker;
+mod equiv;
 mod examples;
 mod explore;
+mod fixpoint;
 mod lemmas;
 mod random;
 mod reference;
 mod syntax;
+mod textbook;
 
 use ln_runtime::prelude::*;
 use pi_example::Model;

@@ -117,7 +117,7 @@ fn a_call_shows_its_globals_once_they_are_renamed() {
 #[test]
 fn each_mistake_has_its_own_message() {
     for (text, message, position) in [
-        ("a!b |\n  c?.nil", "expected a name to bind, found `.`", Some((2, 5))),
+        ("a!b |\n  c?*nil", "expected a name to bind, found `*`", Some((2, 5))),
         ("(a!b\n\n", "expected `)`, found the end of the input", Some((1, 5))),
         ("a!b)", "expected a process, found `)`", Some((1, 4))),
         ("é!b & c!d", "unexpected character `&` (U+0026)", Some((1, 5))),
@@ -150,8 +150,8 @@ fn each_mistake_has_its_own_message() {
 #[test]
 fn the_caret_stands_under_the_place() {
     let shown = |text: &str| text.parse::<Model>().unwrap_err().to_string();
-    let expected = "line 1, column 5: expected a name, found `.`\n   通道!.nil\n        ^";
-    assert_eq!(shown("\u{feff}\t通道!.nil"), expected);
+    let expected = "line 1, column 5: expected a name, found `*`\n   通道!*nil\n        ^";
+    assert_eq!(shown("\u{feff}\t通道!*nil"), expected);
     assert!(shown(&format!("{0}){0}", "a!a | ".repeat(1_000))).len() < 300);
 }
 

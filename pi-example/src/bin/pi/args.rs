@@ -6,7 +6,7 @@ use clap::builder::RangedU64ValueParser;
 use clap::{Args, Parser, ValueEnum};
 use pi_example::{Cutoff, Environment, Limits};
 
-/// Step, run and explore models in the π-calculus
+/// Step, run, explore and compare models in the π-calculus
 #[derive(Parser)]
 #[command(name = "pi", version, after_help = SYNTAX)]
 pub(crate) enum Command {
@@ -40,20 +40,55 @@ pub(crate) enum Command {
         #[arg(long, value_enum, default_value_t = Format::Text)]
         format: Format,
     },
+    /// Decide whether two models are early bisimilar
+    #[command(after_help = VERDICTS)]
+    Equiv {
+        /// The first model, or - for standard input
+        first: PathBuf,
+        /// The second model, or - for standard input
+        second: PathBuf,
+        /// Do not see τ steps
+        #[arg(long)]
+        weak: bool,
+        /// How to write the verdict
+        #[arg(long, value_enum, default_value_t = VerdictFormat::Text)]
+        format: VerdictFormat,
+        #[command(flatten)]
+        search: Search,
+        #[command(flatten)]
+        extent: Extent,
+        /// Stop at this many pairs of states
+        #[arg(long, value_name = "N", default_value_t = Limits::default().pairs, value_parser = positive())]
+        max_pairs: usize,
+    },
 }
 
 const SYNTAX: &str = "\
 Syntax:
   nil   c?x.P   c!n.P   new n.P   *P   P + Q   P | Q   [a=b]P   [a!=b]P   A(a, b)
+  tau.P          an internal step
+  c!.P   c?.P    a message with no name
   A(x, y) = P    a definition; the one process that is no definition is the model
   c!n^*.P        the sum whose branch k sends k times (also c?x^*.P)
   sum x.P        the sum whose branch k has the channel @k for x
-  pifra's 0, c(x).P, c'<n>.P and $n.P are read too. # starts a comment.";
+  0, c(x).P, c<n>.P, c'<n>.P, (new n)P, $n.P and !P are read too. # starts a comment.";
+
+const VERDICTS: &str = "\
+The exit status is 0 for equivalent, 3 for different, and 4 for unknown within the limits.
+A difference is shown as a formula:
+  <a>F   some step by a leads to where F holds
+  [a]F   each step by a does";
 
 #[derive(Args)]
 pub(crate) struct Input {
     /// The model, or - for standard input
     pub(crate) file: PathBuf,
+    #[command(flatten)]
+    search: Search,
+}
+
+#[derive(Args)]
+pub(crate) struct Search {
     /// Branches to try in an infinite sum, and numbered channels to offer an input
     #[arg(long, value_name = "N", default_value_t = Limits::default().branches, value_parser = positive())]
     max_branches: usize,
@@ -74,7 +109,7 @@ pub(crate) struct Observer {
 
 #[derive(Args)]
 pub(crate) struct Extent {
-    /// Stop at this many states
+    /// Stop at this many states of a model
     #[arg(long, value_name = "N", default_value_t = Limits::default().states, value_parser = positive())]
     max_states: usize,
     /// Go at most this many steps from the start
@@ -92,23 +127,30 @@ pub(crate) enum Format {
     Json,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum VerdictFormat {
+    Text,
+    Json,
+}
+
 fn positive() -> RangedU64ValueParser<usize> {
     (1..).into()
 }
 
 impl Command {
-    pub(crate) fn input(&self) -> &Input {
-        let (Self::Step { input, .. } | Self::Trace { input, .. } | Self::Explore { input, .. }) =
-            self;
-        input
-    }
-
     pub(crate) fn limits(&self) -> Limits {
-        let (input, mut limits) = (self.input(), Limits::default());
-        limits.branches = input.max_branches;
-        limits.unfoldings = input.max_unfoldings;
-        limits.work = input.max_work;
-        if let Self::Explore { extent, .. } = self {
+        let (Self::Step { input: Input { search, .. }, .. }
+        | Self::Trace { input: Input { search, .. }, .. }
+        | Self::Explore { input: Input { search, .. }, .. }
+        | Self::Equiv { search, .. }) = self;
+        let mut limits = Limits::default();
+        limits.branches = search.max_branches;
+        limits.unfoldings = search.max_unfoldings;
+        limits.work = search.max_work;
+        if let Self::Equiv { max_pairs, .. } = self {
+            limits.pairs = *max_pairs;
+        }
+        if let Self::Explore { extent, .. } | Self::Equiv { extent, .. } = self {
             limits.states = extent.max_states;
             limits.depth = extent.max_depth.unwrap_or(limits.depth);
             limits.growth = extent.max_growth;
@@ -126,6 +168,7 @@ pub(crate) fn explain(cutoff: Cutoff, limits: Limits) -> String {
         Cutoff::States => ("states", limits.states),
         Cutoff::Depth => ("depth", limits.depth),
         Cutoff::Growth => ("growth", limits.growth),
+        Cutoff::Pairs => ("pairs", limits.pairs),
         _ => return cutoff.to_string(),
     };
     format!("{cutoff} (--max-{option} {value})")

@@ -4,11 +4,12 @@ use std::io::{Result, Write};
 
 use ln_runtime::AtomKind;
 use ln_runtime::prelude::Atom;
-use pi_example::{Action, Configuration, Cutoff, Edge, Run, StateSpace, Transitions};
-use serde_json::Value;
+use pi_example::{
+    Action, Configuration, Cutoff, Edge, Limits, Run, StateSpace, Transitions, Verdict,
+};
+use serde_json::{Value, json};
 
-/// The length past which a state's label is broken into lines, in a picture.
-const LABEL_WIDTH: usize = 40;
+use crate::args::explain;
 
 pub(crate) fn steps(
     out: &mut impl Write,
@@ -60,47 +61,14 @@ pub(crate) fn text(out: &mut impl Write, space: &StateSpace) -> Result<()> {
         while let Some(Edge { to, action, .. }) = edges.next_if(|edge| edge.from == number) {
             writeln!(out, "  --{action}--> s{to}")?;
         }
+        if let Some(cutoff) = space.cutoff_at(number) {
+            writeln!(out, "  not fully expanded: {cutoff}")?;
+        }
     }
     let count = |n: usize, what| format!("{n} {what}{}", if n == 1 { "" } else { "s" });
     let (states, edges) = (space.states().len(), space.edges().len());
     let verdict = if space.is_complete() { "complete" } else { "cut off" };
     writeln!(out, "{}, {}, {verdict}", count(states, "state"), count(edges, "transition"))
-}
-
-/// No name holds a quote, a backslash or an ampersand, so labels need no escapes.
-pub(crate) fn dot(out: &mut impl Write, space: &StateSpace) -> Result<()> {
-    writeln!(out, "digraph {{")?;
-    if !space.is_complete() {
-        writeln!(out, "  label=\"cut off: this is not the whole state space\";")?;
-    }
-    writeln!(out, "  node [shape=box, style=rounded, fontname=Helvetica];")?;
-    writeln!(out, "  edge [fontname=Helvetica];")?;
-    for (number, state) in space.states().enumerate() {
-        let mark = if number == 0 { ", peripheries=2" } else { "" };
-        writeln!(out, "  s{number} [label=\"{}\"{mark}];", wrap(&state.to_string()))?;
-    }
-    for Edge { from, to, action, .. } in space.edges() {
-        writeln!(out, "  s{from} -> s{to} [label=\" {action} \"];")?;
-    }
-    writeln!(out, "}}")
-}
-
-fn wrap(label: &str) -> String {
-    let (mut wrapped, mut width) = (String::new(), 0);
-    let pieces = label.split_inclusive(['|', '+']).flat_map(|part| {
-        let is_long = part.len() > 2 * LABEL_WIDTH;
-        part.split_inclusive(move |c| is_long && matches!(c, '.' | ','))
-    });
-    for piece in pieces {
-        let length = piece.chars().count();
-        if width > 0 && width + length > LABEL_WIDTH {
-            wrapped.push_str("\\n");
-            width = 0;
-        }
-        wrapped.push_str(piece);
-        width += length;
-    }
-    wrapped
 }
 
 /// One line for each state and transition, written as it comes.
@@ -110,7 +78,8 @@ pub(crate) fn json(out: &mut impl Write, space: &StateSpace) -> Result<()> {
     for (number, state) in space.states().enumerate() {
         write!(out, "{}{}", separator(number), Value::from(state.to_string()))?;
     }
-    write!(out, "],\n \"transitions\": [")?;
+    let unexpanded = (0..space.states().len()).filter(|&state| space.cutoff_at(state).is_some());
+    write!(out, "],\n \"unexpanded\": {},\n \"transitions\": [", Value::from_iter(unexpanded))?;
     for (position, &Edge { from, to, action, .. }) in space.edges().iter().enumerate() {
         let kind = match action {
             Action::Tau => "tau",
@@ -125,6 +94,44 @@ pub(crate) fn json(out: &mut impl Write, space: &StateSpace) -> Result<()> {
         write!(out, r#""channel": {channel}, "object": {object}}}"#)?;
     }
     writeln!(out, "]}}")
+}
+
+pub(crate) fn verdict(
+    out: &mut impl Write,
+    verdict: &Verdict,
+    [first, second]: [String; 2],
+    weak: bool,
+    limits: Limits,
+) -> Result<()> {
+    let kind = if weak { "weakly" } else { "strongly" };
+    match verdict {
+        Verdict::Equivalent => writeln!(out, "equivalent: {kind} bisimilar"),
+        Verdict::Different(formula) => {
+            let unseen = if weak { "with τ steps unseen, " } else { "" };
+            writeln!(out, "different: not {kind} bisimilar")?;
+            writeln!(out, "{unseen}this holds of {first} and not of {second}:")?;
+            writeln!(out, "  {}", formula.to_string().replace('\n', "\n  "))
+        }
+        Verdict::Unknown(cutoff) => writeln!(out, "unknown: {}", explain(*cutoff, limits)),
+    }
+}
+
+pub(crate) fn verdict_json(
+    out: &mut impl Write,
+    verdict: &Verdict,
+    weak: bool,
+    limits: Limits,
+) -> Result<()> {
+    let (verdict, formula, limit) = match verdict {
+        Verdict::Equivalent => ("equivalent", None, None),
+        Verdict::Different(formula) => ("different", Some(formula.to_string()), None),
+        Verdict::Unknown(cutoff) => ("unknown", None, Some(explain(*cutoff, limits))),
+    };
+    writeln!(
+        out,
+        "{}",
+        json!({"verdict": verdict, "weak": weak, "formula": formula, "limit": limit})
+    )
 }
 
 fn spelling(name: Atom) -> String {
