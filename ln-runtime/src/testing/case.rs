@@ -116,7 +116,7 @@ impl Case {
         let (First::Listed(left), true) = (&mut self.first, is_first) else {
             return self.generator.root(self.shape, levels);
         };
-        self.generator.tape.read_next(left.next()?);
+        self.generator.tape.read_next(left.next()?.parts);
         let rng = self.tape().rng.take();
         let value = self.generator.root(self.shape, levels);
         self.tape().rng = rng;

@@ -9,7 +9,7 @@ use std::cmp::Reverse;
 use super::trail::Trail;
 
 /// The choices for one value, with those for each of its parts.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) struct Choices {
     /// The type of the value. Choices mean the same wherever that type stands.
     pub(super) kind: TypeId,
@@ -20,7 +20,7 @@ pub(super) struct Choices {
 }
 
 /// A value from a proptest strategy, which shrinks in its own way.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Sample {
     pub(super) seed: u64,
     /// For each `simplify`, how many times `complicate` followed.
@@ -92,6 +92,8 @@ pub(super) struct Tape {
     pub(super) trail: Option<Trail>,
     /// Recording costs more than making a value does.
     records: bool,
+    /// How many parts have been entered.
+    pub(super) entered: usize,
     allowed: Vec<u32>,
     current: Frame,
     outer: Vec<Frame>,
@@ -120,7 +122,7 @@ impl Tape {
 
     pub(super) fn replay(choices: Choices) -> Self {
         let (current, outer) = (Frame::new(choices), Vec::new());
-        Self { rng: None, trail: None, records: true, allowed: Vec::new(), current, outer }
+        Self { rng: None, trail: None, records: true, entered: 0, allowed: Vec::new(), current, outer }
     }
 
     pub(super) fn listing(records: bool) -> Self {
@@ -209,6 +211,7 @@ impl Tape {
     }
 
     fn enter_part(&mut self, kind: TypeId) {
+        self.entered += 1;
         let parts = &mut self.current.unread.parts;
         let found = parts.iter().position(|part| part.kind == kind);
         let unread = found.map_or_else(|| Choices::none(kind), |position| parts.remove(position));
@@ -234,9 +237,16 @@ impl Tape {
         self.outer.is_empty()
     }
 
-    /// Makes the parts of `choices` the next that are read.
-    pub(super) fn read_next(&mut self, choices: Choices) {
-        self.current.unread.parts = choices.parts;
+    /// Makes these parts the next that are read.
+    pub(super) fn read_next(&mut self, parts: Vec<Choices>) {
+        self.current.unread.parts = parts;
+    }
+
+    /// Adds to the pick that [`Self::among`] has just recorded.
+    pub(super) fn raise_last(&mut self, by: u32) {
+        if let Some(part) = self.current.made.parts.last_mut() {
+            part.picks[0] += by;
+        }
     }
 
     /// How many earlier parts are yet to be read.

@@ -1,12 +1,13 @@
 //! Making values that respect their scopes.
 
-use std::any::type_name;
+use std::any::{TypeId, type_name};
 
 use proptest::strategy::{Strategy, ValueTree};
 use proptest::test_runner::{self, RngAlgorithm, TestRng, TestRunner};
 
 use super::choices::{Rng, Tape};
 use super::config::{Families, FreeAtoms, Shape};
+use super::graft::Task;
 use super::heights::{self, Rank};
 use super::listing::{Budget, Field};
 use super::scope::Scope;
@@ -74,7 +75,7 @@ pub struct Generator {
     /// A generated family can declare no infinite set of atoms but numbered ones.
     pub(super) in_generated_family: bool,
     /// How many more variants and items may be chosen freely.
-    fuel: u32,
+    pub(super) fuel: u32,
     /// While a lowest value is sought, how much deeper `one_of` may nest.
     room: Option<u32>,
     met_list: bool,
@@ -83,6 +84,7 @@ pub struct Generator {
     pub(super) budget: Budget,
     /// While a variant is planned for, its fields so far.
     pub(super) fields: Option<Vec<Field>>,
+    pub(super) task: Option<Task>,
 }
 
 pub(super) type Variant<T> = fn(&mut Generator) -> Option<T>;
@@ -94,14 +96,16 @@ const LIST_LENGTHS: [u32; 8] = [0, 1, 1, 2, 2, 3, 3, 4];
 impl Generator {
     /// A value that lies under no further binder.
     pub fn value<T: Generate>(&mut self) -> Option<T> {
-        if let Some(fields) = &mut self.fields
-            && self.tape.is_outermost()
-        {
-            let is_under_binder = !self.scope.inner.is_empty();
-            fields.push(Field { make: |this| this.value::<T>().is_some(), is_under_binder });
+        let make: fn(&mut Self) -> bool = |this| this.value::<T>().is_some();
+        if self.fields.is_some() {
+            self.note_field(make);
         }
         let next = self.budget.begin_field();
+        let begun = if self.task.is_some() { self.begin_part(TypeId::of::<T>()) } else { None };
         let made = self.part::<T, _>(|this| grow_stack(|| T::generate(this)));
+        if let Some(begun) = begun {
+            self.end_part(begun, TypeId::of::<T>(), make);
+        }
         self.budget.end_field(next);
         made
     }
@@ -233,6 +237,7 @@ impl Generator {
             size: 0,
             budget: Budget::default(),
             fields: None,
+            task: None,
         }
     }
 
@@ -251,12 +256,16 @@ impl Generator {
             "cannot generate `{}`: it has no finite value",
             type_name::<T>()
         );
+        self.prepare(shape, levels);
+        self.value()
+    }
+
+    pub(super) fn prepare(&mut self, shape: Shape, levels: u32) {
         (self.fuel, self.scope.atoms, self.scope.levels) = (shape.size, shape.atoms, levels);
         // Infinite support takes numbered atoms.
         let most =
             if shape.atoms == FreeAtoms::All { Families::All } else { Families::FiniteSupport };
         self.families = shape.families.min(most);
-        self.value()
     }
 
     /// A few values from `item`, which may look at and add to the scope.

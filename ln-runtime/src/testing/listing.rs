@@ -20,8 +20,8 @@ const MOST_RUNS: u32 = 1000;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Field {
     /// Makes a value of its type, and says whether there was one.
-    pub(super) make: fn(&mut Generator) -> bool,
-    pub(super) is_under_binder: bool,
+    make: fn(&mut Generator) -> bool,
+    is_under_binder: bool,
 }
 
 #[derive(Debug, Default)]
@@ -66,9 +66,9 @@ impl Generator {
 
     /// A value that `==` does not look into. It has no size, and only its simplest form is listed.
     pub(super) fn unseen<R>(&mut self, make: impl FnOnce(&mut Self) -> R) -> R {
-        let outer = (self.tape.trail.take(), self.size);
+        let outer = (self.tape.trail.take(), self.task.take(), self.size);
         let made = make(self);
-        (self.tape.trail, self.size) = outer;
+        (self.tape.trail, self.task, self.size) = outer;
         made
     }
 
@@ -178,6 +178,13 @@ impl Generator {
             variant(&mut probe);
             self.add_plan(key, &probe.fields.unwrap_or_default())
         })
+    }
+
+    /// Notes a value that the variant itself asks for.
+    pub(super) fn note_field(&mut self, make: fn(&mut Self) -> bool) {
+        if let Some(fields) = self.fields.as_mut().filter(|_| self.tape.is_outermost()) {
+            fields.push(Field { make, is_under_binder: !self.scope.inner.is_empty() });
+        }
     }
 
     fn add_plan(&mut self, key: (usize, u64), fields: &[Field]) -> u32 {

@@ -6,6 +6,7 @@
 //! | make values of a type | `#[cfg_attr(test, derive(Generate))]`, or [`Generate`](trait@Generate) by hand |
 //! | test its laws | [`axiom_tests!`](crate::axiom_tests) |
 //! | test properties of your language | the strategies [`closed`], [`locally_closed`] and [`loose`] |
+//! | test them on well-typed terms | [`Terms::satisfying`] |
 //! | try every small term | [`all_closed`] and [`all_locally_closed`] |
 //! | test that a function is equivariant | [`assert_equivariant`] |
 //!
@@ -30,9 +31,11 @@ mod trail;
 // values,
 mod exhaustive;
 mod generator;
+mod graft;
 mod heights;
 mod instances;
 mod listing;
+mod satisfying;
 mod scope;
 mod strategy;
 
@@ -55,4 +58,5 @@ pub use self::exhaustive::{AllTerms, all_closed, all_locally_closed};
 pub use self::generator::{Generate, Generator};
 pub use self::law::{Failure, Law};
 pub use self::laws::assert_equivariant;
+pub use self::satisfying::Satisfying;
 pub use self::strategy::{Terms, closed, locally_closed, loose};

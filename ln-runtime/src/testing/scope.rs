@@ -1,6 +1,7 @@
 //! Which names may stand in a place.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use super::choices::Tape;
 use super::config::FreeAtoms;
@@ -21,6 +22,9 @@ pub(super) struct Loose;
 pub(super) struct Scope {
     /// The binders within the value, the innermost last.
     pub(super) inner: Vec<Option<Sort>>,
+    /// Where binders were taken out of `inner`, for a part that is copied under them and must not
+    /// use them. The indices that it records still count them.
+    pub(super) gap: Range<usize>,
     /// How many binders lie outside the value.
     pub(super) levels: u32,
     /// The known sorts of those, by loose index.
@@ -86,7 +90,11 @@ impl Scope {
         match tape.any_of(kinds)? {
             INNER => {
                 let index = tape.among::<Inner>(inner)?;
-                self.inner[(depth - 1 - index) as usize] = Some(sort);
+                let position = (depth - 1 - index) as usize;
+                self.inner[position] = Some(sort);
+                if position < self.gap.start {
+                    tape.raise_last(self.gap.len() as u32);
+                }
                 Some(AnyName::Bound(index, sort))
             }
             LOOSE => {

@@ -3,6 +3,7 @@
 use std::any::type_name;
 use std::fmt::{self, Debug};
 use std::marker::PhantomData;
+use std::sync::Arc;
 
 use proptest::prelude::Rng as _;
 use proptest::strategy::{NewTree, Strategy, ValueTree};
@@ -68,8 +69,8 @@ pub fn loose<T: Generate>(levels: u32) -> Terms<T> {
 /// value panics if the type has no finite one.
 #[must_use]
 pub struct Terms<T> {
-    shape: Shape,
-    levels: u32,
+    pub(super) shape: Shape,
+    pub(super) levels: u32,
     value: PhantomData<fn() -> T>,
 }
 
@@ -102,10 +103,6 @@ impl<T: Generate> Terms<T> {
         let mut generator = Generator::new(tape);
         Some((generator.root(self.shape, self.levels)?, generator))
     }
-
-    fn record(self, tape: Tape) -> Option<Choices> {
-        Some(self.make(tape)?.1.tape.recorded().clone())
-    }
 }
 
 impl<T> Clone for Terms<T> {
@@ -131,14 +128,8 @@ impl<T: Generate + Debug> Strategy for Terms<T> {
 
     fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Self> {
         loop {
-            match self.record(Tape::random(runner.rng().next_u64())) {
-                Some(choices) => {
-                    return Ok(Tree {
-                        terms: *self,
-                        shrinker: Shrinker::new(choices),
-                        trial: None,
-                    });
-                }
+            match self.make(Tape::random(runner.rng().next_u64())) {
+                Some((_, mut made)) => return Ok(Tree::new(*self, made.tape.take_recorded(), None)),
                 None => runner.reject_local(format!("`{}` gave no value", type_name::<T>()))?,
             }
         }
@@ -146,26 +137,42 @@ impl<T: Generate + Debug> Strategy for Terms<T> {
 }
 
 /// One value of [`Terms`] as it shrinks.
-#[derive(Debug)]
-pub struct Tree<T> {
+pub struct Tree<T, F = fn(&T) -> bool> {
     terms: Terms<T>,
+    /// What each simpler value must pass.
+    predicate: Option<Arc<F>>,
     shrinker: Shrinker,
     /// The choices that the test has yet to judge.
     trial: Option<Choices>,
 }
 
-impl<T: Generate> Tree<T> {
+impl<T: Generate, F: Fn(&T) -> bool> Tree<T, F> {
+    pub(super) fn new(terms: Terms<T>, choices: Choices, predicate: Option<Arc<F>>) -> Self {
+        Self { terms, predicate, shrinker: Shrinker::new(choices), trial: None }
+    }
+
     fn next_trial(&mut self) -> Option<Choices> {
         loop {
-            let recorded = self.terms.record(Tape::replay(self.shrinker.candidate()?));
-            if let Some(choices) = recorded.filter(|choices| self.shrinker.prefers(choices)) {
+            let made = self.terms.make(Tape::replay(self.shrinker.candidate()?));
+            let Some((value, mut generator)) = made else { continue };
+            let choices = generator.tape.take_recorded();
+            let passes = |test: &F| generator.size <= self.terms.shape.size && test(&value);
+            if self.shrinker.prefers(&choices) && self.predicate.as_deref().is_none_or(passes) {
                 return Some(choices);
             }
         }
     }
 }
 
-impl<T: Generate + Debug> ValueTree for Tree<T> {
+impl<T, F> Debug for Tree<T, F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("Tree");
+        fields.field("terms", &self.terms).field("shrinker", &self.shrinker);
+        fields.field("trial", &self.trial).finish_non_exhaustive()
+    }
+}
+
+impl<T: Generate + Debug, F: Fn(&T) -> bool> ValueTree for Tree<T, F> {
     type Value = T;
 
     fn current(&self) -> T {
