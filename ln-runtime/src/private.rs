@@ -19,7 +19,7 @@ pub use std::vec::Vec;
 pub use crate::binding::pattern::under;
 pub use crate::instances::container::{Container, Order, Ordered};
 pub use crate::instances::foreign::Foreign;
-pub use crate::node::spares::Spares;
+pub use crate::node::spares::{Spares, new_static};
 pub use crate::operations::mappers::Copier;
 pub use crate::operations::subst::{Erasure, Keeper};
 pub use crate::terms::holds::{Same, Sought, walk_derived};

@@ -80,6 +80,8 @@ fn subst(input: &Input, target: &Target) -> TokenStream {
             (replace, replacement)
         })
         .unzip();
+    let is_static = matches!((target, input.variable()), (Target::Any, Some(_)));
+    let new_node = is_static.then(|| super::spares::for_static(input));
     let header =
         header(input.ident, input.generics, param, &quote!(#runtime::Subst<#value>), &predicates);
     let body = input.rebuild_self(|variant, field| {
@@ -96,6 +98,8 @@ fn subst(input: &Input, target: &Target) -> TokenStream {
             }
 
             #replacement
+
+            #new_node
         }
     }
 }

@@ -18,6 +18,7 @@ use triomphe::Arc;
 
 pub(crate) use self::noted::Noted;
 use self::notes::Notes;
+use self::spares::{Own, Shelf};
 use crate::atoms::AnyName;
 use crate::operations::PermType;
 use crate::traversal::{
@@ -43,8 +44,8 @@ pub(crate) use self::spares::Spares;
 /// `Term::instantiate(body, value)` in place of `body.instantiate(value)`, or use
 /// [`Node::unwrap_or_clone`].
 ///
-/// Each thread keeps up to 64 KiB of freed nodes of each derived type without parameters, to use
-/// them again. Their values are dropped at once.
+/// Each thread keeps up to 64 KiB of freed nodes of each derived type, to use them again. For a
+/// type with parameters, only substitution does so. Their values are dropped at once.
 ///
 /// A subtree that is searched for atoms again and again notes which ones it holds, so that later
 /// searches pass it by.
@@ -95,16 +96,21 @@ impl<T: PermType> Node<T> {
     #[inline(always)]
     #[must_use]
     pub fn new(value: T) -> Self {
+        Self::new_from::<Own>(value)
+    }
+
+    #[inline(always)]
+    fn new_from<S: Shelf<T>>(value: T) -> Self {
         let mut tally = Tally::default();
         value.visit_names(&mut tally, 0);
         let summary = tally.finish();
-        if let Some(mut spare) = spares::take()
+        if let Some(mut spare) = spares::take::<T, S>()
             && let Some(inner) = Arc::get_mut(&mut spare)
         {
             (inner.value, inner.summary) = (Some(value), summary);
             return Self(spare);
         }
-        let (notes, recycle) = (OnceBox::new(), spares::recycle);
+        let (notes, recycle) = (OnceBox::new(), spares::recycle::<T, S>);
         Self(Arc::new(Inner { summary, notes, value: Some(value), recycle }))
     }
 }

@@ -18,6 +18,11 @@ pub(crate) trait Step<T: PermType, W>: Sized {
 
     fn value(value: &T, walk: &mut W, depth: u32) -> T;
 
+    #[inline(always)]
+    fn new_node(value: T) -> Node<T> {
+        Node::new(value)
+    }
+
     /// An existing node that takes the place of the one that holds `value`.
     #[inline(always)]
     fn replacement(_value: &T, _walk: &mut W, _depth: u32) -> Option<Node<T>> {
@@ -52,7 +57,7 @@ fn rebuild<T: PermType, W, S: Step<T, W>>(node: &Node<T>, walk: &mut W, depth: u
     let before = memo.changes;
     let value = S::value(value, walk, depth);
     let memo = memo_of::<T, W, S>(walk);
-    let result = if memo.changes == before { keep(node, value, memo) } else { Node::new(value) };
+    let result = if memo.changes == before { keep(node, value, memo) } else { S::new_node(value) };
     // Asked only now, since the walk may have grown long inside this very node.
     if node.is_remembered_by(memo) { node.remember(memo, depth, result) } else { result }
 }

@@ -13,6 +13,7 @@ mod language;
 mod options;
 mod processes;
 mod sections;
+mod shapes;
 mod table;
 mod timing;
 mod tree;
@@ -26,7 +27,7 @@ use peak_alloc::PeakAlloc;
 
 use crate::options::{Options, Section};
 use crate::sections::{
-    compile, evaluation, memory, normalize, operations, passes, rewriting, scaling, searches,
+    compile, evaluation, memory, normalize, operations, passes, rewriting, scaling, searches, trees,
 };
 
 /// Runs the sections that the command line asks for.
@@ -56,6 +57,7 @@ pub fn run() -> Result<()> {
 fn report(section: Section, options: &Options) -> Result<()> {
     match section {
         Section::Normalize => normalize::report(options),
+        Section::Trees => trees::report(options),
         Section::Evaluation => evaluation::report(options),
         Section::Searches => searches::report(options),
         Section::Passes => passes::report(options),

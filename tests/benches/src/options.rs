@@ -42,6 +42,8 @@ pub enum Section {
     Evaluation,
     /// Time to normalise lambda terms by substitution
     Normalize,
+    /// The same over a generic tree, and one with spans and lists
+    Trees,
     /// Open, close, swap, support, == and hashing, each alone
     Operations,
     /// Programs that seek atoms again and again

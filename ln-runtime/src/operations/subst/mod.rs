@@ -68,6 +68,13 @@ pub trait Subst<V: Variable = Self>: LocallyNameless {
         None
     }
 
+    /// A node for a result. An impl that knows its type to be `'static` can find spare ones.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn __new_node(value: Self) -> Node<Self> {
+        Node::new(value)
+    }
+
     /// Puts `value` for the free variable `atom`.
     #[must_use]
     #[track_caller]

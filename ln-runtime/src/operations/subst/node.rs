@@ -32,6 +32,11 @@ impl<'v, V: Variable, T: Subst<V>> Step<T, Substituter<'v, V>> for Substitute {
     }
 
     #[inline(always)]
+    fn new_node(value: T) -> Node<T> {
+        T::__new_node(value)
+    }
+
+    #[inline(always)]
     fn replacement(
         value: &T,
         substitution: &mut Substituter<'v, V>,

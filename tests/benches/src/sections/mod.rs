@@ -9,3 +9,4 @@ pub mod passes;
 pub mod rewriting;
 pub mod scaling;
 pub mod searches;
+pub mod trees;
