@@ -19,6 +19,16 @@ pub(super) fn report(mut warnings: Vec<Fault>, text: &str) -> Vec<ParseError> {
     warnings.into_iter().map(|warning| warning.within(text)).collect()
 }
 
+/// Textbooks leave out the `.0` after an input, which then looks like a call with brackets.
+pub(super) fn unknown_call(offset: usize, name: &str, arguments: Option<usize>) -> Fault {
+    let advice = match arguments.filter(|_| !name.starts_with(char::is_uppercase)) {
+        Some(0) => format!(": for an input, write `{name}().0` or `{name}?`"),
+        Some(1) => format!(": for an input, write `{name}(x).0` or `{name}?x`"),
+        _ => String::new(),
+    };
+    Fault::at(offset, format!("unknown definition `{name}`{advice}"))
+}
+
 impl Parser<'_, '_> {
     /// Looks at what would otherwise be read as a call.
     pub(super) fn refuse_foreign(&self) -> Parsed<()> {

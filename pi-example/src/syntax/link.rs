@@ -23,23 +23,30 @@ const MAX_GLOBALS: usize = 1_000;
 
 type Items<'t> = IndexMap<&'t str, Item<'t>, RandomState>;
 
-/// Line ends mean nothing in a text that can be read without them. In any other, `!P` or `(νx)P`
-/// at the start of a line is the main process, and does not go on from the name before it.
+/// Line ends mean nothing in a text that can be read without them. In any other, they part the main
+/// process from a definition that would take it in.
 pub(super) fn model(tokens: &[Token], text: &str) -> Result<Model, Fault> {
     link(tokens, text).or_else(|fault| {
         let mut broken = vec![tokens[0].clone()];
         for (position, pair) in tokens.windows(2).enumerate() {
-            let (input, gap) =
-                (Cursor::new(&tokens[position..]), pair[0].span.end..pair[1].span.start);
-            let opens = input.is(1, &["!"])
-                || Cursor::new(&tokens[position + 1..]).at_bracketed_restriction();
-            if input.is_name(0) && opens && text[gap.clone()].contains(is_line_end) {
+            let gap = pair[0].span.end..pair[1].span.start;
+            if text[gap.clone()].contains(is_line_end) && may_part(&tokens[position..]) {
                 broken.push(Token { kind: Kind::Break, span: gap });
             }
             broken.push(pair[1].clone());
         }
         if broken.len() > tokens.len() { link(&broken, text) } else { Err(fault) }
     })
+}
+
+/// Whether the first token may end a process and the second start one, though they also read as one:
+/// a name before `!P` or `(νx)P`, or the sign of `c!` or `c?` before any process.
+fn may_part(tokens: &[Token]) -> bool {
+    let (last, next) = (Cursor::new(tokens), Cursor::new(&tokens[1..]));
+    if last.is(0, &["!", "?"]) {
+        return next.is_name(0) || next.is(0, &["(", "[", "*", "!", "$"]);
+    }
+    last.is_name(0) && (next.is(0, &["!"]) || next.at_bracketed_restriction())
 }
 
 fn link(tokens: &[Token], text: &str) -> Result<Model, Fault> {

@@ -3,6 +3,7 @@
 use foldhash::HashMap;
 use ln_runtime::prelude::*;
 
+use super::advice::unknown_call;
 use super::cursor::Cursor;
 use super::error::Fault;
 use super::lex::{Kind, Token};
@@ -241,8 +242,9 @@ impl<'t, 'c> Parser<'t, 'c> {
         let (offset, name) = (self.input.offset(), self.input.expect_word("a process")?);
         let (mut arguments, mut globals) = (Vec::new(), None);
         // Any other parenthesis starts the main process, after a definition that ends in a call.
-        if self.input.past_list(0).is_some() || self.input.is(0, &["("]) && self.input.is(2, &[","])
-        {
+        let is_listed = self.input.past_list(0).is_some()
+            || self.input.is(0, &["("]) && self.input.is(2, &[","]);
+        if is_listed {
             self.input.skip();
             arguments = self.list(Self::name)?;
             globals = self.input.eat(";").then(|| self.list(Self::name)).transpose()?;
@@ -250,7 +252,7 @@ impl<'t, 'c> Parser<'t, 'c> {
         }
         self.mentions.calls.push(name);
         let Some(callees) = self.callees else { return Ok(Process::Nil) };
-        let unknown = || Fault::at(offset, format!("unknown definition `{name}`"));
+        let unknown = || unknown_call(offset, name, is_listed.then_some(arguments.len()));
         let callee = callees.get(name).ok_or_else(unknown)?;
         let globals = globals.as_ref().unwrap_or(&callee.0.globals);
         for (what, wanted, given) in [

@@ -102,7 +102,7 @@ impl<'t> Parser<'t, '_> {
     fn at_end_of_prefix(&self) -> bool {
         self.input.is(0, &[".", "|", "+", ")", "}"])
             || self.input.at_heading()
-            || *self.input.peek(0) == Kind::End
+            || matches!(self.input.peek(0), Kind::Break | Kind::End)
     }
 
     /// `c'<n>` is pifra's output on `c`, unless `c'` is itself a name here.

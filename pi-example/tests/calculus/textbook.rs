@@ -73,6 +73,14 @@ fn the_main_process_may_start_a_line_with_a_bang_or_a_restriction() {
 }
 
 #[test]
+fn a_definition_may_end_its_line_with_a_message_with_no_name() {
+    assert_reads_as("A = a!\nA", "A");
+    assert_reads_as("A = a?\n(A | A)", "A | A");
+    assert_reads_as("A = a!\n + b?\n!A", "*A");
+    assert_reads_as("a!\nb", "a!b.nil");
+}
+
+#[test]
 fn a_tau_steps_and_a_message_meets_only_its_own_kind() {
     assert_eq!(steps("new a.(tau.a!a + nil)"), ["τ Res(Sum[0](Tau))"]);
     assert_eq!(steps("c! | c?"), ["τ Comm-L(Out, Inp)", "c! Par-L(Out)", "c? Par-R(Inp)"]);
@@ -96,6 +104,8 @@ fn what_is_not_read_is_named_with_its_cure() {
         ("a! \\ {a}", 4, ["restriction", "write `new x.P`"]),
         ("new x in a!x", 1, ["restriction", "write `new x, y.P`"]),
         ("'a<b>.0", 1, ["output", "write `c<n>`"]),
+        ("a<b> | a(x)", 8, ["for an input", "write `a(x).0`"]),
+        ("a<> | a()", 7, ["for an input", "write `a().0`"]),
         ("coin.0", 1, ["no prefix", "write `coin?.`"]),
         ("a?x.if x = b then 0", 5, ["no `if`", "[a!=b]Q"]),
         ("a! /* b!", 4, ["comment", "`*/`"]),
