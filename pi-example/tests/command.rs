@@ -131,7 +131,8 @@ fn a_warning_goes_to_standard_error_and_is_no_failure() {
 
 #[test]
 fn equiv_gives_its_verdict_as_text_json_and_status() {
-    let specification = "N = heard!north.N + tau.S  S = heard!south.S + tau.N  tau.N";
+    // Once a mast has heard the car, nothing else can be seen before it says so.
+    let specification = "A = tau.heard!north.A + tau.heard!south.A  A";
     let both = "A = heard!north.A + heard!south.A  A";
     let equiv = |options: &str, input| {
         let Outcome { code, out, err } = pi(&format!("equiv models/handover.pi -{options}"), input);

@@ -23,7 +23,7 @@ fn silently(model: &Model, mut pending: Vec<Process>) -> Vec<Process> {
     reached
 }
 
-pub fn after(model: &Model, process: &Process, action: Action, kind: Bisimilarity) -> Vec<Process> {
+fn after(model: &Model, process: &Process, action: Action, kind: Bisimilarity) -> Vec<Process> {
     if kind == Bisimilarity::Strong {
         return step(model, process, action);
     }

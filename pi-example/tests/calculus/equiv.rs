@@ -11,11 +11,11 @@ use crate::{fixpoint, model};
 /// Checks the reason for a difference, and that the order of the two does not matter.
 #[track_caller]
 pub fn are_bisimilar(p: &str, q: &str, kind: Bisimilarity) -> bool {
-    let [forth, back] = [(p, q), (q, p)].map(|(p, q)| {
-        let (first, second) = (model(p), model(q));
-        match first.compare(&second, kind, Limits::default()) {
+    let (a, b) = (model(p), model(q));
+    let [forth, back] = [(&a, &b), (&b, &a)].map(|(first, second)| {
+        match first.compare(second, kind, Limits::default()) {
             Verdict::Equivalent => return true,
-            Verdict::Different(why) => assert_tells_apart(&why, &first, &second, kind),
+            Verdict::Different(why) => assert_tells_apart(&why, first, second, kind),
             Verdict::Unknown(cutoff) => panic!("{p} and {q}: {cutoff}"),
         }
         false
@@ -114,7 +114,7 @@ fn a_limit_is_no_verdict() {
             ("*a!.b!", "*a!.b!", |limits| limits.growth = 3, Cutoff::Growth),
             // The answer is in a branch that is not tried.
             ("sum x.x!", "sum x.x! + @20!", unlimited, Cutoff::Branches),
-            ("P = P | a!  P", "*a!", unlimited, Cutoff::Unfoldings),
+            ("P = P | a!.nil  P", "*a!", unlimited, Cutoff::Unfoldings),
             ("a?y.sum x.x!y", "a?y.nil", unlimited, Cutoff::Names),
         ] {
             assert_eq!(limited(p, q, kind, set), Verdict::Unknown(cutoff), "{p} and {q}");
@@ -136,8 +136,13 @@ fn a_reason_is_short_and_in_the_names_of_the_models() {
     assert_eq!(reason("coin?.(tea! + coffee!)", "coin?.tea!", Strong), "<coin?><coffee!>true");
     assert_eq!(reason("nil", "tau.tau.go!.tau", Weak), "[go!]false");
     assert_eq!(reason("new n._0!n.n!", "new n._0!n", Strong), "<(_1)_0!_1><_1!>true");
-    let deep = |last| format!("{}{last}", "a!.".repeat(1_900));
-    assert_eq!(reason(&deep("b!"), &deep("nil"), Strong), "<a!>".repeat(1_900) + "<b!>true");
+}
+
+#[test]
+fn a_reason_may_be_deep() {
+    let chain: String = (0..1_900).map(|k| format!("A{k} = a!.A{} ", k + 1)).collect();
+    let [p, q] = ["b!.nil", "nil"].map(|last| format!("{chain} A1900 = {last}  A0"));
+    assert_eq!(reason(&p, &q, Strong), "<a!>".repeat(1_900) + "<b!>true");
 }
 
 #[test]

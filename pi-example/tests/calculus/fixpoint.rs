@@ -1,12 +1,10 @@
 //! Bisimilarity as the definition has it, on the plain transitions of small random processes.
 
-use std::collections::HashMap;
-
+use foldhash::HashMap;
 use ln_runtime::prelude::*;
 use pi_example::Bisimilarity::{self, Strong, Weak};
 use pi_example::{Action, Configuration, Limits, Model, Process};
 
-use crate::checker::after;
 use crate::equiv::are_bisimilar;
 use crate::model;
 use crate::random::Random;
@@ -42,68 +40,131 @@ pub fn twins(random: &mut Random, depth: u32) -> (String, String) {
     }
 }
 
-type Pair = [Process; 2];
+type IndexSet<T> = indexmap::IndexSet<T, foldhash::fast::RandomState>;
+/// Two processes, by their numbers in a [`Graph`].
+type Pair = [usize; 2];
 
-/// For each move of either side, the pairs that its answers lead to.
-fn demands(model: &Model, pair: &Pair, kind: Bisimilarity) -> Vec<Vec<Pair>> {
-    let known = pair.free_atoms();
-    let mut spare = (0..).map(|k| Atom::named(&format!("n{k}")));
-    let new = spare.find(|name| !known.contains(name)).unwrap();
-    let mut demands = Vec::new();
-    for side in [0, 1] {
-        let source =
-            Configuration { env: known.iter().copied().collect(), process: pair[side].clone() };
-        for step in model.transitions(&source, Limits::default()) {
-            let mut step = step.unwrap();
-            if let Action::Input(_, name) | Action::BoundOutput(_, name) = step.action
-                && step.action.object().is_some()
-                && !known.contains(&name)
-            {
-                step = step.swap(name, new);
-            }
-            let answers = after(model, &pair[1 - side], step.action, kind).into_iter();
-            let answered = answers.map(|answer| {
-                let mut next = [step.target.process.clone(), answer];
-                next.rotate_left(side);
-                next
-            });
-            demands.push(answered.collect());
-        }
-    }
-    demands
+/// The plain transitions, each found once. Processes are one only if they are `==`.
+struct Graph {
+    model: Model,
+    processes: IndexSet<Process>,
+    names: Vec<Vec<Atom>>,
+    labels: HashMap<usize, Vec<Action>>,
+    steps: HashMap<(usize, Action), Vec<usize>>,
 }
 
-fn are_in_the_greatest_fixpoint(model: &Model, start: Pair, kind: Bisimilarity) -> bool {
-    let (mut relation, mut pending) = (HashMap::new(), vec![start.clone()]);
-    while let Some(pair) = pending.pop() {
-        relation.entry(pair).or_insert_with_key(|pair| {
-            let demands = demands(model, pair, kind);
-            pending.extend(demands.concat());
-            demands
-        });
+impl Graph {
+    fn number(&mut self, process: Process) -> usize {
+        let (number, is_new) = self.processes.insert_full(process);
+        self.names.extend(is_new.then(|| self.processes[number].free_atoms()));
+        number
     }
-    loop {
-        let is_met = |answers: &Vec<Pair>| answers.iter().any(|pair| relation.contains_key(pair));
-        let failing = relation.iter().filter(|(_, demands)| !demands.iter().all(is_met));
-        let failing: Vec<_> = failing.map(|(pair, _)| pair.clone()).collect();
-        if failing.is_empty() {
-            return relation.contains_key(&start);
+
+    fn source(&self, p: usize) -> Configuration {
+        let env = self.names[p].iter().copied().collect();
+        Configuration { env, process: self.processes[p].clone() }
+    }
+
+    /// What `p` can do, with each of `known` and `new` for an input, and `new` for a bound output.
+    fn labels(&mut self, p: usize, known: &[Atom], new: Atom) -> IndexSet<Action> {
+        if !self.labels.contains_key(&p) {
+            let steps = self.model.transitions(&self.source(p), Limits::default());
+            self.labels.insert(p, steps.map(|step| step.unwrap().action).collect());
         }
-        for pair in failing {
-            relation.remove(&pair);
+        let instances = |&action: &Action| match action {
+            Action::Input(c, _) if action.object().is_some() => {
+                known.iter().chain([&new]).map(|&name| Action::Input(c, name)).collect()
+            }
+            Action::BoundOutput(c, _) => vec![Action::BoundOutput(c, new)],
+            _ => vec![action],
+        };
+        self.labels[&p].iter().flat_map(instances).collect()
+    }
+
+    fn step(&mut self, p: usize, action: Action) -> Vec<usize> {
+        if !self.steps.contains_key(&(p, action)) {
+            let steps = self.model.successors(&self.source(p), action, Limits::default());
+            let targets = Vec::from_iter(steps.map(|step| step.unwrap().target.process));
+            let targets = targets.into_iter().map(|target| self.number(target)).collect();
+            self.steps.insert((p, action), targets);
+        }
+        self.steps[&(p, action)].clone()
+    }
+
+    fn silently(&mut self, from: Vec<usize>) -> Vec<usize> {
+        let (mut reached, mut done) = (IndexSet::<_>::from_iter(from), 0);
+        while let Some(&p) = reached.get_index(done) {
+            reached.extend(self.step(p, Action::Tau));
+            done += 1;
+        }
+        Vec::from_iter(reached)
+    }
+
+    fn answers(&mut self, p: usize, action: Action, kind: Bisimilarity) -> Vec<usize> {
+        if kind == Strong {
+            return self.step(p, action);
+        }
+        let before = self.silently(vec![p]);
+        if action == Action::Tau {
+            return before;
+        }
+        let moved = before.into_iter().flat_map(|p| self.step(p, action)).collect();
+        self.silently(moved)
+    }
+
+    /// For each move of either side, the pairs that its answers lead to.
+    fn demands(&mut self, pair: Pair, kind: Bisimilarity) -> Vec<Vec<Pair>> {
+        let known = [&self.names[pair[0]][..], &self.names[pair[1]]].concat();
+        let mut spare = (0..).map(|k| Atom::named(&format!("n{k}")));
+        let new = spare.find(|name| !known.contains(name)).unwrap();
+        let mut demands = Vec::new();
+        for side in [0, 1] {
+            for action in self.labels(pair[side], &known, new) {
+                let answers = self.answers(pair[1 - side], action, kind);
+                for moved in self.step(pair[side], action) {
+                    let next = |&answer| if side == 0 { [moved, answer] } else { [answer, moved] };
+                    demands.push(answers.iter().map(next).collect());
+                }
+            }
+        }
+        demands
+    }
+
+    fn is_in_the_greatest_fixpoint(&mut self, start: Pair, kind: Bisimilarity) -> bool {
+        let (mut relation, mut pending) = (HashMap::default(), vec![start]);
+        while let Some(pair) = pending.pop() {
+            relation.entry(pair).or_insert_with(|| {
+                let demands = self.demands(pair, kind);
+                pending.extend(demands.iter().flatten());
+                demands
+            });
+        }
+        loop {
+            let is_met = |answers: &Vec<Pair>| answers.iter().any(|it| relation.contains_key(it));
+            let failing = relation.iter().filter(|(_, demands)| !demands.iter().all(is_met));
+            let failing = Vec::from_iter(failing.map(|(&pair, _)| pair));
+            if failing.is_empty() {
+                return relation.contains_key(&start);
+            }
+            for pair in failing {
+                relation.remove(&pair);
+            }
         }
     }
 }
 
 #[test]
 fn verdicts_are_those_of_the_naive_fixpoint() {
-    let (definitions, mut counts) = (model(&format!("{DEFINITIONS} nil")), HashMap::new());
+    let (processes, names, labels, steps) = Default::default();
+    let mut graph =
+        Graph { model: model(&format!("{DEFINITIONS} nil")), processes, names, labels, steps };
+    let mut counts = HashMap::default();
     for seed in 0..300 {
         let (p, q) = twins(&mut Random::new(seed), 2 + u32::from(seed % 4 == 0));
-        let start = [&p, &q].map(|text| definitions.process(text).unwrap());
+        let start = [&p, &q].map(|text| graph.number(graph.model.process(text).unwrap()));
         let [p, q] = [p, q].map(|text| format!("{DEFINITIONS} ({text} | nil)"));
         let verdicts = [Strong, Weak].map(|kind| {
-            let expected = are_in_the_greatest_fixpoint(&definitions, start.clone(), kind);
+            let expected = graph.is_in_the_greatest_fixpoint(start, kind);
             assert_eq!(are_bisimilar(&p, &q, kind), expected, "{kind:?}: {p} and {q}");
             expected
         });
