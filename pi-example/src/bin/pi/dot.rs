@@ -18,7 +18,8 @@ pub(crate) fn write(out: &mut impl Write, space: &StateSpace) -> Result<()> {
     if !space.is_complete() {
         writeln!(out, "  label=\"cut off: the dashed states are not fully expanded\";")?;
     }
-    writeln!(out, "  fontname=Helvetica;")?;
+    // The gap keeps the number of a state, which stands outside it, away from its neighbour.
+    writeln!(out, "  fontname=Helvetica;\n  nodesep=0.8;")?;
     writeln!(out, "  node [shape=box, style=rounded, fontname=Helvetica, xlabel=\"\\N\"];")?;
     writeln!(out, "  edge [fontname=Helvetica];")?;
     for (number, state) in space.states().enumerate() {
