@@ -45,6 +45,11 @@ pub(super) fn tokens(text: &str) -> Result<Vec<Token>, Fault> {
         let rest = &text[at..];
         let (kind, length) = if is_blank(first) {
             (None, first.len_utf8())
+        } else if is_xid_continue(first) {
+            let word = rest.split(|c| !is_in_word(c)).next().unwrap_or_default();
+            // `é` is one name, whether it was typed as one character or two.
+            let spelling = word.nfc().map(|c| if PRIMES.contains(&c) { '\'' } else { c });
+            (Some(Kind::Word(spelling.collect())), word.len())
         } else if COMMENTS.iter().any(|start| rest.starts_with(start)) {
             (None, rest.find(is_line_end).unwrap_or(rest.len()))
         } else if let Some(comment) = rest.strip_prefix("/*") {
@@ -59,11 +64,6 @@ pub(super) fn tokens(text: &str) -> Result<Vec<Token>, Fault> {
             let digits = after.split(|c| !is_xid_continue(c)).next().unwrap_or_default();
             let expected = |_| Fault::at(at, "expected a channel number below 2^64 after `@`");
             (Some(Kind::Numbered(digits.parse().map_err(expected)?)), 1 + digits.len())
-        } else if is_xid_continue(first) {
-            let word = rest.split(|c| !is_in_word(c)).next().unwrap_or_default();
-            // `é` is one name, whether it was typed as one character or two.
-            let spelling = word.nfc().map(|c| if PRIMES.contains(&c) { '\'' } else { c });
-            (Some(Kind::Word(spelling.collect())), word.len())
         } else if first == char::REPLACEMENT_CHARACTER {
             return Err(Fault::undecodable(at, "this character is in another encoding"));
         } else {
