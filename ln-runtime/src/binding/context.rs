@@ -18,6 +18,9 @@ use crate::traversal::{Fault, Reach, grow_stack};
 /// A piece of a term *lies in* a context if its loose indices point at the context's binders. Leave
 /// such a piece under the same binders, or [`open`](Self::open) it before you move it.
 ///
+/// The variables that a piece uses are `context.open(piece).free_atoms()`. That costs the way down
+/// to each use. So convert closures children first: the code inside is then closed, and passed over.
+///
 /// ```
 /// use ln_runtime::Context;
 /// use ln_runtime::prelude::*;

@@ -66,33 +66,21 @@ pub trait Container<Tag: 'static = ()>: Sized {
         if const { Self::IN_PLACE } { step() } else { grow_stack(step) }
     }
 
-    /// The entries by rank, if their own order means nothing.
-    fn ranked(&self) -> Option<Vec<Ranked<'_, Self::Key, Self::Item>>> {
-        let Order::Arbitrary(rank) = Self::ORDER else { return None };
-        let entries = self.entries().enumerate();
-        let mut ranked: Vec<_> = entries.map(|(at, (key, it))| (rank(key), at, key, it)).collect();
-        ranked.sort_unstable_by_key(|&(rank, at, ..)| (rank, at));
-        Some(ranked)
+    /// The entries by rank, each after its rank and position. Call it under `if const`, or it is
+    /// compiled for every container in a user's tree.
+    fn ranked(&self) -> Vec<Ranked<'_, Self::Key, Self::Item>> {
+        let rank = if let Order::Arbitrary(rank) = Self::ORDER { rank } else { |_: &_| 0 };
+        let entries: Vec<_> = self.entries().collect();
+        let mut ranks: Vec<_> = entries.iter().map(|(key, _)| rank(key)).zip(0..).collect();
+        ranks.sort_unstable();
+        ranks.into_iter().map(|(rank, at)| (rank, at, entries[at].0, entries[at].1)).collect()
     }
 
-    /// The entries, in an order that is the same for equal containers as far as keys can tell.
-    fn in_order(&self) -> impl Iterator<Item = (&Self::Key, &Self::Item)> {
-        let ranked = self.ranked();
-        let given = ranked.is_none().then(|| self.entries());
-        let ranked = ranked.into_iter().flatten().map(|(.., key, item)| (key, item));
-        ranked.chain(given.into_iter().flatten())
-    }
-
-    /// A container with the same keys, and these items in the order of [`Self::in_order`].
-    fn with_items(&self, mut items: Vec<Self::Item>) -> Self
+    /// A container with the same keys, and these items in the order of [`Self::entries`].
+    fn with_items(&self, items: Vec<Self::Item>) -> Self
     where
         Self::Key: NameFree,
     {
-        if let Some(ranked) = self.ranked() {
-            let mut placed: Vec<_> = ranked.iter().map(|&(_, at, ..)| at).zip(items).collect();
-            placed.sort_unstable_by_key(|&(at, _)| at);
-            items = placed.into_iter().map(|(_, item)| item).collect();
-        }
         let mut items = items.into_iter();
         let rebuilt = self.rebuild(|key, _| (copy(key), items.next().expect("an item for each")));
         self.finish(rebuilt)
@@ -128,8 +116,8 @@ pub trait Container<Tag: 'static = ()>: Sized {
             } else if V::__MINDS_ORDER && self.entries().any(|(key, _)| !key.support().is_empty()) {
                 // Renaming these keys would reorder them.
                 unordered(visitor, visit_all);
-            } else if let Some(ranked) = self.ranked() {
-                for tied in ranked.chunk_by(|a, b| a.0 == b.0) {
+            } else if const { matches!(Self::ORDER, Order::Arbitrary(_)) } {
+                for tied in self.ranked().chunk_by(|a, b| a.0 == b.0) {
                     let visit_tied = |visitor: &mut V| {
                         tied.iter().for_each(|&(.., key, item)| visit(visitor, (key, item)));
                     };
@@ -208,10 +196,23 @@ pub trait Container<Tag: 'static = ()>: Sized {
         Self::Key: NameFree + 'a,
         Self::Item: Holds<T> + 'a + 'w,
     {
+        if const { matches!(Self::ORDER, Order::Arbitrary(_)) && size_of::<Self::Key>() == 0 } {
+            walk.met_bag |= self.entries().nth(1).is_some();
+        }
         let step = |item: &'a Self::Item| item.__walk(walk);
-        let items = Self::descend(|| match Self::ORDER {
-            Order::Arbitrary(_) => changed_items(|| self.in_order().map(|(_, item)| item), step),
-            _ => changed_items(|| self.entries().map(|(_, item)| item), step),
+        let items = Self::descend(|| {
+            if const { !matches!(Self::ORDER, Order::Arbitrary(_)) } {
+                changed_items(|| self.entries().map(|(_, item)| item), step)
+            } else {
+                let ranked = self.ranked();
+                let mut placed = Vec::from_iter(ranked.iter().map(|_| None));
+                let items = changed_items(|| ranked.iter().map(|&(.., item)| item), step)?;
+                items
+                    .into_iter()
+                    .zip(ranked)
+                    .for_each(|(item, (_, at, ..))| placed[at] = Some(item));
+                placed.into_iter().collect()
+            }
         });
         Some(self.with_items(items?))
     }

@@ -10,6 +10,8 @@ pub(crate) struct Noted<'w> {
 
 trait Forget {
     fn forget(&self, key: (u64, u32));
+
+    fn owners(&self) -> usize;
 }
 
 impl<T> Forget for Node<T> {
@@ -20,6 +22,17 @@ impl<T> Forget for Node<T> {
             results.shrink_to_fit();
         }
         drop((results, result));
+    }
+
+    fn owners(&self) -> usize {
+        Node::owners(self)
+    }
+}
+
+impl Noted<'_> {
+    /// Whether anything but this receipt holds the node.
+    pub(crate) fn is_reachable(&self) -> bool {
+        self.node.owners() > 1
     }
 }
 

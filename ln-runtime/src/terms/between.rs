@@ -56,7 +56,7 @@ pub(super) fn map_children<V: Holds<T>, T>(
     step: Step<'_, T>,
 ) -> V {
     let outside = (from.len(), to.len());
-    let mut walk = Walk::new(Between { step, to, outside }, from, Sharing::SameBinders);
+    let mut walk = Walk::new(Between { step, to, outside }, from, Sharing::Unfold);
     let new = value.__walk_parts(&mut walk);
     walk.finish().to.truncate(outside.1);
     or_copy(new, value)

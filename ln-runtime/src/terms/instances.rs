@@ -42,10 +42,23 @@ pub(crate) fn changed_items<'a, T: PermType + 'a, I: Iterator<Item = &'a T>>(
     all: impl Fn() -> I,
     mut step: impl FnMut(&'a T) -> Option<T>,
 ) -> Option<Vec<T>> {
-    let mut items = all();
-    let (kept, new) = items.by_ref().enumerate().find_map(|(at, item)| Some((at, step(item)?)))?;
-    let before = all().take(kept).map(|item| or_copy(None, item));
-    Some(before.chain([new]).chain(items.map(|item| or_copy(step(item), item))).collect())
+    // Plain loops, since a user's crate compiles this for each container and each kind of walk.
+    let (mut items, mut kept) = (all(), 0);
+    let new = loop {
+        match step(items.next()?) {
+            Some(new) => break new,
+            None => kept += 1,
+        }
+    };
+    let (mut before, mut changed) = (all(), Vec::with_capacity(kept + 1 + items.size_hint().0));
+    while changed.len() < kept {
+        changed.push(or_copy(None, before.next()?));
+    }
+    changed.push(new);
+    for item in items {
+        changed.push(or_copy(step(item), item));
+    }
+    Some(changed)
 }
 
 fn hints_of<P: Pattern>(pattern: &P, mut visit: &mut dyn FnMut(AnyHint)) {

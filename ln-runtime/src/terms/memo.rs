@@ -40,10 +40,16 @@ struct Above {
     copy: Option<NonZeroU64>,
     /// A shared node with loose indices, which the walk enters again under other binders.
     returns: bool,
+    /// A result of `rewrite`, which is mostly made of parts that are finished. The next result is
+    /// likely to hold them too.
+    again: bool,
 }
 
 /// A node that may be met again, but is not known to be shared, is noted if it took this many nodes.
 const DOUBTFUL_WORK: u64 = 64;
+
+/// The same, inside a result of `rewrite`.
+const REPEATED_WORK: u64 = 8;
 
 /// The depth in the key of a result that holds anywhere.
 const ANYWHERE: u32 = u32::MAX;
@@ -58,13 +64,15 @@ impl Above {
         let has_original = self.copy.is_some_and(lacks);
         let is_shared = Node::owners(node) > 1 + usize::from(has_original);
         let is_closed = Node::summary(node).closed_at(0) == Some(true);
-        let least_work = match (is_shared, is_closed && (has_original || self.returns)) {
+        let returns = has_original || self.returns && self.copy.is_none();
+        let least_work = match (is_shared, is_closed && returns) {
             (true, _) => 0,
+            _ if self.again => REPEATED_WORK,
             (false, true) => DOUBTFUL_WORK,
             (false, false) => u64::MAX,
         };
         let copy = if has_original { None } else { self.copy };
-        (Self { copy, returns: !is_closed && (is_shared || self.returns) }, least_work)
+        (Self { copy, returns: !is_closed && (is_shared || self.returns), ..self }, least_work)
     }
 }
 
@@ -107,9 +115,10 @@ impl<'w, H> Walk<'w, H> {
             (self.results.above, least_work) = (below, work);
         }
         let new = grow_stack(|| step(self).map(to_node));
-        self.results.above = above;
-        if self.results.unnoted - before >= least_work {
-            self.note(node, new.as_ref());
+        let is_copy = std::mem::replace(&mut self.results.above, above).copy.is_some();
+        // A note in a copy, or for these binders alone, saves nothing when the parent is met again.
+        if self.results.unnoted - before >= least_work && self.note(node, new.as_ref()) && !is_copy
+        {
             self.results.unnoted = before;
         }
         self.results.unnoted += 1;
@@ -131,16 +140,39 @@ impl<'w, H> Walk<'w, H> {
         result
     }
 
+    /// Runs `step` on a result of `rewrite`.
+    #[inline(always)]
+    pub(super) fn again<R>(&mut self, step: impl FnOnce(&mut Self) -> R) -> R {
+        let outer = std::mem::replace(&mut self.results.above.again, true);
+        let result = step(self);
+        self.results.above.again = outer;
+        result
+    }
+
     #[inline(never)]
     fn recall<T>(&mut self, node: &Node<T>) -> Option<Option<Node<T>>> {
         self.keys().iter().find_map(|&key| node.noted(key))
     }
 
+    /// Keeps the result, and says whether it serves under other binders too.
     #[inline(never)]
-    fn note<T: LocallyNameless + 'w>(&mut self, node: &Node<T>, new: Option<&Node<T>>) {
+    fn note<T: LocallyNameless + 'w>(&mut self, node: &Node<T>, new: Option<&Node<T>>) -> bool {
         let [anywhere, here] = self.keys();
         let is_closed = node.lc() && new.is_none_or(Node::lc);
-        self.results.noted.push(node.note(if is_closed { anywhere } else { here }, new.cloned()));
+        let (key, Results { noted, sharing, .. }) =
+            (if is_closed { anywhere } else { here }, &mut self.results);
+        if *sharing == Sharing::SameDepth {
+            // A long rewrite leaves many terms behind. A parent comes after its children, and goes first.
+            if noted.len() + 2 > noted.capacity() {
+                noted.reverse();
+                noted.retain(Noted::is_reachable);
+                noted.reverse();
+                noted.reserve(noted.len() + 2);
+            }
+            noted.extend(new.map(|finished| finished.note(key, None)));
+        }
+        noted.push(node.note(key, new.cloned()));
+        is_closed || *sharing == Sharing::SameDepth
     }
 
     /// The keys of a result that holds anywhere, and of one that holds only here.

@@ -12,6 +12,7 @@ use crate::traversal::Fault;
 
 /// What [`descend`](crate::Subterms::descend) is to do with a subterm.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Descent<T> {
     /// Go on into its children.
     Enter,
@@ -19,6 +20,8 @@ pub enum Descent<T> {
     Skip,
     /// Put this in its place, and do not look inside.
     Replace(T),
+    /// Put this in its place, and ask about that in turn. This rewrites from the top.
+    Retry(T),
     /// Keep it and all that comes after it. The replacements so far stay.
     Stop,
 }
@@ -41,6 +44,8 @@ impl<T: fmt::Debug> Error for StepLimit<T> {}
 pub(super) enum Order {
     Children,
     Down,
+    /// The same, at each occurrence of a shared node.
+    Unfolding,
     Up,
     Fixpoint,
 }
@@ -90,7 +95,7 @@ impl<'w, T: Holds<T> + 'w> Walk<'w, Pass<'_, T>> {
 
     #[inline(always)]
     fn treat(&mut self, term: &T) -> Option<T> {
-        if let Order::Children | Order::Down = self.handler.order {
+        if let Order::Children | Order::Down | Order::Unfolding = self.handler.order {
             return self.treat_first(term);
         }
         let mut current = term.__walk_parts(self);
@@ -100,10 +105,17 @@ impl<'w, T: Holds<T> + 'w> Walk<'w, Pass<'_, T>> {
 
     #[inline(never)]
     fn treat_first(&mut self, term: &T) -> Option<T> {
-        match self.ask(term) {
-            Descent::Replace(new) => Some(new),
-            Descent::Enter if self.handler.order == Order::Down => term.__walk_parts(self),
-            _ => None,
+        let mut current = None;
+        loop {
+            let term = current.as_ref().unwrap_or(term);
+            match self.ask(term) {
+                Descent::Retry(new) => current = Some(new),
+                Descent::Replace(new) => return Some(new),
+                Descent::Enter if self.handler.order != Order::Children => {
+                    return term.__walk_parts(self).or(current);
+                }
+                _ => return current,
+            }
         }
     }
 
@@ -115,8 +127,7 @@ impl<'w, T: Holds<T> + 'w> Walk<'w, Pass<'_, T>> {
                 *current = Some(new);
                 return;
             }
-            // The old term still lives, so the parts that the two share are remembered as done.
-            *current = Some(new.__walk_parts(self).unwrap_or(new));
+            *current = Some(self.again(|walk| new.__walk_parts(walk)).unwrap_or(new));
         }
     }
 
@@ -128,7 +139,9 @@ impl<'w, T: Holds<T> + 'w> Walk<'w, Pass<'_, T>> {
         let answer = self.restoring(|walk| (walk.handler.step)(term, walk.context));
         match &answer {
             Descent::Stop => self.stopped = true,
-            Descent::Replace(new) if self.handler.opened.is_some() && !new.lc() => {
+            Descent::Replace(new) | Descent::Retry(new)
+                if self.handler.opened.is_some() && !new.lc() =>
+            {
                 self.fail(Fault::not_closed("the closure's result"));
                 return Descent::Stop;
             }
@@ -150,7 +163,11 @@ pub(super) fn run<V: Holds<T>, T: Holds<T>>(
     if opened.is_some() {
         expect_closed(value);
     }
-    let sharing = if order == Order::Fixpoint { Sharing::SameDepth } else { Sharing::SameBinders };
+    let sharing = match order {
+        Order::Fixpoint => Sharing::SameDepth,
+        Order::Unfolding => Sharing::Unfold,
+        _ => Sharing::SameBinders,
+    };
     let mut empty = Context::new();
     let mut walk = Walk::new(Pass { step, order, opened }, context.unwrap_or(&mut empty), sharing);
     let new = walk.nearest(value, order != Order::Children);

@@ -44,11 +44,11 @@ use crate::binding::Context;
 /// | to | call |
 /// |---|---|
 /// | list the nearest subterms, or all | [`children`](Self::children), [`subterms`](Self::subterms) |
-/// | finish a recursive function of your own | [`map_children`](Self::map_children) |
 /// | change each subterm once, children first | [`transform`](Self::transform) |
 /// | change subterms until none changes | [`rewrite`](Self::rewrite), [`rewrite_at_most`](Self::rewrite_at_most) |
-/// | the same, if it adds or removes binders | [`map_children_between`](Self::map_children_between) |
-/// | go from the top, and skip or stop | [`descend`](Self::descend) |
+/// | go from the top, and replace, skip or stop | [`descend`](Self::descend) |
+/// | finish a recursive function of your own | [`map_children`](Self::map_children) |
+/// | finish one that adds or removes binders, such as an inliner | [`map_children_between`](Self::map_children_between) |
 /// | compare two terms | [`zip`](Self::zip) |
 ///
 /// # The other forms
@@ -65,14 +65,23 @@ use crate::binding::Context;
 /// # Cost
 ///
 /// Opening is quick where variables are used near their binders. Under thousands of binders whose
-/// variables are used far below it is quadratic, so take the `_in` forms, which are linear.
+/// variables are used far below, it is quadratic. The `_in` forms open nothing, so their own work
+/// is linear. Your closure's is extra: [`Context::open`], [`Context::close`] and `instantiate` each
+/// cost the way down to the names that they change, so do not call them on the body of every `let`.
+///
+/// `rewrite` goes through each result again, to look for more to do. `rewrite_in` passes over the
+/// parts that it has finished, but plain `rewrite` has to open their binders once more. To push a
+/// change down through a deep term, use `descend_in` with [`Descent::Retry`].
+///
+/// # Shared subtrees
+///
+/// The calls that rebuild a term may treat a shared [`Node`](crate::Node) only once, so that a graph
+/// stays a graph. **Do not count with them.** The calls that list subterms give each occurrence, and
+/// so do `zip` and `map_children_between`.
 ///
 /// A subtree in which nothing is replaced keeps its pointer. The exception is one that uses the
 /// variable of a binder under which something else is replaced: the plain forms have opened and
 /// closed it, and only the `_in` forms keep it too.
-///
-/// The forms with a closure treat a large shared [`Node`](crate::Node) once, unless it uses different
-/// binders in its places. The iterators give each occurrence.
 ///
 /// # Panics
 ///
@@ -146,8 +155,7 @@ pub trait Subterms: Holds<Self::Term> {
         if reached { Err(StepLimit(result)) } else { Ok(result) }
     }
 
-    /// Shows each subterm to `f` before its children. `f` enters it, skips it, replaces it, or
-    /// stops the walk.
+    /// Shows each subterm to `f` before its children. `f` says what to do with it.
     ///
     /// ```
     /// # use ln_runtime::{Descent, Subterms, prelude::*};
@@ -173,8 +181,8 @@ pub trait Subterms: Holds<Self::Term> {
     /// The pairs of children, opened with the same atoms, if the two terms agree in all else.
     ///
     /// It is the last arm of a conversion check. "All else" is compared by `==`, and includes the
-    /// parts of other types. A map's children are paired by key; those of a container with neither
-    /// keys nor order, in the order that it lists them.
+    /// parts of other types. A map's children are paired by key. Those of a bag, with neither keys
+    /// nor an order, are paired as they are listed, unless the two terms are equal.
     ///
     /// ```
     /// # use ln_runtime::{Subterms, prelude::*};
@@ -228,27 +236,61 @@ pub trait Subterms: Holds<Self::Term> {
         Fixpoint: rewrite, rewrite_of, try_rewrite, rewrite_in, try_rewrite_in;
     }
 
-    /// [`map_children_in`](Self::map_children_in), for a linear pass that adds or removes binders.
+    /// The last arm of a linear pass that adds or removes binders: it applies `f` to each child.
     ///
-    /// This term lies in `from`, and the result lies in `to`; so do each child and what `f` gives
-    /// for it. The term's own binders go into both contexts, and its own names are moved.
+    /// This term lies in `from`, and the result lies in `to`; so do each child and what `f` gives for it.
+    /// The term's own binders go into both contexts. Each name outside the children, such as that of a
+    /// variable, becomes `to.name(from.atom(name))`. So a free atom that `to` holds becomes bound.
+    ///
+    /// This inliner removes each `let` that is used at most once. Its first pass stores the counts in the
+    /// tree, since each walk makes its own atoms. Its second puts a value aside as it is, and treats it at
+    /// the use, so that no result has to be moved again.
     ///
     /// ```
     /// # use ln_runtime::{Context, Subterms, prelude::*};
-    /// #[derive(Debug, PartialEq, PermType, LocallyNameless, Subterms)]
-    /// enum Term { Var(Name), Lam(#[binder] Node<Term>), Unused(#[binder] Node<Term>) }
-    ///
-    /// fn clean(term: &Term, from: &mut Context, to: &mut Context) -> Term {
-    ///     match term {
-    ///         Term::Unused(body) => from.under(&[Atom::fresh("_")], |from| clean(body, from, to)),
-    ///         _ => term.map_children_between(from, to, clean),
-    ///     }
+    /// # use std::collections::HashMap;
+    /// #[derive(Clone, Debug, PartialEq, PermType, LocallyNameless, Subterms)]
+    /// enum Term {
+    ///     Var(Name),
+    ///     Add(Node<Term>, Node<Term>),
+    ///     Let { uses: Ignore<usize>, value: Node<Term>, #[binder] body: Node<Term> },
     /// }
     ///
-    /// let x = Atom::named("x");
-    /// let (var, lam) = (|| Term::Var(x.into()), |body| Term::Lam(Node::new(body).close(x)));
-    /// let term = lam(Term::Unused(var().into()));
-    /// assert_eq!(clean(&term, &mut Context::new(), &mut Context::new()), lam(var()));
+    /// fn count(term: &Term, from: &mut Context, to: &mut Context, seen: &mut HashMap<Atom, usize>) -> Term {
+    ///     match term {
+    ///         Term::Var(name) => *seen.entry(from.atom(*name)).or_default() += 1,
+    ///         Term::Let { value, body, .. } => {
+    ///             let (x, value) = (Atom::fresh("x"), grow_stack(|| count(value, from, to, seen)));
+    ///             let body = from.under(&[x], |from| to.under(&[x], |to| count(body, from, to, seen)));
+    ///             let uses = Ignore(seen.remove(&x).unwrap_or(0));
+    ///             return Term::Let { uses, value: value.into(), body: body.into() };
+    ///         }
+    ///         _ => {}
+    ///     }
+    ///     term.map_children_between(from, to, |child, from, to| count(child, from, to, seen))
+    /// }
+    ///
+    /// fn inline(term: &Term, from: &mut Context, to: &mut Context, aside: &mut HashMap<Atom, Node<Term>>) -> Term {
+    ///     if let Term::Var(name) = term && let Some(value) = aside.remove(&from.atom(*name)) {
+    ///         return grow_stack(|| inline(&value, from, to, aside));
+    ///     }
+    ///     if let Term::Let { uses: Ignore(0 | 1), value, body } = term {
+    ///         let x = Atom::fresh("x");
+    ///         aside.insert(x, from.open(value));
+    ///         return from.under(&[x], |from| inline(body, from, to, aside));
+    ///     }
+    ///     term.map_children_between(from, to, |child, from, to| inline(child, from, to, aside))
+    /// }
+    ///
+    /// // let x = a in let y = x in y + y  becomes  let y = a in y + y
+    /// let [a, x, y] = ["a", "x", "y"].map(Atom::named);
+    /// let var = |atom: Atom| Node::new(Term::Var(atom.into()));
+    /// let bind = |x, value, body: Term| Term::Let { uses: Ignore(0), value, body: Node::new(body).close(x) };
+    /// let term = bind(x, var(a), bind(y, var(x), Term::Add(var(y), var(y))));
+    ///
+    /// let (from, to) = (&mut Context::new(), &mut Context::new());
+    /// let counted = count(&term, from, to, &mut HashMap::new());
+    /// assert_eq!(inline(&counted, from, to, &mut HashMap::new()), bind(y, var(a), Term::Add(var(y), var(y))));
     /// ```
     #[must_use]
     #[track_caller]
@@ -285,8 +327,20 @@ pub trait Subterms: Holds<Self::Term> {
         error.map_or(Ok(result), Err)
     }
 
-    /// [`descend`](Self::descend), for a term that lies in `context`. It opens nothing, so it is
-    /// also the linear way to look at each subterm.
+    /// Shows `f` each of the [`subterms`](Self::subterms) of a term that lies in `context`. It opens
+    /// nothing, so it is the linear way to search or to count.
+    #[track_caller]
+    fn subterms_in<T: Holds<T>>(&self, context: &mut Context, mut f: impl FnMut(&T, &mut Context))
+    where
+        Self: Holds<T>,
+    {
+        run(self, Some(context), Order::Unfolding, &mut |term, context| {
+            f(term, context);
+            Descent::Enter
+        });
+    }
+
+    /// [`descend`](Self::descend), for a term that lies in `context`. It opens nothing.
     #[track_caller]
     fn descend_in<T: Holds<T>>(
         &self,

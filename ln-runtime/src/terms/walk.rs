@@ -63,6 +63,8 @@ pub struct Walk<'w, H> {
     declared: Vec<Entry>,
     in_pattern: bool,
     pub(super) stopped: bool,
+    /// Whether it has met several items that have neither keys nor an order.
+    pub(crate) met_bag: bool,
     pub(super) fault: Option<Fault>,
 }
 
@@ -80,6 +82,7 @@ impl<'w, H> Walk<'w, H> {
             declared: Vec::new(),
             in_pattern: false,
             stopped: false,
+            met_bag: false,
             fault: None,
         }
     }

@@ -18,6 +18,8 @@ pub(super) enum Mismatch {
     Heads,
     /// They are not equal, but may differ only in generated families.
     Families,
+    /// They are not equal, but might be if the items of a bag were paired in another order.
+    Order,
 }
 
 /// Two values whose heads agree.
@@ -25,6 +27,8 @@ pub(super) struct Zipped<'a, V, T> {
     left: &'a V,
     itself: bool,
     heads: [Head<'a, T>; 2],
+    /// Whether the items of a bag were paired merely as they are listed.
+    pub(super) is_guess: bool,
 }
 
 /// What a walk down to the nearest terms finds.
@@ -36,6 +40,7 @@ struct Head<'a, T> {
     cuts: Vec<Cut>,
     periodic: usize,
     generated: usize,
+    has_bag: bool,
 }
 
 impl<'a, T> Handler<'a, T> for Head<'a, T> {
@@ -102,7 +107,14 @@ impl<'a, V: Holds<T> + PartialEq, T: Holds<T>> Zipped<'a, V, T> {
         itself: bool,
         context: &mut Context,
     ) -> Result<Self, Mismatch> {
-        let zipped = Self { left, itself, heads: heads([left, right], itself, context) };
+        let mut zipped =
+            Self { left, itself, heads: heads([left, right], itself, context), is_guess: false };
+        if zipped.heads.iter().all(|head| head.has_bag) {
+            zipped.is_guess = left != right;
+            if !zipped.is_guess {
+                zipped.heads = heads([left, left], itself, context);
+            }
+        }
         let [ours, theirs] = &zipped.heads;
         let fits = ours.children.iter().map(|it| it.1).eq(theirs.children.iter().map(|it| it.1));
         let agree = fits && {
@@ -115,7 +127,7 @@ impl<'a, V: Holds<T> + PartialEq, T: Holds<T>> Zipped<'a, V, T> {
         } else if ours.generated + theirs.generated > 0 && has_family(ours) && has_family(theirs) {
             Err(Mismatch::Families)
         } else {
-            Err(Mismatch::Heads)
+            Err(if zipped.is_guess { Mismatch::Order } else { Mismatch::Heads })
         }
     }
 
@@ -154,10 +166,10 @@ fn heads<'a, V: Holds<T>, T: 'a>(
     loop {
         let heads = values.map(|value| {
             let (children, hints, cuts) = (Vec::new(), Vec::new(), agreed.clone());
-            let head = Head { children, hints, cuts, periodic: 0, generated: 0 };
+            let head = Head { children, hints, cuts, periodic: 0, generated: 0, has_bag: false };
             let mut walk = Walk::new(head, context, Sharing::Unfold);
             walk.nearest(value, itself);
-            walk.handler
+            Head { has_bag: walk.met_bag, ..walk.handler }
         });
         let [ours, theirs] = [&heads[0].cuts, &heads[1].cuts];
         let Some(at) = ours.iter().zip(theirs).position(|(ours, theirs)| ours != theirs) else {

@@ -5,7 +5,7 @@ use std::hash::Hash;
 
 use ln_runtime::prelude::*;
 use ln_runtime::testing::Config;
-use ln_runtime::{Subterms, axioms};
+use ln_runtime::{Subterms, Unifier, UnifyError, axioms};
 
 use self::other_crate::{Bag, NonEmpty, Table};
 use crate::check_subst_at;
@@ -80,6 +80,24 @@ fn the_laws_hold() {
     for law in [axioms!(Term), axioms!(Term: Subst), axioms!(Term: Subterms)].iter().flatten() {
         law.assert(&Config::default().cases(48).size(10));
     }
+}
+
+#[test]
+fn two_bags_unify_if_they_are_equal_and_are_else_stuck() {
+    #[derive(Debug, PartialEq, PermType, LocallyNameless, Subterms)]
+    enum Ty {
+        #[meta]
+        Hole(Name<Ty>),
+        Num(u8),
+        Union(#[ln(via = Bags)] Bag<Ty>),
+    }
+    let union = |a, b| Ty::Union(Bag(vec![a, b]));
+    let hole = || Ty::Hole(Atom::named_of("m").into());
+    let (open, ground) = (|| union(hole(), Ty::Num(1)), || union(Ty::Num(1), Ty::Num(2)));
+    let mut unifier = Unifier::<Ty>::new();
+    assert_eq!(unifier.unify(&open(), &union(Ty::Num(1), hole())), Ok(()));
+    assert!(matches!(unifier.unify(&open(), &ground()), Err(UnifyError::Stuck { .. })));
+    assert_eq!(unifier.unify(&(open(), hole()), &(ground(), Ty::Num(2))), Ok(()));
 }
 
 #[test]

@@ -10,8 +10,8 @@ mod lambda;
 use std::cmp::Ordering;
 use std::fmt::Write;
 
-use ln_runtime::Interner;
 use ln_runtime::prelude::*;
+use ln_runtime::{Context, Interner, Subterms};
 use ln_tests::{hash_of, on_small_stack};
 
 use self::lambda::{Term, app, binder, index, lam, var};
@@ -89,6 +89,24 @@ fn our_operations_are_as_safe_over_box_and_vec() {
         let closed = term.close(x);
         assert_eq!(bottom_of(closed.open(y)), y.into());
         assert_eq!([closed, term].map(bottom_of), [Name::Bound(DEEP / 2), x.into()]);
+    });
+}
+
+#[test]
+fn walks_over_subterms() {
+    #[derive(PartialEq, PermType, LocallyNameless, Subterms)]
+    enum Tower {
+        End(u8),
+        Use(Name, Node<Tower>),
+        Lam(#[binder] Node<Tower>),
+    }
+    on_small_stack(|| {
+        let storey = |below: Tower, _| Tower::Lam(Tower::Use(Name::Bound(0), below.into()).into());
+        let [old, new] = [0, 1].map(|end| (0..DEEP / 2).fold(Tower::End(end), storey));
+        let step = |term: &Tower| matches!(term, Tower::End(0)).then_some(Tower::End(1));
+        assert!(old.transform(step) == new);
+        assert!(old.rewrite_in(&mut Context::new(), |term, _| step(term)) == new);
+        assert_eq!(old.subterms().count(), DEEP as usize + 1);
     });
 }
 

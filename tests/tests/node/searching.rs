@@ -96,8 +96,10 @@ const SEARCHES: [(&str, Search); 9] = [
 
 #[test]
 fn each_operation_searches_each_shape_in_vain_a_bounded_number_of_times() {
-    let wide = |atoms: &[Atom]| Term::Names(atoms.iter().map(|&x| (Step, x.into())).collect());
-    let shapes: [&dyn Fn(&[Atom]) -> Tree; 3] = [&chain, &bush, &|atoms| wide(atoms).into()];
+    fn wide(atoms: &[Atom]) -> Tree {
+        Term::Names(atoms.iter().map(|&x| (Step, x.into())).collect()).into()
+    }
+    let shapes: [fn(&[Atom]) -> Tree; 3] = [chain, bush, wide];
     for (name, search) in SEARCHES {
         for shape in shapes {
             assert_linear(name, |n| {

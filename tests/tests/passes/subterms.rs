@@ -1,9 +1,11 @@
 //! The walks over subterms, on what the generated laws do not cover.
 
+use std::rc::Rc;
+
 use ln_runtime::prelude::*;
 use ln_runtime::testing::locally_closed;
 use ln_runtime::{Context, Descent, StepLimit, Subterms};
-use ln_tests::{assert_panics, check, on_small_stack, panic_of};
+use ln_tests::{assert_panics, check, panic_of};
 use proptest::prelude::*;
 
 use crate::counted::Term::{self, App, Let, Num, Var};
@@ -114,8 +116,9 @@ fn a_graph_stays_a_graph() {
 /// Each level has one owner, a body that lies under two binders.
 #[test]
 fn a_closed_subtree_of_a_shared_body_is_not_treated_at_each_place() {
-    let level = |below: Term, _| {
-        let body = Node::new(app(app(below, index(0)), Num(0)));
+    let level = |below: Term, level| {
+        let part = Node::new(app(below, index(0)));
+        let body = Node::new(if level < 100 { app(part, Num(0)) } else { app(part.clone(), part) });
         let under = || Let(Tick, Hint::default(), Num(0).into(), body.clone());
         app(under(), under())
     };
@@ -144,23 +147,6 @@ fn a_graph_of_another_type_stays_one_too() {
     };
     let graph = |leaf| (0..200).fold(Node::new(Kind::Leaf(leaf)), pair);
     assert!(graph(app(Num(1), Num(2))).transform_of(add) == graph(Num(3)));
-}
-
-#[test]
-fn a_deep_term_is_safe() {
-    on_small_stack(|| {
-        let step = |below: Term, level| match level % 2 {
-            0 => app(below, index(0)),
-            _ => Let(Tick, Hint::default(), Num(0).into(), below.into()),
-        };
-        let deep = (0..1_000_000).fold(app(Num(1), Num(2)), step);
-        let folded = deep.transform(add);
-        let mut bottom = &folded;
-        while let App(_, below, _) | Let(.., below) = bottom {
-            bottom = below;
-        }
-        assert_eq!(*bottom, Num(3));
-    });
 }
 
 #[test]
@@ -250,6 +236,70 @@ fn rewriting_goes_on_inside_each_result() {
     assert_eq!(Num(3).rewrite_at_most(2, split), Ok(app(Num(1), app(Num(1), Num(1)))));
     assert_eq!(Num(3).rewrite_at_most(1, split), Err(StepLimit(app(Num(1), Num(2)))));
     assert_eq!(Num(3).rewrite_at_most(0, split), Err(StepLimit(Num(3))));
+}
+
+/// `Num(1)` applied to a `let` moves into its body, as a negation does through quantifiers.
+#[test]
+fn pushing_a_change_down_is_linear() {
+    fn push(term: &Term) -> Option<Term> {
+        let App(_, mark, inner) = term else { return None };
+        let (Num(1), Let(_, hint, value, body)) = (&**mark, &**inner) else { return None };
+        Some(Let(Tick, *hint, value.clone(), app(Num(1), body.clone()).into()))
+    }
+    let lets = |n, body| {
+        (0..n).fold(body, |body: Term, _| Let(Tick, Hint::default(), index(0).into(), body.into()))
+    };
+    let calls = |n, from_the_top| {
+        let (term, context, mut calls) = (app(Num(1), lets(n, index(0))), &mut Context::new(), 0);
+        context.push(Atom::fresh("outer"));
+        let mut step = |term: &Term| {
+            calls += 1;
+            push(term)
+        };
+        let pushed = match from_the_top {
+            true => {
+                term.descend_in(context, |it, _| step(it).map_or(Descent::Enter, Descent::Retry))
+            }
+            false => term.rewrite_in(context, |it, _| step(it)),
+        };
+        assert_eq!(pushed, lets(n, app(Num(1), index(0))));
+        calls
+    };
+    for from_the_top in [false, true] {
+        assert!(calls(2000, from_the_top) < 12 * calls(200, from_the_top));
+    }
+}
+
+#[test]
+fn a_long_rewrite_lets_go_of_the_terms_that_it_has_left_behind() {
+    #[derive(PermType, LocallyNameless, Subterms)]
+    enum Held {
+        End(Ignore<Rc<()>>),
+        Link(Node<Held>),
+        Steps(u32, Node<Held>),
+    }
+    let (token, mut most) = (Rc::new(()), 0);
+    let chain =
+        || (0..12).fold(Node::new(Held::End(Ignore(token.clone()))), |it, _| Held::Link(it).into());
+    let _ = Held::Steps(1000, chain()).rewrite(|term| {
+        most = most.max(Rc::strong_count(&token));
+        let Held::Steps(left, _) = term else { return None };
+        Some(Held::Steps(left.checked_sub(1)?, chain()))
+    });
+    assert!(most < 50, "{most} terms were alive");
+}
+
+#[test]
+fn counting_sees_each_occurrence_of_a_shared_subtree() {
+    fn between(term: &Term, from: &mut Context, to: &mut Context, count: &mut usize) -> Term {
+        *count += 1;
+        term.map_children_between(from, to, |child, from, to| between(child, from, to, count))
+    }
+    let graph = (0..8).fold(Node::new(Num(0)), |half, _| app(half.clone(), half).into());
+    let mut counts = [graph.subterms().count(), 0, 0];
+    graph.subterms_in(&mut Context::new(), |_: &Term, _| counts[1] += 1);
+    between(&graph, &mut Context::new(), &mut Context::new(), &mut counts[2]);
+    assert_eq!(counts, [511; 3]);
 }
 
 #[test]

@@ -193,8 +193,10 @@ impl<'p, 'r, T: Holds<T> + Metavariable + PartialEq> Problem<'p, 'r, T> {
             return if is_solved { Ok(()) } else { self.postpone(left, right, context) };
         }
         match Zipped::new((left, right), false, context) {
-            Ok(zipped) => self.each_pair(&zipped, context),
-            Err(Mismatch::Families) => self.postpone(left, right, context),
+            Ok(zipped) if !zipped.is_guess => self.each_pair(&zipped, context),
+            Ok(_) | Err(Mismatch::Families | Mismatch::Order) => {
+                self.postpone(left, right, context)
+            }
             Err(Mismatch::Heads) => self.expand_one(left, right, context).unwrap_or_else(|| {
                 let [left, right] =
                     [left, right].map(|it| self.unifier.table.fill(&context.open(it)));

@@ -70,6 +70,7 @@ use crate::terms::{Holds, Metavariable};
 /// ```
 ///
 /// A unifier solves the metavariables of one type. It compares the parts of other types with `==`.
+/// An equation between two different bags, whose items have neither keys nor an order, is stuck.
 ///
 /// # Panics
 ///
