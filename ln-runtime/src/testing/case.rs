@@ -27,10 +27,15 @@ pub(super) enum Stop {
 
 pub(super) type Verdict<T = ()> = Result<T, Stop>;
 
+type Premise<'a, T> = &'a dyn Fn(T) -> bool;
+
 /// The most binders that a term lies under. Laws use one index more, which is never loose.
 pub(super) const LEVELS: u32 = 3;
 /// Enough to see each element that a generated family is made of, and some numbered atoms.
 const ELEMENTS_COMPARED: u64 = 8;
+
+/// The size of the other values in a case that has one of the smallest.
+const BESIDE_THE_SMALLEST: u32 = 2;
 
 /// The kind of the choices for a permutation that a law applies.
 struct Swaps;
@@ -48,6 +53,7 @@ pub(super) enum First {
 pub(super) struct Case {
     pub(super) first: First,
     has_value: bool,
+    is_replay: bool,
     generator: Generator,
     shape: Shape,
     /// Atoms that the values hold though the generator did not choose them.
@@ -58,8 +64,9 @@ pub(super) struct Case {
 
 impl Case {
     pub(super) fn new(tape: Tape, shape: Shape) -> Self {
+        let is_replay = tape.rng.is_none();
         let (generator, foreign, notes) = (Generator::new(tape), Vec::new(), Vec::new());
-        Self { first: First::Tape, has_value: false, generator, shape, foreign, notes }
+        Self { first: First::Tape, has_value: false, is_replay, generator, shape, foreign, notes }
     }
 
     pub(super) fn tape(&mut self) -> &mut Tape {
@@ -67,8 +74,15 @@ impl Case {
     }
 
     pub(super) fn note<T: Debug>(&mut self, name: &str, value: T) -> T {
-        self.notes.push(format!("{name} = {value:?}"));
+        self.add_note(name, &value);
         value
+    }
+
+    /// Only a failure shows its inputs, and it is replayed.
+    fn add_note(&mut self, name: &str, value: &dyn Debug) {
+        if self.is_replay {
+            self.notes.push(format!("{name} = {value:?}"));
+        }
     }
 
     /// For a premise that no value with infinite support meets.
@@ -113,9 +127,13 @@ impl Case {
             self.first = First::Listed(smallest::<T>(self.shape.size, scope, count).into_iter());
         }
         let is_first = !std::mem::replace(&mut self.has_value, true);
-        let (First::Listed(left), true) = (&mut self.first, is_first) else {
+        let First::Listed(left) = &mut self.first else {
             return self.generator.root(self.shape, levels);
         };
+        if !is_first {
+            let size = self.shape.size.min(BESIDE_THE_SMALLEST);
+            return self.generator.root(Shape { size, ..self.shape }, levels);
+        }
         self.generator.tape.read_next(left.next()?.parts);
         let rng = self.tape().rng.take();
         let value = self.generator.root(self.shape, levels);
@@ -131,6 +149,11 @@ impl Case {
                 self.foreign.push(atom);
             }
         }
+    }
+
+    /// For a law that asks for [`lookalikes`](Self::lookalikes).
+    pub(super) fn keep_choices(&mut self) {
+        self.tape().records = true;
     }
 
     /// Values like the term that was just made, each with all its parts of one type at their
@@ -182,6 +205,18 @@ impl Case {
         sort: Sort,
         premise: impl Fn(AnyAtom) -> bool,
     ) -> Verdict<AnyAtom> {
+        self.named_atom(name, sort, &premise)
+    }
+
+    // Premises are behind pointers from here on. Each law of each type has its own, and would else
+    // compile all that follows anew.
+
+    fn named_atom(
+        &mut self,
+        name: &str,
+        sort: Sort,
+        premise: Premise<'_, AnyAtom>,
+    ) -> Verdict<AnyAtom> {
         let atom = self.unnamed_atom(sort, premise)?;
         Ok(self.note(name, atom))
     }
@@ -189,11 +224,11 @@ impl Case {
     pub(super) fn unnamed_atom(
         &mut self,
         sort: Sort,
-        premise: impl Fn(AnyAtom) -> bool,
+        premise: Premise<'_, AnyAtom>,
     ) -> Verdict<AnyAtom> {
         let atoms = self.atoms(sort);
         let position =
-            self.among::<AnyAtom>(atoms.len() as u32, |at| premise(atoms[at as usize]))?;
+            self.among::<AnyAtom>(atoms.len() as u32, &|at| premise(atoms[at as usize]))?;
         Ok(atoms[position as usize])
     }
 
@@ -207,6 +242,10 @@ impl Case {
         name: &str,
         premise: impl Fn(u32) -> bool,
     ) -> Verdict<(u32, Sort)> {
+        self.named_index(name, &premise)
+    }
+
+    fn named_index(&mut self, name: &str, premise: Premise<'_, u32>) -> Verdict<(u32, Sort)> {
         let index = self.among::<Loose>(LEVELS + 1, premise)?;
         let unused = self.any_sort();
         Ok((self.note(name, index), *self.generator.scope.outer.entry(index).or_insert(unused)))
@@ -227,15 +266,15 @@ impl Case {
         for _ in 0..count {
             self.tape().enter::<Perm>();
             let sort = self.any_sort();
-            let a = self.unnamed_atom(sort, |_| true)?;
-            perm = perm.compose(&Perm::swap(a, self.unnamed_atom(sort, |b| b != a)?));
+            let a = self.unnamed_atom(sort, &|_| true)?;
+            perm = perm.compose(&Perm::swap(a, self.unnamed_atom(sort, &|b| b != a)?));
             self.tape().leave();
         }
         self.tape().leave();
         Ok(self.note(name, perm))
     }
 
-    fn among<Kind: 'static>(&mut self, count: u32, premise: impl Fn(u32) -> bool) -> Verdict<u32> {
+    fn among<Kind: 'static>(&mut self, count: u32, premise: Premise<'_, u32>) -> Verdict<u32> {
         self.tape().among::<Kind>((0..count).filter(|&pick| premise(pick))).ok_or(Stop::Unmet)
     }
 }

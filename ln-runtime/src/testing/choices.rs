@@ -91,7 +91,7 @@ pub(super) struct Tape {
     /// `None` unless all choices are made in turn.
     pub(super) trail: Option<Trail>,
     /// Recording costs more than making a value does.
-    records: bool,
+    pub(super) records: bool,
     /// How many parts have been entered.
     pub(super) entered: usize,
     allowed: Vec<u32>,
@@ -122,7 +122,15 @@ impl Tape {
 
     pub(super) fn replay(choices: Choices) -> Self {
         let (current, outer) = (Frame::new(choices), Vec::new());
-        Self { rng: None, trail: None, records: true, entered: 0, allowed: Vec::new(), current, outer }
+        Self {
+            rng: None,
+            trail: None,
+            records: true,
+            entered: 0,
+            allowed: Vec::new(),
+            current,
+            outer,
+        }
     }
 
     pub(super) fn listing(records: bool) -> Self {
@@ -230,6 +238,11 @@ impl Tape {
             let part = std::mem::replace(&mut self.current, outer).made;
             self.current.made.parts.push(part);
         }
+    }
+
+    /// The kind of the current part.
+    pub(super) fn kind(&self) -> TypeId {
+        self.current.made.kind
     }
 
     /// Whether no part has been entered.

@@ -106,8 +106,8 @@ impl<T> fmt::Debug for AllTerms<T> {
     }
 }
 
-/// The choices for up to `count` values in `scope`, by size up to `largest`. They hold all the values of each size
-/// but the last.
+/// The choices for up to `count` values in `scope`, by size up to `largest`. They hold all the
+/// values of each size but the last.
 pub(super) fn smallest<T: Generate>(largest: u32, scope: Scope, count: usize) -> Vec<Choices> {
     let (mut runs, mut found) = (Runs::new(Tape::listing(true), scope, 0), Vec::new());
     for _ in 0..count * RUNS_FOR_EACH_VALUE {

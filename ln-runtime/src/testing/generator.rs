@@ -1,6 +1,7 @@
 //! Making values that respect their scopes.
 
 use std::any::{TypeId, type_name};
+use std::rc::Rc;
 
 use proptest::strategy::{Strategy, ValueTree};
 use proptest::test_runner::{self, RngAlgorithm, TestRng, TestRunner};
@@ -8,7 +9,7 @@ use proptest::test_runner::{self, RngAlgorithm, TestRng, TestRunner};
 use super::choices::{Rng, Tape};
 use super::config::{Families, FreeAtoms, Shape};
 use super::graft::Task;
-use super::heights::{self, Rank};
+use super::heights::{self, Rank, Ranking};
 use super::listing::{Budget, Field};
 use super::scope::Scope;
 use crate::atoms::Sort;
@@ -104,7 +105,7 @@ impl Generator {
         let begun = if self.task.is_some() { self.begin_part(TypeId::of::<T>()) } else { None };
         let made = self.part::<T, _>(|this| grow_stack(|| T::generate(this)));
         if let Some(begun) = begun {
-            self.end_part(begun, TypeId::of::<T>(), make);
+            self.end_part(begun, [TypeId::of::<T>(), TypeId::of::<fn(Vec<T>)>()], make);
         }
         self.budget.end_field(next);
         made
@@ -178,15 +179,13 @@ impl Generator {
     }
 
     fn any_of<T>(&mut self, variants: &[Variant<T>]) -> Option<T> {
-        let ranked = ranked(variants);
-        let &(lowest, first) = ranked.first()?;
-        if ranked.len() == 1 {
-            return variants[first as usize](self);
+        let Ranking { ref order, low, has_leaves, .. } = *ranking(variants);
+        let count = order.len() as u32;
+        if count <= 1 {
+            return variants[*order.first()? as usize](self);
         }
-        let count = ranked.len() as u32;
-        let low = ranked.partition_point(|&(rank, _)| rank == lowest) as u32;
         // A type with many leaves would hardly ever branch. Any other base case needs fuel itself.
-        let shuns_low = low < count && lowest == Rank::LEAF;
+        let shuns_low = low < count && has_leaves;
         self.on_a_share(|this| {
             let has_fuel = this.fuel > 0;
             this.fuel -= u32::from(has_fuel);
@@ -196,7 +195,7 @@ impl Generator {
                 true => rng.below(count),
             };
             let pick = this.tape.draw(random, |pick| pick.min(count - 1));
-            variants[ranked[pick as usize].1 as usize](this)
+            variants[order[pick as usize] as usize](this)
         })
     }
 
@@ -341,12 +340,9 @@ impl Generator {
     }
 }
 
-/// The positions of the variants that have values, the lowest first.
-pub(super) fn ranked<T>(variants: &[Variant<T>]) -> Vec<(Rank, u32)> {
-    let positions = variants.iter().zip(0..);
-    let mut ranked: Vec<_> = positions.filter_map(|(&it, at)| Some((rank(it)?, at))).collect();
-    ranked.sort_unstable();
-    ranked
+pub(super) fn ranking<T>(variants: &[Variant<T>]) -> Rc<Ranking> {
+    let list = (variants.as_ptr().addr(), variants.len());
+    heights::ranking(list, &|at| variants[at] as usize, &|at| rank(variants[at]))
 }
 
 pub(super) fn rank<T>(variant: Variant<T>) -> Option<Rank> {

@@ -4,6 +4,7 @@
 //! trying with ever more room, so a generator need not say which of its variants recurse.
 
 use std::cell::RefCell;
+use std::rc::Rc;
 
 use foldhash::HashMap;
 
@@ -20,7 +21,7 @@ pub(super) struct Rank {
 
 impl Rank {
     /// That of a variant in which nothing can grow.
-    pub(super) const LEAF: Self = Self { height: 0, has_list: false };
+    const LEAF: Self = Self { height: 0, has_list: false };
 }
 
 #[derive(Clone, Copy, Default)]
@@ -33,6 +34,53 @@ thread_local! {
     /// By the address of the variant's function. Functions that share an address have the same
     /// code, and one with two addresses is merely measured twice.
     static KNOWN: RefCell<HashMap<usize, Known>> = RefCell::default();
+    /// By the address of a list of variants. Another list may come to lie there, so each entry also
+    /// holds the variants that it is for.
+    static RANKINGS: RefCell<HashMap<usize, Rc<Ranking>>> = RefCell::default();
+}
+
+/// The variants of one type.
+pub(super) struct Ranking {
+    addresses: Vec<usize>,
+    /// The positions of those that have values, the lowest first.
+    pub(super) order: Vec<u32>,
+    /// How many have the lowest rank.
+    pub(super) low: u32,
+    /// Whether those are leaves.
+    pub(super) has_leaves: bool,
+}
+
+/// Ranks the `count` variants in the list at `list`. The closures take a position.
+pub(super) fn ranking(
+    (list, count): (usize, usize),
+    address: &dyn Fn(usize) -> usize,
+    rank: &dyn Fn(usize) -> Option<Rank>,
+) -> Rc<Ranking> {
+    let fits = |known: &Ranking| {
+        let mut same = 0;
+        while same < count && same < known.addresses.len() && known.addresses[same] == address(same)
+        {
+            same += 1;
+        }
+        same == count && same == known.addresses.len()
+    };
+    match RANKINGS.with_borrow(|rankings| rankings.get(&list).cloned()) {
+        Some(known) if fits(&known) => known,
+        _ => {
+            let mut ranked: Vec<_> =
+                (0..count).filter_map(|at| Some((rank(at)?, at as u32))).collect();
+            ranked.sort_unstable();
+            let lowest = ranked.first().map(|&(rank, _)| rank);
+            let new = Rc::new(Ranking {
+                addresses: (0..count).map(address).collect(),
+                order: ranked.iter().map(|&(_, at)| at).collect(),
+                low: ranked.partition_point(|&(rank, _)| Some(rank) == lowest) as u32,
+                has_leaves: lowest == Some(Rank::LEAF),
+            });
+            RANKINGS.with_borrow_mut(|rankings| rankings.insert(list, new.clone()));
+            new
+        }
+    }
 }
 
 fn known(variant: usize) -> Known {

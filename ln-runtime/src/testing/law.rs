@@ -13,8 +13,7 @@ use super::shrink::Shrinker;
 
 /// A law gives up unless one input in this many meets its premise.
 const TRIES_FOR_EACH_CASE: u64 = 10;
-/// How many of the smallest terms a law starts with: so many for each random case, within bounds.
-const SMALLEST_FOR_EACH_CASE: usize = 2;
+/// A law starts with one of the smallest terms for each random case, within these bounds.
 const SMALLEST: RangeInclusive<usize> = 64..=100_000;
 const MOST_SHRINKING_TRIALS: usize = 10_000;
 
@@ -72,10 +71,16 @@ impl<'a> Law<'a> {
         // A handful of cases is too few to tell a rare premise from bad luck.
         let tries = u64::from(cases.max(10)) * TRIES_FOR_EACH_CASE;
         for _ in 0..tries {
-            match self.run(Case::new(Tape::random(seeds.next()), shape)) {
-                (_, Ok(())) => met += 1,
-                (_, Err(Stop::Unmet)) => {}
-                (case, Err(Stop::Broken(cause))) => return refute(case, cause),
+            let seed = seeds.next();
+            let run = |records| {
+                let mut tape = Tape::random(seed);
+                tape.records = records;
+                self.run(Case::new(tape, shape))
+            };
+            match run(false).1 {
+                Ok(()) => met += 1,
+                Err(Stop::Unmet) => {}
+                Err(Stop::Broken(cause)) => return refute(run(true).0, cause),
             }
             if met == cases {
                 return Ok(());
@@ -97,8 +102,7 @@ impl<'a> Law<'a> {
 
     /// A case that breaks the law with one of the smallest terms, and how it does.
     fn try_smallest(&self, cases: u32, seed: u64, shape: Shape) -> Option<(Case, String)> {
-        let count = (cases as usize).saturating_mul(SMALLEST_FOR_EACH_CASE);
-        let count = count.clamp(*SMALLEST.start(), *SMALLEST.end());
+        let count = (cases as usize).clamp(*SMALLEST.start(), *SMALLEST.end());
         let (mut seeds, mut first) = (Rng(!seed), First::Smallest(count));
         // A case may end before it asks for a term.
         for _ in 0..2 * count {
@@ -122,7 +126,8 @@ impl<'a> Law<'a> {
 
     fn shrink(&self, mut case: Case, cause: String, shape: Shape) -> (Case, String) {
         let mut shrinker = Shrinker::new(case.tape().recorded().clone());
-        let mut smallest = (case, cause);
+        let mut smallest =
+            (self.run(Case::new(Tape::replay(shrinker.best().clone()), shape)).0, cause);
         for _ in 0..MOST_SHRINKING_TRIALS {
             let Some(candidate) = shrinker.candidate() else { break };
             if let (mut case, Err(Stop::Broken(cause))) =

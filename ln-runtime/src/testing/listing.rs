@@ -8,9 +8,12 @@ use foldhash::HashMap;
 
 use super::choices::Tape;
 use super::config::{Families, FreeAtoms};
-use super::generator::{Generate, Generator, Variant, rank, ranked};
+use super::generator::{Generate, Generator, Variant, rank, ranking};
 use super::trail::Branch;
 use crate::atoms::Sort;
+
+/// The kind of the choices for what `==` does not look into.
+pub(super) struct Unseen;
 
 /// The search for the least size of a field stops after this many runs. What it has ruled out by
 /// then is still a lower bound.
@@ -67,7 +70,7 @@ impl Generator {
     /// A value that `==` does not look into. It has no size, and only its simplest form is listed.
     pub(super) fn unseen<R>(&mut self, make: impl FnOnce(&mut Self) -> R) -> R {
         let outer = (self.tape.trail.take(), self.task.take(), self.size);
-        let made = make(self);
+        let made = self.part::<Unseen, _>(make);
         (self.tape.trail, self.task, self.size) = outer;
         made
     }
@@ -138,10 +141,10 @@ impl Generator {
     }
 
     fn fork<T>(&mut self, variants: &[Variant<T>], plans: bool) -> Option<Branch> {
-        let ranked = ranked(variants);
+        let ranked = &ranking(variants).order;
         let (is_alone, available) = (ranked.len() == 1, self.available());
         let mut trail = self.tape.trail.take()?;
-        let chosen = trail.choose((0..).zip(ranked).filter_map(|(pick, (_, variant))| {
+        let chosen = trail.choose((0..).zip(ranked).filter_map(|(pick, &variant)| {
             let plan = plans.then(|| self.plan(variants[variant as usize], available));
             let least = plan.map_or(0, |plan| self.budget.sizes[plan as usize]);
             self.has_room_for(least).then_some(Branch { pick, variant, is_alone, plan })

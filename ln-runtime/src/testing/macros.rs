@@ -92,7 +92,8 @@ macro_rules! axiom_tests {
     };
     ($($other:tt)*) => {
         ::core::compile_error!(
-            "write `axiom_tests!(Term)`, `(Term: PermType)`, `(Term: Subst)` or `(Term: Subst<Ty>)`; \
+            "write `axiom_tests!(Term)`, or `(Term: X)` for `PermType`, `Subst`, `Subst<Ty>`, \
+             `Context`, `Env`, `Env<Ty>` or `Subterms`; \
              `mod name for` may come first, and settings such as `, cases = 64` last"
         );
     };

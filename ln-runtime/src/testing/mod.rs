@@ -19,6 +19,9 @@
 //! | `LocallyNameless` (Fig. 3) | `lcat_open`, `lc_iff_lc_at`, `open_id`, `open_supp`, `close_id`, `close_supp`, `close_open`, `open_close` |
 //! | the technical lemmas (§4) | `technical_open_id`, `technical_open_close` |
 //! | `Subst` | `subst_var`, `subst_fresh`, `subst_rename`, `subst_equivariant`, `subst_supp`, `subst_lc`, `subst_open`, `subst_intro`, `subst_compose`, `subst_simultaneous` |
+//! | `Context` | `context_open`, `context_close`, `context_move` |
+//! | `Env` | `env_instantiate`, `subst_with_table` |
+//! | `Subterms` | `subterms_closed`, `transform_id`, `children_agree`, `transform_unfolds`, `rewrite_ends`, `zip_eq` |
 //!
 //! [`Law::statement`] gives each in full, and so does a [`Failure`].
 
@@ -32,12 +35,14 @@ mod trail;
 mod exhaustive;
 mod generator;
 mod graft;
+mod growth;
 mod heights;
 mod instances;
 mod listing;
 mod satisfying;
 mod scope;
 mod strategy;
+mod variety;
 
 // and laws.
 #[doc(hidden)]

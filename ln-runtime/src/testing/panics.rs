@@ -18,6 +18,18 @@ pub(super) struct Panic {
 /// Runs `run`. A panic in it is not printed, as shrinking may cause hundreds. Every other panic
 /// still goes to the hook that was there before.
 pub(super) fn catch<R>(run: impl FnOnce() -> R) -> Result<R, Panic> {
+    let (mut run, mut result) = (Some(run), None);
+    catch_any(&mut || {
+        if let Some(run) = run.take() {
+            result = Some(run());
+        }
+    })?;
+    let Some(result) = result else { unreachable!() };
+    Ok(result)
+}
+
+/// Not generic, to keep the laws quick to compile.
+fn catch_any(run: &mut dyn FnMut()) -> Result<(), Panic> {
     static HOOK: Once = Once::new();
     HOOK.call_once(|| {
         let earlier = panic::take_hook();

@@ -1,7 +1,7 @@
 //! Values that pass a predicate.
 //!
-//! Few random terms are well typed, and those few are dull. So a passing value is grown: each edit
-//! that still passes is kept.
+//! Few random terms are well typed, and those few are dull. So a case starts from a small value that
+//! passes, and grows it.
 
 use std::any::type_name;
 use std::fmt::{self, Debug};
@@ -15,7 +15,8 @@ use super::choices::{Choices, Rng, Tape};
 use super::config::Shape;
 use super::exhaustive::smallest;
 use super::generator::Generate;
-use super::graft::{Specimen, knob};
+use super::graft::Specimen;
+use super::growth::grow;
 use super::scope::Scope;
 use super::strategy::{Terms, Tree};
 
@@ -39,8 +40,8 @@ impl<T: Generate> Terms<T> {
     /// Only values that pass `predicate`, such as the well-typed ones. They shrink, and pass it as
     /// they do.
     ///
-    /// It does not filter: it grows a passing value by small edits, and keeps each that still
-    /// passes. A case calls `predicate` fewer than 200 times. No value is larger than the
+    /// It does not filter: it grows a passing value by small edits, and keeps those that still
+    /// pass and add variety. A case calls `predicate` fewer than 200 times. No value is larger than the
     /// [`size`](Self::size), counted as for [`all_closed`](super::all_closed).
     ///
     /// ```
@@ -95,45 +96,10 @@ impl<T: Generate, F: Fn(&T) -> bool> Satisfying<T, F> {
     }
 
     fn start(&self, rng: &mut Rng, goal: u32) -> Option<Specimen> {
-        (0..STARTS).find_map(|_| self.random(rng, goal / knob("STARTDIV", 2))).or_else(|| {
+        (0..STARTS).find_map(|_| self.random(rng, goal / 6)).or_else(|| {
             let found = self.found.get_or_init(|| self.search());
             self.replayed(found.get(rng.below(found.len().max(1) as u32) as usize)?.clone())
         })
-    }
-
-    fn grow(&self, start: Specimen, rng: &mut Rng, goal: u32) -> Choices {
-        let mut best = Arc::new(start);
-        let mut edits = 0;
-        let mut kept: foldhash::HashMap<_, u32> = Default::default();
-        let total = knob("EDITS", 150);
-        for _ in 0..knob("TRIES", 1500) {
-            let site = rng.below(best.sites.len() as u32) as usize;
-            let old = best.sites[site].size;
-            if old == 0 && rng.below(4) > 0 {
-                continue;
-            }
-            let wraps = old > knob("BIG", 4) || old > 0 && rng.below(100) < knob("WRAP", 50);
-            let fuel = if wraps { 1 + rng.below(knob("WFUEL", 4)) } else { rng.below(knob("RFUEL", 5)) };
-            let Some((part, new)) = best.graft(site, wraps, fuel, rng.next()) else { continue };
-            if new + knob("LOSS", 0) < old || (best.size + new).saturating_sub(old) > goal.max(best.size) {
-                continue;
-            }
-            let key = (part.kind, part.picks.first().copied());
-            let count = kept.entry(key).or_default();
-            if knob("BAL", 0) > 0 && rng.below((1 + *count).pow(knob("BAL", 0))) > 0 {
-                continue;
-            }
-            let Some(choices) = best.with(site, part) else { continue };
-            if let Some(passing) = self.replayed(choices) {
-                best = Arc::new(passing);
-                *count += u32::from(new > old);
-            }
-            edits += 1;
-            if edits == total {
-                break;
-            }
-        }
-        best.choices.clone()
     }
 }
 
@@ -152,7 +118,8 @@ impl<T: Generate + Debug, F: Fn(&T) -> bool> Strategy for Satisfying<T, F> {
                 type_name::<T>()
             )
         })?;
-        Ok(Tree::new(self.terms, self.grow(start, &mut rng, goal), Some(self.predicate.clone())))
+        let grown = grow(start, goal, &mut rng, &|choices| self.replayed(choices));
+        Ok(Tree::new(self.terms, grown, Some(self.predicate.clone())))
     }
 }
 

@@ -14,7 +14,7 @@ pub(super) fn pool() -> [RawAtom; 6] {
 }
 
 /// The kind of the choices that stand for an index within the value, and for a loose one.
-struct Inner;
+pub(super) struct Inner;
 pub(super) struct Loose;
 
 /// The binders around a place. One whose sort is not known takes that of its first use.

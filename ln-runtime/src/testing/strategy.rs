@@ -129,7 +129,9 @@ impl<T: Generate + Debug> Strategy for Terms<T> {
     fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Self> {
         loop {
             match self.make(Tape::random(runner.rng().next_u64())) {
-                Some((_, mut made)) => return Ok(Tree::new(*self, made.tape.take_recorded(), None)),
+                Some((_, mut made)) => {
+                    return Ok(Tree::new(*self, made.tape.take_recorded(), None));
+                }
                 None => runner.reject_local(format!("`{}` gave no value", type_name::<T>()))?,
             }
         }

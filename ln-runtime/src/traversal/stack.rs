@@ -77,15 +77,27 @@ pub(crate) fn has_room() -> bool {
 #[cold]
 #[inline(never)]
 pub(crate) fn make_room<R>(step: impl FnOnce() -> R) -> R {
-    let at = here();
-    let (stays, _restore) = claim(at);
+    let (mut step, mut result) = (Some(step), None);
+    with_room(&mut || {
+        if let Some(step) = step.take() {
+            result = Some(step());
+        }
+    });
+    let Some(result) = result else { unreachable!() };
+    result
+}
+
+/// Not generic, since a user's crate has a `make_room` for each walk over each container.
+#[inline(never)]
+fn with_room(step: &mut dyn FnMut()) {
+    let (stays, _restore) = claim(here());
     if stays {
         return step();
     }
     stacker::grow(SEGMENT, || {
         CHECKED_AT.set(here());
-        step()
-    })
+        step();
+    });
 }
 
 /// Whether a step at this address may stay on the current stack, and what to undo after the step.

@@ -137,7 +137,7 @@ fn unbind2_says_how_the_patterns_differ() {
     assert_eq!(error, PatternMismatch::Sort { position: 0, left, right });
     assert_eq!(
         error.to_string(),
-        "name 0 has sort `()` in one pattern and `sorts::Type` in the other"
+        "name 0 has sort `()` in one pattern and `core::sorts::Type` in the other"
     );
 }
 
@@ -167,26 +167,26 @@ panics! {
 
     closing_with_an_atom_of_another_sort:
         Bind::new(Hint::new("x"), &[Atom::named_of::<Type>("x")], var("x"))
-        => "binds `x` at sort `()`, but its atom has sort `sorts::Type`";
+        => "binds `x` at sort `()`, but its atom has sort `core::sorts::Type`";
     opening_an_unused_name_with_an_atom_of_another_sort:
         package("a", "x", Term::Int(0)).open_with(&[Atom::named("x"); 2])
-        => "binds `a` at sort `sorts::Type`, but its atom has sort `()`";
+        => "binds `a` at sort `core::sorts::Type`, but its atom has sort `()`";
     instantiating_with_values_of_another_sort: pair().instantiate_many(&[Type::Int, Type::Int])
-        => "binds `x` at sort `()`, but its value has sort `sorts::Type`";
+        => "binds `x` at sort `()`, but its value has sort `core::sorts::Type`";
     unbinding_a_mixed_pattern_at_one_sort: package("a", "x", Term::Int(0)).unbind()
-        => "binds `a` at sort `sorts::Type`, not `()`: use the `_of` or `_any` form";
+        => "binds `a` at sort `core::sorts::Type`, not `()`: use the `_of` or `_any` form";
     opening_a_bare_body_at_another_sort: type_var("a").close(Atom::named_of::<Type>("a")).unbind()
-        => "a bound variable of sort `sorts::Type` meets the atom";
+        => "a bound variable of sort `core::sorts::Type` meets the atom";
     instantiating_a_bare_body_at_another_sort:
         Node::new(var("x")).close(Atom::named("x")).instantiate(&Type::Int)
-        => "a bound variable of sort `()` meets a value for variables of sort `sorts::Type`";
+        => "a bound variable of sort `()` meets a value for variables of sort `core::sorts::Type`";
 
     substituting_a_body_that_was_not_opened:
         var("y").subst(Atom::named("y"), &var("x").close(Atom::named("x")))
         => "the substituted value is not locally closed";
     assigning_to_a_number:
         Term::Assign(Atom::named("x").into(), var("y").into()).subst(Atom::named("x"), &Term::Int(0))
-        => "`x` occurs outside the `#[var]` variant of `sorts::Term`";
+        => "`x` occurs outside the `#[var]` variant of `core::sorts::Term`";
 }
 
 #[test]
@@ -215,5 +215,5 @@ fn a_wrong_sort_inside_a_telescope_is_blamed_on_the_caller() {
     let entries = Telescope(vec![(Hint::new("x"), Embed(Name::<Type>::Bound(0))); 2]);
     let panic = ln_tests::panic_of(|| entries.unbind_scope(&()));
     assert_eq!((&*panic.file, panic.line), (file!(), line!() - 1));
-    assert!(panic.message.contains("of sort `sorts::Type` meets the atom `x`"), "{panic:?}");
+    assert!(panic.message.contains("of sort `core::sorts::Type` meets the atom `x`"), "{panic:?}");
 }

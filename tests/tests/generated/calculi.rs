@@ -91,9 +91,10 @@ impl Calculus for SystemF {
         match self {
             Self::Constant => plain::Term::Constant,
             Self::Var(name) => plain::Term::Var(index(*name, Sort::Terms, binders)),
-            Self::Lam(_, ty, body) => {
-                plain::Term::Lam(ty.lower(binders), under(Sort::Terms, binders, |it| body.lower(it)))
-            }
+            Self::Lam(_, ty, body) => plain::Term::Lam(
+                ty.lower(binders),
+                under(Sort::Terms, binders, |it| body.lower(it)),
+            ),
             Self::App(f, a) => plain::Term::App(f.lower(binders).into(), a.lower(binders).into()),
             Self::TyLam(_, body) => {
                 plain::Term::TyLam(under(Sort::Types, binders, |it| body.lower(it)))

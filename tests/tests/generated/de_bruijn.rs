@@ -100,7 +100,10 @@ impl Evaluator {
     /// The index and the value of a substitution of a type, under one more binder.
     fn type_under(self, binder: Binder, index: i32, value: &Ty) -> (i32, Ty) {
         let by = self.one_unless(Sort::Types, SubstKeepsValue(binder));
-        (index + self.one_unless(Sort::Types, SubstKeepsIndex(binder)), self.shift_type(value, by, 0))
+        (
+            index + self.one_unless(Sort::Types, SubstKeepsIndex(binder)),
+            self.shift_type(value, by, 0),
+        )
     }
 
     fn subst_type(self, ty: &Ty, index: i32, value: &Ty) -> Ty {
@@ -130,7 +133,9 @@ impl Evaluator {
                 Term::Var(self.shift_index(sort, *index, by, cut_off))
             }
             Term::Constant | Term::Var(_) => term.clone(),
-            Term::Lam(ty, body) => Term::Lam(in_type(ty), go(body, under(Binder::Lam, Sort::Terms))),
+            Term::Lam(ty, body) => {
+                Term::Lam(in_type(ty), go(body, under(Binder::Lam, Sort::Terms)))
+            }
             Term::App(f, a) => Term::App(go(f, cut_off), go(a, cut_off)),
             Term::TyLam(body) => Term::TyLam(go(body, under(Binder::TyLam, Sort::Types))),
             Term::TyApp(f, ty) => Term::TyApp(go(f, cut_off), in_type(ty)),

@@ -332,7 +332,7 @@ fn recursion_ends_wherever_the_base_case_is() {
 }
 
 #[test]
-#[should_panic = "cannot generate `generate::Endless`: it has no finite value"]
+#[should_panic = "cannot generate `laws::generate::Endless`: it has no finite value"]
 fn a_type_without_values_is_refused() {
     samples(locally_closed::<Endless>(), 1);
 }

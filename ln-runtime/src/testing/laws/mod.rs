@@ -30,7 +30,8 @@ macro_rules! laws {
         $crate::testing::Law::new::<$subject>(
             stringify!($name),
             $statement,
-            $name::<$subject $(, $other)?>,
+            // One type for all laws, so that `Law::new` is compiled once.
+            $name::<$subject $(, $other)?> as fn(&mut $crate::testing::case::Case) -> _,
         )
     };
     ($types:tt $($name:ident: $statement:literal,)*) => {

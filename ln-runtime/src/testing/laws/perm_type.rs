@@ -78,6 +78,7 @@ fn typical_atoms<T: Subject>(value: &T, sort: Sort) -> Vec<AnyAtom> {
 }
 
 fn eq_hash<T: Subject>(case: &mut Case, digest: Digest<T>) -> Verdict {
+    case.keep_choices();
     let t: T = case.term("t")?;
     #[expect(clippy::eq_op, reason = "the instance may be wrong")]
     require(t == t, || "t ≠ t".to_owned())?;

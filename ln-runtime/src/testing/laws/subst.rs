@@ -138,7 +138,7 @@ impl<V: Subject + Variable> Inputs<'_, V> {
         if self.case.tape().pick(4) > 0 {
             return self.case.under(name, 0);
         }
-        let atom = self.case.unnamed_atom(Sort::of::<V::Sort>(), |_| true)?;
+        let atom = self.case.unnamed_atom(Sort::of::<V::Sort>(), &|_| true)?;
         let variable = self.var(Atom::from_raw(atom.raw))?;
         Ok(self.case.note(name, variable))
     }

@@ -22,7 +22,7 @@ fn setting(variable: &str, given: u64) -> u64 {
 fn it_gives_the_law_its_statement_the_least_inputs_and_the_seed() {
     for seed in (0..50).map(|seed| setting("LN_SEED", seed)) {
         let expected = format!(
-            "the law `open_close` fails for `wrong_instances::operations::Overriding`
+            "the law `open_close` fails for `laws::wrong_instances::operations::Overriding`
   if lc_i(t) and i ≤ i' then {{i' ▷ x}}{{i' ◁ x}}t = t
 with
   t = Overriding(Lam(Hint(\"x\"), Var(Free(a))))
