@@ -101,13 +101,37 @@
 //! assert_eq!(Term::Default(Ty::Var(a.into())).subst(a, &Ty::Int), Term::Default(Ty::Int));
 //! ```
 //!
+//! # Spans
+//!
+//! [`Ignore`] hides data from `==`. If your terms are a struct around an enum, mark that field `#[var]`
+//! too. A variable is then replaced by a whole term, which brings its own span.
+//!
+//! ```
+//! use ln_runtime::prelude::*;
+//!
+//! #[derive(Debug, PartialEq, PermType, LocallyNameless, Subst)]
+//! struct Expr { line: Ignore<u32>, #[var] kind: Kind }
+//!
+//! #[derive(Debug, PartialEq, PermType, LocallyNameless, Subst)]
+//! enum Kind { #[var] Var(Name), Num(i64), Neg(Node<Expr>) }
+//!
+//! let (x, at) = (Atom::named("x"), |line, kind| Expr { line: Ignore(line), kind });
+//! assert_eq!(*at(1, Kind::Var(x.into())).subst(x, &at(9, Kind::Num(7))).line, 9);
+//! ```
+//!
 //! # Features
 //!
-//! - `testing`: the module `testing`, `#[derive(Generate)]` and `axiom_tests!`, which test the laws
-//!   on generated terms of your language. It brings in proptest, so put it in `[dev-dependencies]`.
-//! - `serde`: `Serialize` and `Deserialize` for the types that go in a tree. A free fresh atom
-//!   cannot be stored: see [`PermType::name_fresh_atoms`]. Reading does not check scopes, so call
-//!   [`lc`](trait@LocallyNameless#method.lc) on what you load.
+//! All are off by default.
+//!
+//! | feature | adds |
+//! |---|---|
+//! | `testing` | the module `testing`, `#[derive(Generate)]` and `axiom_tests!`. It brings in proptest, so put it in `[dev-dependencies]` |
+//! | `serde` | `Serialize` and `Deserialize` for the types that go in a tree, and `map_as_pairs` for maps keyed by atoms |
+//! | `smallvec`, `thin-vec`, `indexmap`, `imbl`, `either` | that crate's containers, as fields and as patterns |
+//! | `num-bigint`, `smol_str`, `ordered-float` | that crate's values, as data. Wrap any other foreign value in [`Opaque`] |
+//!
+//! A free fresh atom cannot be stored: see [`PermType::name_fresh_atoms`]. Reading does not check
+//! scopes, so call [`validate_scopes`](trait@LocallyNameless#method.validate_scopes) on what you load.
 
 #![cfg_attr(docsrs, feature(doc_cfg))]
 
