@@ -27,7 +27,8 @@ use peak_alloc::PeakAlloc;
 
 use crate::options::{Options, Section};
 use crate::sections::{
-    compile, evaluation, memory, normalize, operations, passes, rewriting, scaling, searches, trees,
+    checker, compile, evaluation, listing, memory, normalize, operations, passes, rewriting,
+    scaling, searches, trees,
 };
 
 /// Runs the sections that the command line asks for.
@@ -62,6 +63,8 @@ fn report(section: Section, options: &Options) -> Result<()> {
         Section::Searches => searches::report(options),
         Section::Passes => passes::report(options),
         Section::Rewriting => rewriting::report(options),
+        Section::Checker => checker::report(options),
+        Section::Listing => listing::report(options),
         Section::Operations => operations::report(options),
         Section::Scaling => scaling::report(options),
         Section::Memory | Section::SearchMemory | Section::Atoms => {
@@ -86,6 +89,7 @@ pub fn run_counted(heap: &PeakAlloc) -> Result<()> {
     }
     if sections.contains(&Section::Atoms) {
         memory::report_atoms(heap)?;
+        memory::report_nodes(heap)?;
     }
     Ok(())
 }

@@ -52,13 +52,17 @@ pub enum Section {
     Passes,
     /// Constant folding by derive(Subterms), and unification
     Rewriting,
+    /// The example `elaborate`, on many definitions
+    Checker,
+    /// Terms a second from all_closed
+    Listing,
     /// Growth with the number of binders, and with the history of a Countable
     Scaling,
     /// Peak heap while normalising
     Memory,
     /// Peak heap of the programs that seek atoms
     SearchMemory,
-    /// Heap over 100 million fresh atoms
+    /// Heap over 100 million fresh atoms, and for one node
     Atoms,
     /// What the derives add to compile time
     Compile,

@@ -27,7 +27,7 @@ use crate::terms::{Holds, Metavariable};
 /// }
 ///
 /// let fun = |from: &Ty, to: &Ty| Ty::Fun(from.clone().into(), to.clone().into());
-/// let mut unifier = Unifier::new();
+/// let mut unifier = Unifier::<Ty>::new();
 /// let [a, b] = ["a", "b"].map(|hint| Ty::Hole(unifier.fresh(hint, &MetaScope::all()).into()));
 ///
 /// assert!(matches!(unifier.unify(&a, &fun(&a, &b)), Err(UnifyError::Occurs { .. })));
@@ -58,7 +58,7 @@ use crate::terms::{Holds, Metavariable};
 ///     Lam(#[binder] Node<Term>),
 /// }
 ///
-/// let (mut unifier, x) = (Unifier::new(), Atom::named("x"));
+/// let (mut unifier, x) = (Unifier::<Term>::new(), Atom::named("x"));
 /// let lam = |body: Term| Term::Lam(Node::new(body).close(x));
 /// let (var, m) = (Term::Var(x.into()), unifier.fresh("m", &MetaScope::none()));
 ///

@@ -5,7 +5,7 @@ use std::process::Command;
 use std::{panic, thread};
 
 use anyhow::{Context, Result, ensure};
-use ln_runtime::Atom;
+use ln_runtime::{Atom, Interner, Node, PermType};
 use peak_alloc::PeakAlloc;
 
 use super::searches;
@@ -96,6 +96,28 @@ pub fn report_atoms(heap: &PeakAlloc) -> Result<()> {
     let mut table = Table::new(counts.map(|count| format!("{count} atom(s)")));
     table.column("bytes", peaks);
     table.print("Fresh atoms", "The peak growth of the heap while making fresh atoms.")?;
+    Ok(())
+}
+
+pub fn report_nodes(heap: &PeakAlloc) -> Result<()> {
+    #[derive(PartialEq, Eq, Hash, PermType)]
+    struct Link(Option<Node<Link>>);
+
+    let mut table = Table::new(["a node", "an interned node"]);
+    for count in [10_000, 100_000] {
+        let held = |make: &mut dyn FnMut(Link) -> Node<Link>| {
+            let before = heap.current_usage();
+            let _chain = (0..count).fold(None, |rest, _| Some(make(Link(rest))));
+            (heap.current_usage() - before) as f64 / f64::from(count) - size_of::<Link>() as f64
+        };
+        let plain = on_new_thread(|| Ok(held(&mut Node::new)))?;
+        let interned = on_new_thread(|| {
+            let mut interner = Interner::new();
+            Ok(held(&mut |link| interner.intern(link)))
+        })?;
+        table.column(&grouped(count), [plain, interned]);
+    }
+    table.print("Nodes", "Bytes for each of n nodes, beside its value.")?;
     Ok(())
 }
 

@@ -1,7 +1,9 @@
 //! The sections of the report.
 
+pub mod checker;
 pub mod compile;
 pub mod evaluation;
+pub mod listing;
 pub mod memory;
 pub mod normalize;
 pub mod operations;

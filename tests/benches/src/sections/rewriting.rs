@@ -63,7 +63,7 @@ fn doubled(ty: &Ty) -> Ty {
 
 /// `order` gives the equation to solve at each step.
 fn chain(count: u32, order: fn(usize, usize) -> usize) -> Result<Duration> {
-    let (mut unifier, n) = (Unifier::new(), count as usize);
+    let (mut unifier, n) = (Unifier::<Ty>::new(), count as usize);
     let hole = |_| Ty::Hole(unifier.fresh("a", &MetaScope::all()).into());
     let a: Vec<_> = (0..=n).map(hole).collect();
     let solve = || {

@@ -1,4 +1,4 @@
-//! Programs that seek atoms again and again, one call at a time, as the tutorial teaches.
+//! Programs that seek atoms again and again, one call for each binder.
 
 use std::time::Duration;
 
