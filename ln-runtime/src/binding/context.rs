@@ -19,7 +19,8 @@ use crate::traversal::{Fault, Reach, grow_stack};
 /// such a piece under the same binders, or [`open`](Self::open) it before you move it.
 ///
 /// The variables that a piece uses are `context.open(piece).free_atoms()`. That costs the way down
-/// to each use. So convert closures children first: the code inside is then closed, and passed over.
+/// to each use. So convert closures children first, with `transform_in`: the code inside is then
+/// closed, and is passed over.
 ///
 /// ```
 /// use ln_runtime::Context;

@@ -36,11 +36,11 @@ pub(crate) use self::spares::Spares;
 /// Use it in place of `Box` or `Rc`. Operations, `==`, ordering, hashing, `Debug` and `drop` are
 /// safe at any depth, by [`grow_stack`]. `Node<T>` is `Send + Sync` when `T` is.
 ///
-/// An operation returns the subtrees that it does not touch as they are. It never unfolds a graph
-/// into a tree, but it does not keep all sharing. Where remembering a result would cost more than
-/// it saves, a shared subtree is rebuilt at each use: if it is at most three nodes high, or among the
-/// first 256 nodes that the operation enters. So keep bulky data behind a pointer of its own, such
-/// as `Arc<str>`.
+/// An operation returns the subtrees that it does not touch as they are. Opening, closing,
+/// substituting and permuting keep a graph small, but do not keep all its sharing. Remembering a
+/// result has a cost, so a shared subtree is rebuilt at each use if it is at most three nodes high,
+/// or among the first 256 nodes that the operation enters. So keep bulky data behind a pointer of
+/// its own, such as `Arc<str>`.
 ///
 /// It dereferences to its value. An operation on a node gives a node; for a plain value, write
 /// `Term::instantiate(body, value)` in place of `body.instantiate(value)`, or use

@@ -46,7 +46,7 @@ use crate::binding::Context;
 /// | list the nearest subterms, or all | [`children`](Self::children), [`subterms`](Self::subterms) |
 /// | change each subterm once, children first | [`transform`](Self::transform) |
 /// | change subterms until none changes | [`rewrite`](Self::rewrite), [`rewrite_at_most`](Self::rewrite_at_most) |
-/// | go from the top, and replace, skip or stop | [`descend`](Self::descend) |
+/// | go from the top, and replace, rewrite, skip or stop | [`descend`](Self::descend) |
 /// | finish a recursive function of your own | [`map_children`](Self::map_children) |
 /// | finish one that adds or removes binders, such as an inliner | [`map_children_between`](Self::map_children_between) |
 /// | compare two terms | [`zip`](Self::zip) |
@@ -77,7 +77,8 @@ use crate::binding::Context;
 ///
 /// The calls that rebuild a term may treat a shared [`Node`](crate::Node) only once, so that a graph
 /// stays a graph. **Do not count with them.** The calls that list subterms give each occurrence, and
-/// so do `zip` and `map_children_between`.
+/// so do `zip` and `map_children_between`, whose result is therefore a tree. A closure that wraps a
+/// shared child in a new node for each parent, as in pushing a negation down, makes a tree too.
 ///
 /// A subtree in which nothing is replaced keeps its pointer. The exception is one that uses the
 /// variable of a binder under which something else is replaced: the plain forms have opened and
@@ -244,7 +245,9 @@ pub trait Subterms: Holds<Self::Term> {
     ///
     /// This inliner removes each `let` that is used at most once. Its first pass stores the counts in the
     /// tree, since each walk makes its own atoms. Its second puts a value aside as it is, and treats it at
-    /// the use, so that no result has to be moved again.
+    /// the use, so that no result has to be moved again. Opening the values is its only cost
+    /// that can be quadratic: where thousands of `let`s nest inside values, and the innermost uses
+    /// them all. There, keep each value unopened beside an [`Env`](crate::Env) of your own.
     ///
     /// ```
     /// # use ln_runtime::{Context, Subterms, prelude::*};
