@@ -154,7 +154,7 @@ fn equal_values_have_equal_schemes_and_canonical_forms_in_any_order() {
     fn check<T: LocallyNameless + PartialEq + std::fmt::Debug>(
         make: impl Fn(Vec<(usize, Name)>) -> T,
     ) {
-        let mut entries = Vec::from_iter((0..6).map(|key| (key, Atom::fresh("a").into())));
+        let mut entries: Vec<_> = (0..6).map(|key| (key, Atom::fresh("a").into())).collect();
         let first = entries.clone();
         for _ in 0..20 {
             entries.rotate_left(1);

@@ -8,6 +8,8 @@ use ln_runtime::{ScopeError, Sort};
 use proptest::strategy::{Strategy, ValueTree};
 use serde::{Deserialize, Serialize};
 
+type Entry = (Result<Hint, Hint<Ty>>, Embed<Term>);
+
 #[derive(Debug, PermType, LocallyNameless, Generate, Serialize, Deserialize)]
 enum Term {
     Var(Name),
@@ -15,7 +17,7 @@ enum Term {
     App(Node<Term>, Node<Term>),
     Lam(Hint, #[binder] Node<Term>),
     Unpack(Hint<Ty>, Hint, #[binder(count = 2)] Node<Term>),
-    Pi(Bind<Telescope<(Result<Hint, Hint<Ty>>, Embed<Term>)>, Node<Term>>),
+    Pi(Bind<Telescope<Entry>, Node<Term>>),
 }
 
 struct Ty;

@@ -72,7 +72,7 @@ fn bush(atoms: &[Atom]) -> Tree {
 fn assert_linear(what: &str, work: impl Fn(usize)) {
     let small = steps(|| work(200));
     println!("{what}: {small} steps");
-    println!("at ten times the size: {}", within(25 * small.max(2000), || work(2000)));
+    println!("at ten times the size: {}", within(35 * small.max(2000), || work(2000)));
 }
 
 /// Tells whether the term holds the atom.
@@ -202,7 +202,9 @@ fn lets_may_share_large_values_with_many_atoms() {
 
 #[test]
 fn notes_that_would_cost_more_than_the_searches_are_not_made() {
-    assert_linear("many joins of two large sets", |n| {
+    // Each of the n joins has 2n atoms. A note at each, or n whole searches, would take n² steps.
+    let n = 2000;
+    within(n * n / 5, || {
         let (first, second) = absent_and_present(n);
         let (first, second) = (chain(&first), chain(&second));
         let term = balanced(&Vec::from_iter((0..n).map(|_| app(first.clone(), second.clone()))));

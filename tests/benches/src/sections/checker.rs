@@ -18,8 +18,10 @@ let T0 : U = Nat;
 let f0 : T0 -> T0 = \n. n;
 ";
 
-/// Each writes the definitions number `i`, which use those number `far`.
-const FILES: [(&str, fn(u32, u32) -> String); 2] = [
+/// Writes the line number `i`, which uses the one number `far`.
+type Line = fn(u32, u32) -> String;
+
+const FILES: [(&str, Line); 2] = [
     ("functions", |i, far| format!(r"let f{i} : Nat -> Nat = \n. f{far} (id _ (f{} n));", i - 1)),
     ("aliases of types", |i, far| format!("let T{i} : _ = T{far}; let f{i} : T{i} -> _ = f{far};")),
 ];
