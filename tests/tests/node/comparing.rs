@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use ln_runtime::Comparison;
 use ln_runtime::prelude::*;
 use ln_tests::hash_of;
 use ln_tests::work::{Step, steps};
@@ -128,6 +129,24 @@ fn a_shared_node_remembers_its_hash_and_its_last_match() {
     let _owner = Node::clone(&a);
     let ask = || (a == b, a == c, hash_of(&a));
     assert_eq!((steps(ask), steps(ask)), (30, 0));
+}
+
+#[test]
+fn a_guess_ends_with_the_comparison_that_made_it() {
+    let graph = |from| {
+        let family = Countable::from_fn([], move |k| k >= from);
+        let [shared, _] = shared(family);
+        Node::new(Wrapped::Next(shared))
+    };
+    let (early, late) = (graph(100), graph(200));
+    let [ours, theirs] = [&early, &late].map(|it| Countable::periodic(vec![], vec![it.clone()]));
+    assert_eq!(ours.compare_up_to(&theirs, 8), Comparison::AgreeSoFar);
+    assert!(early != late);
+}
+
+#[test]
+fn a_node_is_displayed_as_its_value() {
+    assert_eq!(format!("{:>3}", Node::new(7_u8)), "  7");
 }
 
 #[test]

@@ -110,6 +110,16 @@ fn walks_over_subterms() {
     });
 }
 
+/// A node with notes is not kept for reuse, and so is dropped in another way.
+#[test]
+fn a_long_chain_of_nodes_with_notes_is_dropped() {
+    on_small_stack(|| {
+        let graph = (0..DEEP.min(100_000)).fold(index(0), |half, _| app(half.clone(), half));
+        let doubled = app(graph.clone(), graph.clone());
+        assert_ne!(hash_of(&doubled), hash_of(&graph));
+    });
+}
+
 #[test]
 fn a_long_chain_of_ignored_nodes_is_dropped() {
     #[derive(Clone, PermType)]

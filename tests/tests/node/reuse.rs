@@ -43,6 +43,29 @@ fn a_value_is_dropped_with_its_last_owner() {
     assert_eq!(Arc::strong_count(&counter), 1);
 }
 
+/// Whether `make` uses the room of a node that it made before. Had that room been freed, one of the
+/// vectors in between would most likely have taken it.
+fn reuses<T>(make: impl Fn() -> Node<T>) -> bool {
+    let address = || std::ptr::from_ref::<T>(&make());
+    let (_, first) = (address(), address());
+    let _between = Vec::from_iter((1..32).map(|words| vec![1_u64; words]));
+    address() == first
+}
+
+#[test]
+fn a_freed_node_is_used_again() {
+    #[derive(PermType, LocallyNameless, Subst)]
+    enum Generic<L> {
+        #[var]
+        Var(Name),
+        Literal(L),
+    }
+    assert!(reuses(|| index(0)));
+    let x = Atom::named("x");
+    let generic = Node::new(Generic::<u8>::Var(x.into()));
+    assert!(reuses(|| generic.subst(x, &Generic::Literal(1_u8))));
+}
+
 #[test]
 fn a_new_node_inherits_no_names_hash_or_equality() {
     let (x, y) = (Atom::named("x"), Atom::named("y"));

@@ -255,6 +255,12 @@ fn a_note_knows_the_atoms_of_unbounded_families() {
 }
 
 #[test]
+fn local_closure_takes_no_walk() {
+    let term = chain(&mixed(100));
+    assert_eq!(steps(|| assert!(!term.lc() && term.lc_at(1))), 0);
+}
+
+#[test]
 fn a_single_search_costs_about_one_walk() {
     let term = chain(&mixed(4000));
     assert!(steps(|| named("no", 0).occurs_in(&term)) <= 4000);

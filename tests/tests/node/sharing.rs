@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::collections::HashSet;
 use std::sync::Arc;
 
+use ln_runtime::Subterms;
 use ln_runtime::prelude::*;
 use ln_tests::lambda::{Term, app, binder, index, var};
 use ln_tests::work::look_alike;
@@ -127,7 +128,7 @@ fn untouched_subtrees_are_returned_as_they_are() {
     );
 }
 
-#[derive(PermType, LocallyNameless)]
+#[derive(PermType, LocallyNameless, Subterms)]
 enum Counted {
     Leaf(Name, Ignore<Arc<()>>),
     Pair(Node<Counted>, Node<Counted>),
@@ -142,6 +143,9 @@ fn a_walk_leaves_nothing_behind_in_the_nodes() {
     assert_panics!(closed.open(Atom::named_of::<u8>("a")), "sort");
     drop(closed.open(x));
     drop(closed);
+    drop(
+        term.transform(|part| matches!(part, Counted::Leaf(..)).then(|| part.close(Atom::nth(0)))),
+    );
     assert_eq!(Arc::strong_count(&leaves), 2);
     drop(term);
     assert_eq!(Arc::strong_count(&leaves), 1);
