@@ -94,6 +94,8 @@ struct Uses<'a> {
     markers: Vec<Ident>,
     /// Predicates that hold unless their parameter is a marker.
     guesses: Vec<(Ident, TokenStream)>,
+    /// The parameters that some field passes to a type that we know nothing about.
+    passed_on: Vec<Ident>,
 }
 
 impl<'a> Uses<'a> {
@@ -117,6 +119,7 @@ impl<'a> Uses<'a> {
             predicates,
             markers,
             guesses,
+            passed_on: passed_on(input),
         }
     }
 
@@ -307,13 +310,7 @@ impl Uses<'_> {
     /// user's type that they are also passed to may rely on what the spelling would tell of them.
     fn needs_no_more(&self, ty: &TypePath) -> bool {
         let params = self.params_in(ty.to_token_stream());
-        let is_unknown = |other: &&TypePath| {
-            let is_known = spelling::known(other).is_some() || is_container(other);
-            !(is_known || is_own(other, self.input.ident) || arguments(other).is_empty())
-        };
-        let mut unknown = self.input.fields().flat_map(|field| held(field.ty)).filter(is_unknown);
-        let is_passed_on =
-            unknown.any(|it| mentions(it.to_token_stream(), &|it| params.contains(it)));
+        let is_passed_on = params.iter().any(|param| self.passed_on.contains(param));
         self.is_bounded_whole(ty)
             && match spelling::known(ty) {
                 // The impls name the sort, which must be `'static`.
@@ -350,6 +347,18 @@ impl Uses<'_> {
             self.require(ty, &pattern);
         }
     }
+}
+
+fn passed_on(input: &Input) -> Vec<Ident> {
+    let is_unknown = |ty: &&TypePath| {
+        let is_known = spelling::known(ty).is_some() || is_container(ty);
+        !(is_known || is_own(ty, input.ident) || arguments(ty).is_empty())
+    };
+    let is_passed = |param: &Ident| {
+        let mut unknown = input.fields().flat_map(|field| held(field.ty)).filter(is_unknown);
+        unknown.any(|ty| mentions(ty.to_token_stream(), &|ident| ident == param))
+    };
+    input.generics.type_params().map(|param| param.ident.clone()).filter(is_passed).collect()
 }
 
 /// Whether the tokens mention the type that is being derived for.
