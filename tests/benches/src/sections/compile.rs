@@ -12,7 +12,7 @@ use crate::options::Options;
 use crate::table::Table;
 use crate::timing::{Trial, timed};
 
-const VARIANTS: [usize; 2] = [40, 400];
+const VARIANTS: [usize; 2] = [20, 200];
 
 /// The parts of a crate that defines `Term`.
 struct Library {
@@ -78,7 +78,7 @@ pub fn report(options: &Options) -> Result<()> {
         }
     }
     let caption = "Milliseconds that the derives add to `cargo check` and to a debug `cargo build` of an \
-        enum of 40 or 400 variants,\nwithout incremental compilation. That includes one use each of \
+        enum of 20 or 200 variants,\nwithout incremental compilation. That includes one use each of \
         open, close, instantiate, subst, support, `==` and\nhashing, and for `Subterms` one of `transform`.";
     table.print("Compile time", caption)?;
     Ok(())
