@@ -49,7 +49,7 @@ pub(crate) fn take_serials(count: u64) -> u64 {
 impl RawAtom {
     #[inline]
     pub(crate) fn named(symbol: Symbol) -> Self {
-        Self { id: symbol.bits().wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(32), symbol }
+        Self { id: symbol.hashed(), symbol }
     }
 
     #[inline]
@@ -93,9 +93,12 @@ impl RawAtom {
     }
 
     /// A number whose remainders are well spread over the atoms of a term.
+    ///
+    /// A fresh atom goes by its spelling. Its serial number depends on what other threads do, and
+    /// the cost of a search must not. Fresh atoms are told apart by their [`Self::birth`].
     #[inline]
     pub(crate) fn spread(self) -> u32 {
-        self.id as u32
+        if self.symbol.flags() == FRESH { self.symbol.spread() } else { self.id as u32 }
     }
 
     /// When the atom was made. Named and numbered atoms have always existed.

@@ -4,11 +4,13 @@ use std::collections::HashMap;
 use std::num::NonZeroU64;
 use std::sync::{LazyLock, PoisonError, RwLock};
 
+use super::digest;
+
 /// A spelling. Two symbols are equal exactly when their text is.
 ///
 /// The low byte holds a length code in bits 0 to 3 and leaves bits 4 to 7 to the atom's kind.
 /// Codes 1 to 8 mean that the text, of 0 to 7 bytes, fills the other bytes. With `LONG` they hold
-/// a position in the table of long spellings.
+/// three bytes of a hash of the text, and then a position in the table of long spellings.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Symbol(NonZeroU64);
 
@@ -16,10 +18,11 @@ const INLINE_BYTES: usize = 7;
 const LONG: u8 = 9;
 const CODE_BITS: u8 = 0x0f;
 const FLAG_BITS: u8 = 0xf0;
+const SPREAD_MASK: u64 = 0xff_ffff;
 
 #[derive(Default)]
 struct Table {
-    positions: HashMap<&'static str, u64>,
+    positions: HashMap<&'static str, u32>,
     texts: Vec<&'static str>,
     bytes: usize,
 }
@@ -40,14 +43,15 @@ impl Symbol {
 
     #[inline]
     pub(crate) fn new(text: &str) -> Self {
-        Self::within(text, usize::MAX).expect("no table outgrows the address space")
+        Self::within(text, usize::MAX).expect("a process has fewer than 2^32 long spellings")
     }
 
     /// `None` if the text is new and would take [`spelling_bytes`] past `limit`.
     #[inline]
     pub(crate) fn within(text: &str, limit: usize) -> Option<Self> {
         if text.len() > INLINE_BYTES {
-            return Some(Self::pack(LONG, intern(text, limit)?));
+            let position = u64::from(intern(text, limit)?);
+            return Some(Self::pack(LONG, position << 24 | digest(text) & SPREAD_MASK));
         }
         let payload = text.bytes().rev().fold(0, |word, byte| word << 8 | u64::from(byte));
         Some(Self::pack(text.len() as u8 + 1, payload))
@@ -56,6 +60,21 @@ impl Symbol {
     #[inline]
     pub(crate) fn bits(self) -> u64 {
         self.0.get()
+    }
+
+    /// A number that depends on the text alone, and not on which spellings were stored before.
+    #[inline]
+    pub(crate) fn spread(self) -> u32 {
+        (self.bits() >> 8 & SPREAD_MASK) as u32
+    }
+
+    /// A hash of the whole text. Its low half, like [`Self::spread`], depends on nothing else.
+    #[inline]
+    pub(crate) fn hashed(self) -> u64 {
+        if self.bits() as u8 & CODE_BITS == LONG {
+            return self.bits() >> 32 << 32 | u64::from(self.spread());
+        }
+        self.bits().wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(32)
     }
 
     #[inline]
@@ -73,7 +92,7 @@ impl Symbol {
         let code = bytes[0] & CODE_BITS;
         if code == LONG {
             let table = LONG_SPELLINGS.read().unwrap_or_else(PoisonError::into_inner);
-            let text = table.texts[(self.bits() >> 8) as usize];
+            let text = table.texts[(self.bits() >> 32) as usize];
             drop(table);
             return use_text(text);
         }
@@ -100,7 +119,7 @@ pub fn spelling_bytes() -> usize {
     LONG_SPELLINGS.read().unwrap_or_else(PoisonError::into_inner).bytes
 }
 
-fn intern(text: &str, limit: usize) -> Option<u64> {
+fn intern(text: &str, limit: usize) -> Option<u32> {
     let table = LONG_SPELLINGS.read().unwrap_or_else(PoisonError::into_inner);
     if let Some(&position) = table.positions.get(text) {
         return Some(position);
@@ -110,8 +129,9 @@ fn intern(text: &str, limit: usize) -> Option<u64> {
     if let Some(&position) = table.positions.get(text) {
         return Some(position);
     }
+    let position = u32::try_from(table.texts.len()).ok()?;
     table.bytes = Some(table.bytes + text.len() + ENTRY_BYTES).filter(|&bytes| bytes <= limit)?;
-    let (text, position) = (&*Box::leak(Box::<str>::from(text)), table.texts.len() as u64);
+    let text = &*Box::leak(Box::<str>::from(text));
     table.texts.push(text);
     table.positions.insert(text, position);
     Some(position)

@@ -3,9 +3,9 @@
 //! To give all containers one more trait, add its method to [`Container`] and pass it on in
 //! [`instances!`]. The derives call the method itself for a field marked `#[ln(via = ...)]`.
 
-use std::hash::{BuildHasher, Hash};
+use std::hash::Hash;
 
-use crate::atoms::AnyHint;
+use crate::atoms::{AnyHint, digest};
 use crate::binding::{Pattern, Scopes};
 use crate::operations::{
     LocallyNameless, NameFree, PermType, Subst, Substituter, Variable, copy, lc_cofinite_under,
@@ -25,8 +25,7 @@ pub enum Order<K> {
 
 impl<K: Hash> Order<K> {
     /// The container's own hasher will not do: it may differ between equal containers.
-    pub const ARBITRARY: Self =
-        Self::Arbitrary(|key| foldhash::quality::FixedState::default().hash_one(key));
+    pub const ARBITRARY: Self = Self::Arbitrary(digest);
 }
 
 /// An entry, after its rank and its position.

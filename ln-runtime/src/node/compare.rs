@@ -2,12 +2,11 @@
 
 use std::cell::Cell;
 use std::cmp::Ordering;
-use std::hash::{BuildHasher, Hash, Hasher};
-
-use foldhash::quality::FixedState;
+use std::hash::{Hash, Hasher};
 
 use super::Node;
 use super::matches::{Comparing, Match, Relation, watching_for_guesses};
+use crate::atoms::digest;
 
 /// A shared node that is not large by its summary is remembered if this many nodes lay below it. A
 /// summary knows nothing of the nodes in skipped fields, though comparing and hashing go there.
@@ -21,12 +20,6 @@ thread_local! {
 #[inline(always)]
 fn step() {
     STEPS.set(STEPS.get() + 1);
-}
-
-/// A hash that depends on the value alone, so that it can be cached.
-#[inline]
-pub(crate) fn digest<T: Hash>(value: &T) -> u64 {
-    FixedState::default().hash_one(value)
 }
 
 impl<T> Node<T> {

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use crate::atoms::AnyName;
-use crate::node::{Node, digest};
+use crate::atoms::{AnyName, digest};
+use crate::node::Node;
 use crate::operations::PermType;
 use crate::traversal::{InfiniteAtoms, Route, Subtree, Summary, Visitor};
 

@@ -25,7 +25,6 @@ use crate::traversal::{
     InfiniteAtoms, Route, Summary, Tally, Visitor, grow_stack, has_room, make_room,
 };
 
-pub(crate) use self::compare::digest;
 pub use self::interner::Interner;
 pub(crate) use self::matches::{guess_equal, watching_for_guesses, with_own_guesses};
 pub(crate) use self::rebuild::Step;

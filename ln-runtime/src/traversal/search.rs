@@ -49,9 +49,10 @@ struct Bill {
 impl Bill {
     /// What is left for the parent, once `node` has got a mark or a note if one is due.
     fn present(self, node: &impl Subtree, is_outermost: bool) -> Self {
-        // Searches differ a little in length, and should still stop at the same nodes.
+        // A search for another atom goes down a little further or less far, and so reaches `LONG`
+        // at other nodes. If it passed the old marks, it would only add its own, and note nothing.
         let is_marked = node.searches().is_some_and(Searches::is_marked);
-        let due = (if is_marked { LONG / 2 } else { LONG }).max(2 * self.refused);
+        let due = (if is_marked { 0 } else { LONG }).max(2 * self.refused);
         // A note at the very top ends the next search of this term at once.
         if self.steps < due && !(is_outermost && (is_marked || self.searches > 1)) {
             return self;
@@ -59,7 +60,7 @@ impl Bill {
         let past = node.mark();
         let searches = self.searches.max(past.count.fetch_add(1, Ordering::Relaxed) + 1);
         if searches > 1 {
-            let budget = (EFFORT * self.steps).saturating_mul(searches);
+            let budget = (EFFORT * self.steps.max(LONG)).saturating_mul(searches);
             let atoms = searches.is_power_of_two().then(|| FreeAtoms::of(node, budget));
             let Some(atoms) = atoms.flatten() else {
                 return Self { refused: self.steps, searches, ..self };

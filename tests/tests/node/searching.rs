@@ -67,12 +67,11 @@ fn bush(atoms: &[Atom]) -> Tree {
     balanced(&atoms.iter().map(|&atom| var(atom)).collect::<Vec<_>>())
 }
 
-/// Quadratic work would grow a hundred times. The limit leaves room for a logarithm, and for a
-/// small term that is lucky with its summaries.
+/// Quadratic work would grow a hundred times. The limit leaves room for a logarithm.
 fn assert_linear(what: &str, work: impl Fn(usize)) {
     let small = steps(|| work(200));
     println!("{what}: {small} steps");
-    println!("at ten times the size: {}", within(35 * small.max(2000), || work(2000)));
+    println!("at ten times the size: {}", within(25 * small, || work(2000)));
 }
 
 /// Tells whether the term holds the atom.
@@ -268,14 +267,38 @@ fn a_single_search_costs_about_one_walk() {
     assert!(steps(|| term.close(named("no", 0))) <= 3 * 4000);
 }
 
+/// The summaries end each search at another point near the bottom, according to the atom.
 #[test]
 fn a_noted_term_is_searched_in_a_few_steps() {
-    for (name, search) in SEARCHES {
-        let term = chain(&mixed(4000));
-        assert!(!search(&term, named("no", 2)) && !search(&term, named("no", 3)));
-        let spent = steps(|| search(&term, named("no", 4)));
-        assert!(spent < 200, "{name}: {spent} steps");
+    for ((name, search), k) in SEARCHES.into_iter().cycle().zip(0..120) {
+        let term = chain(&mixed(600));
+        assert!(!search(&term, named("no", k + 2)) && !search(&term, named("no", 3 * k + 3)));
+        let spent = steps(|| search(&term, named("no", 1000)));
+        assert!(spent < 40, "{name}, from no{k}: {spent} steps");
     }
+}
+
+/// Other threads take numbers for their fresh atoms at any time, and store long spellings.
+#[test]
+fn the_cost_does_not_depend_on_the_numbers_of_fresh_atoms() {
+    let costs = |noise: usize| {
+        let fresh = |k: usize| {
+            (0..(k * noise + noise) % 31).for_each(|_| _ = Atom::fresh("other"));
+            let _stored = Atom::named(&format!("another thread's {noise}"));
+            Atom::fresh(["x", "y", "a long spelling"][k % 3])
+        };
+        SEARCHES.map(|(_, search)| {
+            let absent = Vec::from_iter((0..6).map(fresh));
+            let present = Vec::from_iter((0..150).flat_map(|k| [fresh(k), named("m", k)]));
+            [chain(&present), bush(&present)].map(|term| {
+                let sought = absent.iter().chain(present.iter().step_by(75));
+                Vec::from_iter(sought.map(|&atom| steps(|| search(&term, atom))))
+            })
+        })
+    };
+    let quiet = costs(0);
+    assert!(quiet[0][0][0] >= 290, "the search must go in");
+    (1..31).for_each(|noise| assert_eq!(costs(noise), quiet, "with the noise {noise}"));
 }
 
 #[test]

@@ -6,7 +6,7 @@ use std::hash::{Hash, Hasher};
 
 use ln_macros::{LocallyNameless, PermType, Subst};
 
-use crate::node::digest;
+use crate::atoms::digest;
 
 #[derive(PermType, LocallyNameless, Subst)]
 pub(super) struct Periodic<T> {
