@@ -89,14 +89,18 @@ impl<'a> Variant<'a> {
         })
     }
 
+    /// The field that this one's `#[binder(of = ...)]` names.
+    pub fn pattern_over(&self, field: &Field) -> Option<&Field<'a>> {
+        match &field.attrs.binder {
+            Some((Binder::Of(member), _)) => self.sibling(member),
+            _ => None,
+        }
+    }
+
     /// Whether some `#[binder(of = ...)]` names this field.
     pub fn is_pattern(&self, field: &Field) -> bool {
-        self.fields.iter().any(|other| match &other.attrs.binder {
-            Some((Binder::Of(member), _)) => {
-                self.sibling(member).is_some_and(|pattern| pattern.member == field.member)
-            }
-            _ => false,
-        })
+        let mut patterns = self.fields.iter().filter_map(|other| self.pattern_over(other));
+        patterns.any(|pattern| pattern.member == field.member)
     }
 
     /// This variant with `part` for each field, as an expression or a pattern.

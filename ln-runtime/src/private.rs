@@ -17,14 +17,17 @@ pub use std::thread_local;
 pub use std::vec::Vec;
 
 pub use crate::binding::pattern::under;
+pub use crate::binding::plain::PlainBinders;
 pub use crate::instances::container::{Container, Order, Ordered};
 pub use crate::instances::foreign::Foreign;
 pub use crate::node::spares::{Spares, new_static};
 pub use crate::operations::mappers::Copier;
 pub use crate::operations::subst::{Erasure, Keeper};
-pub use crate::terms::holds::{Same, Sought, walk_derived};
+pub use crate::terms::holds::{Same, Sought, pair_derived, walk_derived};
 pub use crate::terms::metavariable::{Arguments, Pick};
-pub use crate::terms::walk::{Handler, PlainBinders, Walk, or_copy};
+pub use crate::terms::pairs::Pairs;
+pub use crate::terms::patterns::PatternCalls;
+pub use crate::terms::walk::{Handler, Walk, or_copy};
 
 pub use self::binders::*;
 pub use self::mistakes::*;
@@ -142,6 +145,13 @@ impl<T: Send + Sync + 'static> Probe<T> {
     }
 }
 
+impl<T: PartialEq> Probe<T> {
+    /// The items of a bag all have the key `()`, which tells nothing.
+    pub fn same_key(&self, ours: &T, theirs: &T) -> Option<bool> {
+        (size_of::<T>() > 0).then(|| ours == theirs)
+    }
+}
+
 const NEEDS_LOCALLY_NAMELESS: &str =
     "a field of a type with a hand-written instance is not `LocallyNameless`";
 
@@ -159,6 +169,10 @@ impl<T> Lacking<T> {
     }
 
     pub fn keeper(&self) -> Option<Keeper<T>> {
+        None
+    }
+
+    pub fn same_key(&self, _: &T, _: &T) -> Option<bool> {
         None
     }
 }

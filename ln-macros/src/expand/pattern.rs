@@ -5,7 +5,7 @@ use quote::{format_ident, quote};
 
 use super::cloned;
 use crate::ast::{Field, Input, Variant};
-use crate::attr::{Binder, Derive};
+use crate::attr::Derive;
 use crate::bounds;
 
 pub fn expand(input: &Input) -> TokenStream {
@@ -43,10 +43,7 @@ fn map_scopes(input: &Input, variant: &Variant) -> TokenStream {
             quote!(#seen::map_scopes(#binding, __scopes))
         }
     };
-    let pattern_over = |field: &Field| match &field.attrs.binder {
-        Some((Binder::Of(member), _)) => variant.sibling(member),
-        _ => None,
-    };
+    let pattern_over = |field: &Field| variant.pattern_over(field);
     if variant.fields.iter().all(|field| pattern_over(field).is_none()) {
         return variant.build(step);
     }

@@ -71,15 +71,20 @@ fn subterms(input: &Input, own: &Target) -> TokenStream {
 fn holds(input: &Input, target: &Target) -> TokenStream {
     let runtime = input.attrs.runtime();
     let private = quote!(#runtime::__private);
-    let (param, sought, walk) = match target {
+    let (param, sought, walk, pair) = match target {
         Target::Any => (
             Some(parse_quote!(__T: #private::Sought)),
             quote!(__T),
             quote!(#private::walk_derived(self, __walk)),
+            quote!(#private::pair_derived(self, __other, __pairs)),
         ),
-        Target::Own => (None, quote!(Self), quote!(__walk.term(self))),
+        Target::Own => {
+            (None, quote!(Self), quote!(__walk.term(self)), quote!(__pairs.terms(self, __other)))
+        }
         Target::Other(ty) => {
-            (None, ty.clone(), quote!(<Self as #runtime::Holds<#ty>>::__walk_parts(self, __walk)))
+            let seen = quote!(<Self as #runtime::Holds<#ty>>);
+            let pair = quote!(#seen::__pair_parts(self, __other, __pairs));
+            (None, ty.clone(), quote!(#seen::__walk_parts(self, __walk)), pair)
         }
     };
     let mut predicates = bounds::predicates(input, Derive::Subterms, Some(&sought));
@@ -87,13 +92,21 @@ fn holds(input: &Input, target: &Target) -> TokenStream {
     let holds = quote!(Holds<#sought>);
     let header = header(input.ident, input.generics, param, &quote!(#runtime::#holds), &predicates);
     let signature = signature(&runtime, &sought);
-    let parts = input.match_self(|variant| walk_parts(input, variant, &holds));
+    let parts = input.match_self(|variant| walk_parts(input, variant, &sought));
+    let pairing = quote!(<'__a>(&'__a self, __other: &'__a Self, __pairs: &mut #private::Pairs<'__a, #sought>));
+    let paired = pair_parts(input, &holds);
     quote! {
         #header {
             #[inline]
             fn __walk #signature { #walk }
 
             fn __walk_parts #signature { #parts }
+
+            #[inline]
+            fn __pair #pairing { #pair }
+
+            #[inline]
+            fn __pair_parts #pairing { #paired }
         }
     }
 }
@@ -101,51 +114,98 @@ fn holds(input: &Input, target: &Target) -> TokenStream {
 /// What follows the name of either method of the walk.
 pub fn signature(runtime: &syn::Path, sought: &TokenStream) -> TokenStream {
     quote! {
-        <'__a, '__w, __H: #runtime::__private::Handler<'__a, #sought>>(
-            &'__a self,
+        <'__w, __H: #runtime::__private::Handler<#sought>>(
+            &self,
             __walk: &mut #runtime::__private::Walk<'__w, __H>,
-        ) -> ::core::option::Option<Self> where Self: '__w, #sought: '__a + '__w
+        ) -> ::core::option::Option<Self> where Self: '__w, #sought: '__w
     }
 }
 
-fn walk_parts(input: &Input, variant: &Variant, holds: &TokenStream) -> TokenStream {
-    let runtime = input.attrs.runtime();
+fn pair_parts(input: &Input, holds: &TokenStream) -> TokenStream {
+    if input.variants.is_empty() {
+        return quote!(match *self {});
+    }
+    let other = |field: &Field| format_ident!("{}_other", field.binding);
+    let arms = input.variants.iter().map(|variant| {
+        let steps = variant.fields.iter().map(|field @ Field { binding, attrs, .. }| {
+            if attrs.skip.is_some() {
+                return quote!(__pairs.alike(false););
+            }
+            let (seen, theirs) = (input.seen_by(field, holds.clone()), other(field));
+            let step = quote!(#seen::__pair(#binding, #theirs, __pairs););
+            let Some(count) = input.count_over(variant, field) else { return step };
+            let their_count = match variant.pattern_over(field) {
+                Some(pattern) => {
+                    let (seen, theirs) = (input.seen_by(pattern, quote!(Pattern)), other(pattern));
+                    quote!(#seen::binder_count(#theirs))
+                }
+                None => count.clone(),
+            };
+            quote!(let __outside = __pairs.enter(#count, #their_count); #step __pairs.leave(__outside);)
+        });
+        let (ours, theirs) = (variant.pattern(), variant.build(|it| other(it).into_token_stream()));
+        quote!((#ours, #theirs) => { #(#steps)* })
+    });
+    let others = (input.variants.len() > 1).then(|| quote!(_ => __pairs.differ(),));
+    quote!(match (self, __other) { #(#arms)* #others })
+}
+
+/// The runtime's `PatternCalls` for a field that is a pattern.
+fn pattern_calls(input: &Input, pattern: &Field) -> TokenStream {
+    let (runtime, seen) = (input.attrs.runtime(), input.seen_by(pattern, quote!(Pattern)));
+    quote! {
+        #runtime::__private::PatternCalls {
+            hints: |__pattern, mut __visit| #seen::visit_hints(__pattern, &mut __visit),
+            scopes: #seen::map_scopes,
+        }
+    }
+}
+
+fn walk_parts(input: &Input, variant: &Variant, sought: &TokenStream) -> TokenStream {
+    let (runtime, holds) = (input.attrs.runtime(), quote!(Holds<#sought>));
     let new = |field: &Field| format_ident!("{}_new", field.binding);
     let names = |field: &Field| format_ident!("{}_names", field.binding);
-    let fields: Vec<_> = variant.walked_fields().collect();
-    let (mut counts, mut steps) = (Vec::new(), Vec::new());
-    let hints = |pattern: &Field| {
-        let seen = input.seen_by(pattern, quote!(Pattern));
-        quote!(|__pattern, mut __visit| #seen::visit_hints(__pattern, &mut __visit))
-    };
-    for (position, &field @ Field { binding, .. }) in fields.iter().enumerate() {
+    let calls = |field: &Field| format_ident!("{}_calls", field.binding);
+    let walk = |field: &Field, value: &dyn ToTokens| {
         let seen = input.seen_by(field, holds.clone());
-        let mut step = quote!(#seen::__walk(#binding, __walk));
-        let mut result = new(field).into_token_stream();
-        if variant.is_pattern(field) {
-            let (names, hints) = (names(field), hints(field));
-            (step, result) = (
-                quote!(__walk.pattern(#binding, #hints, |__walk| #step)),
-                quote!((#result, #names)),
-            );
-        }
-        let under = field.attrs.binder.as_ref().and_then(|(binder, _)| match binder {
-            Binder::Count(count) => {
-                let number = counts.len();
-                counts.push(count);
-                Some(quote!(under_plain(&__binders, #number, |__walk| #step)))
+        quote!(#seen::__walk(#value, __walk))
+    };
+    let fields: Vec<_> = variant.walked_fields().collect();
+    let (mut counts, mut steps, mut declared) = (Vec::new(), Vec::new(), Vec::new());
+    for (position, &field @ Field { binding, .. }) in fields.iter().enumerate() {
+        // A pattern gets its names at the first field that needs them, which may come before it.
+        let own = variant.is_pattern(field).then_some(field);
+        for pattern in own.into_iter().chain(variant.pattern_over(field)) {
+            if declared.contains(&&pattern.member) {
+                continue;
             }
-            Binder::Of(member) => variant.sibling(member).map(|pattern| {
-                if fields[..position].iter().any(|earlier| earlier.member == pattern.member) {
-                    let names = names(pattern);
-                    quote!(under_pattern(&#names, |__walk| #step))
-                } else {
-                    let (hints, pattern) = (hints(pattern), &pattern.binding);
-                    quote!(under_later_pattern(#pattern, #hints, |__walk| #step))
-                }
-            }),
-        });
-        let step = under.map_or(step, |under| quote!(__walk.#under));
+            declared.push(&pattern.member);
+            let (value, names, calls) = (&pattern.binding, names(pattern), calls(pattern));
+            let between = fields[position..].iter().take_while(|it| it.member != pattern.member);
+            let between: Vec<_> = between.map(|it| walk(it, &it.binding)).collect();
+            let declare = match between.is_empty() {
+                true => quote!(declare(#value, &#calls)),
+                false => quote!(declare_later(#value, &#calls, &|__walk| { #(#between;)* })),
+            };
+            let made = pattern_calls(input, pattern);
+            steps.push(quote!(let #calls = #made; let #names = __walk.#declare;));
+        }
+        let mut step = walk(field, binding);
+        if own.is_some() {
+            let (names, calls, inside) =
+                (names(field), calls(field), walk(field, &quote!(__pattern)));
+            step = quote! {
+                __walk.pattern::<#sought, _>((#binding, &#calls), &#names, &|__pattern, __walk| #inside)
+            };
+        }
+        if let Some((Binder::Count(count), _)) = &field.attrs.binder {
+            let number = counts.len();
+            counts.push(count);
+            step = quote!(__walk.under_plain((&__binders, __serials), #number, |__walk| #step));
+        } else if let Some(names) = variant.pattern_over(field).map(names) {
+            step = quote!(__walk.under_pattern(&#names, |__walk| #step));
+        }
+        let result = new(field);
         steps.push(quote!(let #result = #step;));
     }
     if steps.is_empty() {
@@ -161,6 +221,7 @@ fn walk_parts(input: &Input, variant: &Variant, holds: &TokenStream) -> TokenStr
         quote! {
             let (__counts, __hints) = ([#(#counts),*], [#(#hints),*]);
             let __binders = #runtime::__private::PlainBinders::new(&__counts, &__hints);
+            let __serials = __walk.serials(&__binders);
         }
     });
     let changed = fields.iter().map(|field| new(field));

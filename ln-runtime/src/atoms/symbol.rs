@@ -6,9 +6,10 @@ use std::sync::{LazyLock, PoisonError, RwLock};
 
 use super::digest;
 
-/// A spelling. Two symbols are equal exactly when their text is.
+/// A spelling. Two symbols with the same flags are equal exactly when their text is.
 ///
-/// The low byte holds a length code in bits 0 to 3 and leaves bits 4 to 7 to the atom's kind.
+/// The low byte holds a length code in bits 0 to 3 and leaves bits 4 to 7 to an atom's kind, or a
+/// hint's mark.
 /// Codes 1 to 8 mean that the text, of 0 to 7 bytes, fills the other bytes. With `LONG` they hold
 /// three bytes of a hash of the text, and then a position in the table of long spellings.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -2,6 +2,8 @@
 
 use foldhash::HashMap;
 
+use super::looks::{Looks, Watch};
+use super::spellings::Spellings;
 use crate::atoms::{AnyAtom, Sort};
 use crate::traversal::{Fault, MAX_DEPTH, Reach};
 
@@ -50,15 +52,30 @@ pub(crate) struct BinderStack {
     /// nothing.
     rising: Vec<Run>,
     /// The innermost level of each other atom. It lies inside any level that `rising` has for it.
-    others: HashMap<AnyAtom, u32>,
-    /// The level of each entry that went to `others`, and the level there that it shadows.
-    shadowed: Vec<(u32, Option<u32>)>,
+    others: HashMap<AnyAtom, Other>,
+    /// The level of each entry that went to `others`, and what it shadows there.
+    shadowed: Vec<(u32, Option<Other>)>,
+    spellings: Spellings,
+    pub(crate) watch: Watch,
+}
+
+#[derive(Clone, Copy)]
+struct Other {
+    level: u32,
+    /// How many binders hold the atom.
+    copies: u32,
 }
 
 impl BinderStack {
+    /// This and the next are for the library, and do not count as [looks](Watch).
     #[inline]
     pub(crate) fn entries(&self) -> &[Entry] {
         &self.entries
+    }
+
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.entries.len()
     }
 
     #[inline]
@@ -86,7 +103,8 @@ impl BinderStack {
         if birth >= self.rising.last().map_or(1, |run| run.next().0) {
             self.rising.push(Run { birth, level, len: 1 });
         } else {
-            let outer = self.others.insert(self.entries[level as usize].atom, level);
+            let atom = self.entries[level as usize].atom;
+            let outer = self.others.insert(atom, Other { level, copies: self.copies(atom) + 1 });
             self.shadowed.push((level, outer));
         }
     }
@@ -100,7 +118,15 @@ impl BinderStack {
             Some(run) => run.len -= 1,
             None => self.unshadow(atom),
         }
+        self.spellings.leave(len - 1);
         Some(atom)
+    }
+
+    #[inline]
+    pub(crate) fn truncate(&mut self, len: usize) {
+        while self.len() > len {
+            self.pop();
+        }
     }
 
     fn unshadow(&mut self, atom: AnyAtom) {
@@ -113,24 +139,60 @@ impl BinderStack {
     /// The atom for a loose index that occurs at `sort`.
     #[inline]
     pub(crate) fn atom_at(&self, index: u32, sort: Sort) -> Result<AnyAtom, Fault> {
-        match self.entries.iter().nth_back(index as usize) {
-            Some(entry) if entry.fits(sort) => Ok(AnyAtom { sort, ..entry.atom }),
-            Some(entry) => Err(Fault::atom_of_other_sort(sort, entry.atom)),
-            None => Err(Fault::index_past(index, "a context", self.entries.len())),
+        let Some(level) = self.len().checked_sub(index as usize).and_then(|it| it.checked_sub(1))
+        else {
+            return Err(Fault::index_past(index, "a context", self.len()));
+        };
+        self.watch.add(Looks::at(level));
+        let entry = self.entries[level];
+        if !entry.fits(sort) {
+            return Err(Fault::atom_of_other_sort(sort, entry.atom));
         }
+        // The atom would come back as the inner binder's index.
+        if self.other(entry.atom).is_some_and(|inner| inner.level as usize != level) {
+            return Err(Fault::held_twice(entry.atom));
+        }
+        Ok(AnyAtom { sort, ..entry.atom })
     }
 
     /// The index of the innermost binder of `atom`, unless that lies outside `level`.
     #[inline]
     pub(crate) fn index_of(&self, atom: AnyAtom, level: usize) -> Option<u32> {
-        let other = if self.others.is_empty() { None } else { self.other_level(atom) };
+        let other = self.other(atom).map(|other| other.level);
         let found = other.or_else(|| self.rising_level(atom.raw.birth()))? as usize;
-        let fits = found >= level && self.entries[found].fits(atom.sort);
-        fits.then(|| (self.entries.len() - 1 - found) as u32)
+        (found >= level && self.entries[found].fits(atom.sort)).then(|| {
+            self.watch.add(Looks::at(found));
+            (self.len() - 1 - found) as u32
+        })
     }
 
-    fn other_level(&self, atom: AnyAtom) -> Option<u32> {
-        self.others.get(&atom).copied()
+    /// The atom of the innermost binder with this spelling and sort.
+    pub(crate) fn spelled(&self, spelling: &str, sort: Sort) -> Option<AnyAtom> {
+        let level = self.spellings.find(&self.entries, spelling, sort);
+        self.watch.add(level.map_or(Looks::ALL, Looks::at));
+        Some(self.entries[level?].atom)
+    }
+
+    /// How many binders hold `atom`.
+    pub(crate) fn copies(&self, atom: AnyAtom) -> u32 {
+        let rising = || self.rising_level(atom.raw.birth()).map(|at| self.entries[at as usize]);
+        let once = || rising().is_some_and(|entry| entry.fits(atom.sort)).into();
+        self.other(atom).map_or_else(once, |other| other.copies)
+    }
+
+    /// False if it is sure that no two binders hold one atom.
+    #[inline]
+    pub(crate) fn may_repeat(&self) -> bool {
+        !self.others.is_empty()
+    }
+
+    #[inline]
+    fn other(&self, atom: AnyAtom) -> Option<Other> {
+        #[inline(never)]
+        fn get(others: &HashMap<AnyAtom, Other>, atom: AnyAtom) -> Option<Other> {
+            others.get(&atom).copied()
+        }
+        if self.may_repeat() { get(&self.others, atom) } else { None }
     }
 
     #[inline]

@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use super::Bind;
 use super::binder_stack::{BinderStack, Entry};
-use crate::atoms::{AnyAtom, AnyName, Atom, Name};
+use super::{Bind, Looks};
+use crate::atoms::{AnyAtom, AnyName, Atom, Name, Sort};
 use crate::operations::{LocallyNameless, NameRule, PermType, attempt, bound};
 use crate::traversal::{Fault, Reach, grow_stack};
 
@@ -41,14 +41,19 @@ use crate::traversal::{Fault, Reach, grow_stack};
 /// }
 ///
 /// // Build \x. \y. x from the outside in, as a parser does. Nothing needs closing.
-/// let (x, y) = (Atom::named("x"), Atom::named("y"));
+/// let (x, y) = (Atom::fresh("x"), Atom::fresh("y"));
 /// let mut context = Context::new();
-/// let body = context.under(&[x, y], |context| Term::Var(context.name(x)));
+/// let body = context.under(&[x, y], |context| {
+///     Term::Var(context.name(context.lookup("x").expect("it is in scope")))
+/// });
 /// let term = Term::Lam(x.into(), Term::Lam(y.into(), body.into()).into());
 ///
 /// assert!(term.lc());
 /// assert_eq!(bottom(&term, &mut context), "x");
 /// ```
+///
+/// Give each binder a fresh atom. Two binders with one atom cannot be told apart: the atom then means
+/// the inner one, and a call that would turn the outer one's index into it panics.
 ///
 /// # Patterns
 ///
@@ -89,7 +94,8 @@ impl Context {
     #[inline]
     #[must_use]
     pub fn len(&self) -> usize {
-        self.0.entries().len()
+        self.0.watch.add(Looks::LENGTH);
+        self.0.len()
     }
 
     /// Whether there are no binders.
@@ -109,10 +115,10 @@ impl Context {
         atoms: &[A],
         step: impl FnOnce(&mut Self) -> R,
     ) -> R {
-        let outside = self.len();
+        let outside = self.0.len();
         atoms.iter().for_each(|&atom| self.push(atom));
         let result = grow_stack(|| step(self));
-        self.truncate(outside);
+        self.0.truncate(outside);
         result
     }
 
@@ -125,6 +131,7 @@ impl Context {
     /// Leaves the innermost binder, and gives its atom.
     #[inline]
     pub fn pop(&mut self) -> Option<AnyAtom> {
+        self.0.watch.add(self.0.len().checked_sub(1).map_or(Looks::ALL, Looks::at));
         self.0.pop()
     }
 
@@ -139,7 +146,8 @@ impl Context {
     /// The atom that `name` stands for here: its binder's, or its own if it is free.
     ///
     /// # Panics
-    /// If it is an index that reaches past the context, or to an atom of another sort.
+    /// If it is an index that reaches past the context, to an atom of another sort, or to one that a
+    /// binder further in holds too.
     #[inline]
     #[must_use]
     #[track_caller]
@@ -160,10 +168,36 @@ impl Context {
         self.0.index_of(atom.into(), 0).map_or(Name::Free(atom), Name::Bound)
     }
 
+    /// The atom of the innermost binder that is spelled so: what a parser asks at each variable.
+    ///
+    /// With a fresh atom for each binder, the answer keeps its meaning under any later binders.
+    ///
+    /// ```
+    /// use ln_runtime::Context;
+    /// use ln_runtime::prelude::*;
+    ///
+    /// let mut context = Context::from_iter([Atom::fresh("z")]);
+    /// let outer = context.lookup("z").unwrap();
+    /// context.push(Atom::fresh("z"));
+    /// let inner = context.lookup("z").unwrap();
+    /// assert_eq!((context.name(outer), context.name(inner)), (Name::Bound(1), Name::Bound(0)));
+    /// assert_eq!(context.lookup("y"), None);
+    /// ```
+    #[must_use]
+    pub fn lookup(&self, spelling: &str) -> Option<Atom> {
+        self.lookup_of(spelling)
+    }
+
+    /// [`lookup`](Self::lookup), among the binders of sort `S`.
+    #[must_use]
+    pub fn lookup_of<S: 'static>(&self, spelling: &str) -> Option<Atom<S>> {
+        self.0.spelled(spelling, Sort::of::<S>())?.downcast()
+    }
+
     /// A piece that lies here, made locally closed in one pass: each loose index becomes its atom.
     ///
     /// # Panics
-    /// If an index reaches past the context, or to an atom of another sort.
+    /// At an index for which [`atom`](Self::atom) does.
     #[must_use]
     #[track_caller]
     pub fn open<T: LocallyNameless>(&self, piece: &T) -> T {
@@ -175,7 +209,7 @@ impl Context {
     }
 
     /// Makes `term` lie here, in one pass: each atom of the context becomes its index. It undoes
-    /// [`open`](Self::open), and the context may have grown in between.
+    /// [`open`](Self::open), and the context may have grown by other atoms in between.
     #[must_use]
     pub fn close<T: LocallyNameless>(&self, term: &T) -> T {
         self.close_from(0, term)
@@ -265,6 +299,7 @@ impl<A: Into<AnyAtom>> FromIterator<A> for Context {
 
 impl fmt::Debug for Context {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.watch.add(Looks::ALL);
         f.debug_list().entries(self.0.entries().iter().map(|entry| entry.atom)).finish()
     }
 }

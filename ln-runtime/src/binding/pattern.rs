@@ -196,8 +196,7 @@ impl<S: 'static> Pattern for Hint<S> {
     }
 
     fn map_scopes(&self, scopes: &mut Scopes<'_>) -> Self {
-        scopes.pass_hint();
-        *self
+        scopes.pass_hint(*self)
     }
 }
 

@@ -1,10 +1,12 @@
 //! Opening and closing the scopes that lie inside a pattern.
 
 use std::cell::OnceCell;
+use std::mem::take;
 use std::ops::Range;
 
 use super::Pattern;
-use crate::atoms::AnyAtom;
+use super::marks::MapScopes;
+use crate::atoms::{AnyAtom, AnyHint, Hint};
 use crate::operations::{LocallyNameless, PermType, mappers};
 use crate::traversal::{Fault, Positions};
 
@@ -21,15 +23,50 @@ pub struct Scopes<'a> {
 enum Action<'a> {
     Open(&'a [AnyAtom]),
     Close(&'a Positions<'a>),
+    /// Leaves the scopes as they are.
+    Respell(Respelling),
+}
+
+#[derive(Debug, Default)]
+struct Respelling {
+    /// Each hint so far, after the position of the name that it stands for.
+    met: Vec<(usize, AnyHint)>,
+    /// What to put for each hint. It may be empty.
+    new: Vec<AnyHint>,
+    /// In a later alternative of an or-pattern, the name that each hint stands for.
+    names: Vec<usize>,
+}
+
+impl Respelling {
+    fn name(&self, position: usize) -> usize {
+        self.names.get(position).copied().unwrap_or(position)
+    }
 }
 
 impl<'a> Scopes<'a> {
+    fn new(action: Action<'a>) -> Self {
+        Self { action, hints_passed: 0, fault: OnceCell::new() }
+    }
+
     pub(super) fn opening(atoms: &'a [AnyAtom]) -> Self {
-        Self { action: Action::Open(atoms), hints_passed: 0, fault: OnceCell::new() }
+        Self::new(Action::Open(atoms))
     }
 
     pub(super) fn closing(atoms: &'a Positions<'a>) -> Self {
-        Self { action: Action::Close(atoms), hints_passed: 0, fault: OnceCell::new() }
+        Self::new(Action::Close(atoms))
+    }
+
+    /// Puts these hints for those that [`Self::hints_in`] lists.
+    pub(super) fn respelling(new: Vec<AnyHint>) -> Self {
+        Self::new(Action::Respell(Respelling { new, ..Respelling::default() }))
+    }
+
+    /// Each hint, also of later alternatives, after the position of the name that it stands for.
+    pub(super) fn hints_in<P>(pattern: &P, map: MapScopes<P>) -> Vec<(usize, AnyHint)> {
+        let mut scopes = Self::respelling(Vec::new());
+        map(pattern, &mut scopes);
+        let Action::Respell(Respelling { met, .. }) = scopes.action else { unreachable!() };
+        met
     }
 
     #[track_caller]
@@ -42,8 +79,12 @@ impl<'a> Scopes<'a> {
         (pattern, body)
     }
 
-    pub(super) fn pass_hint(&mut self) {
+    pub(super) fn pass_hint<S: 'static>(&mut self, hint: Hint<S>) -> Hint<S> {
         self.hints_passed += 1;
+        let Action::Respell(respelling) = &mut self.action else { return hint };
+        let new = respelling.new.get(respelling.met.len());
+        respelling.met.push((respelling.name(self.hints_passed - 1), hint.into()));
+        new.map_or(hint, |new| Hint::from_symbol(new.symbol()))
     }
 
     pub(crate) fn hints_passed(&self) -> usize {
@@ -51,21 +92,33 @@ impl<'a> Scopes<'a> {
     }
 
     /// Opens or closes a pattern whose hints stand for the names at these positions once more.
-    pub(super) fn revisit<P: Pattern>(&self, names: impl Iterator<Item = usize>, pattern: &P) -> P {
-        let all = match self.action {
-            Action::Open(atoms) => atoms,
-            Action::Close(atoms) => atoms.list(),
-        };
-        let atoms: Vec<_> = names.map(|position| all[position]).collect();
-        let positions;
-        let mut scopes = match self.action {
-            Action::Open(_) => Scopes::opening(&atoms),
-            Action::Close(_) => {
+    pub(super) fn revisit<P: Pattern>(
+        &mut self,
+        names: impl Iterator<Item = usize>,
+        pattern: &P,
+    ) -> P {
+        let (atoms, positions): (Vec<_>, _);
+        let mut scopes = match &mut self.action {
+            Action::Open(all) => {
+                atoms = names.map(|position| all[position]).collect();
+                Scopes::opening(&atoms)
+            }
+            Action::Close(all) => {
+                atoms = names.map(|position| all.list()[position]).collect();
                 positions = Positions::new(&atoms);
                 Scopes::closing(&positions)
             }
+            Action::Respell(outer) => {
+                let names = names.map(|position| outer.name(position)).collect();
+                let (met, new) = (take(&mut outer.met), take(&mut outer.new));
+                Scopes::new(Action::Respell(Respelling { met, new, names }))
+            }
         };
         let pattern = pattern.map_scopes(&mut scopes);
+        if let (Action::Respell(outer), Action::Respell(inner)) = (&mut self.action, scopes.action)
+        {
+            (outer.met, outer.new) = (inner.met, inner.new);
+        }
         if let Some(fault) = scopes.fault.take() {
             self.fault.get_or_init(|| fault);
         }
@@ -84,6 +137,7 @@ impl<'a> Scopes<'a> {
                 opened
             }
             Action::Close(atoms) => mappers::close_window(part, atoms, hints),
+            Action::Respell(_) => mappers::copy(part),
         }
     }
 }

@@ -30,6 +30,7 @@ items!([T] Option<T>, T => Self, |this, step| this.iter(), this.as_ref().map(ste
 });
 items!([T] Bound<T>, T => Self, |this, step| limit(this).into_iter(), this.as_ref().map(step), {
     const IN_PLACE: bool = true;
+    const IS_ITS_ENTRIES: bool = false;
 });
 items!([T, const N: usize] [T; N], T => Self, |this, step| this.iter(), this.each_ref().map(step), {
     const IN_PLACE: bool = true;

@@ -10,7 +10,7 @@ use crate::binding::{Pattern, Scopes};
 use crate::operations::{
     LocallyNameless, NameFree, PermType, Subst, Substituter, Variable, copy, lc_cofinite_under,
 };
-use crate::terms::{Handler, Holds, Walk, changed_items};
+use crate::terms::{Handler, Holds, Pairs, Walk, changed_items};
 use crate::traversal::{Mapper, Visitor, grow_stack, unordered};
 
 /// What the order of a container's entries means.
@@ -49,6 +49,15 @@ pub trait Container<Tag: 'static = ()>: Sized {
     const IN_PLACE: bool = false;
     /// A cheap copy, which then stands for a container in which nothing changed.
     const SHARE: Option<fn(&Self) -> Self> = None;
+
+    /// Whether two containers with the same entries are the same in all ways.
+    const IS_ITS_ENTRIES: bool = true;
+
+    /// Whether two keys are equal, if it can tell.
+    #[inline]
+    fn same_key(_: &Self::Key, _: &Self::Key) -> Option<bool> {
+        Some(true)
+    }
 
     fn entries(&self) -> impl Iterator<Item = (&Self::Key, &Self::Item)>;
 
@@ -187,18 +196,12 @@ pub trait Container<Tag: 'static = ()>: Sized {
     }
 
     #[inline]
-    fn __walk<'a, 'w, T: 'a + 'w, H: Handler<'a, T>>(
-        &'a self,
-        walk: &mut Walk<'w, H>,
-    ) -> Option<Self>
+    fn __walk<'w, T: 'w, H: Handler<T>>(&self, walk: &mut Walk<'w, H>) -> Option<Self>
     where
-        Self::Key: NameFree + 'a,
-        Self::Item: Holds<T> + 'a + 'w,
+        Self::Key: NameFree,
+        Self::Item: Holds<T> + 'w,
     {
-        if const { matches!(Self::ORDER, Order::Arbitrary(_)) && size_of::<Self::Key>() == 0 } {
-            walk.met_bag |= self.entries().nth(1).is_some();
-        }
-        let step = |item: &'a Self::Item| item.__walk(walk);
+        let step = |item: &Self::Item| item.__walk(walk);
         let items = Self::descend(|| {
             if const { !matches!(Self::ORDER, Order::Arbitrary(_)) } {
                 changed_items(|| self.entries().map(|(_, item)| item), step)
@@ -214,6 +217,31 @@ pub trait Container<Tag: 'static = ()>: Sized {
             }
         });
         Some(self.with_items(items?))
+    }
+
+    #[inline]
+    fn __pair<'a, T>(&'a self, other: &'a Self, pairs: &mut Pairs<'a, T>)
+    where
+        Self::Key: 'a,
+        Self::Item: Holds<T> + 'a,
+    {
+        pairs.alike(Self::IS_ITS_ENTRIES);
+        Self::descend(|| {
+            if const { matches!(Self::ORDER, Order::Arbitrary(_)) } {
+                return pair_by_key(self.ranked(), other.ranked(), Self::same_key, pairs);
+            }
+            let (mut ours, mut theirs) = (self.entries(), other.entries());
+            loop {
+                match (ours.next(), theirs.next()) {
+                    (Some((key, left)), Some((other_key, right))) => {
+                        pairs.alike(Self::same_key(key, other_key) == Some(true));
+                        left.__pair(right, pairs);
+                    }
+                    (None, None) => return,
+                    _ => return pairs.differ(),
+                }
+            }
+        });
     }
 
     #[inline]
@@ -242,6 +270,30 @@ pub trait Container<Tag: 'static = ()>: Sized {
         self.finish(Self::descend(|| {
             self.rebuild(|key, item| (copy(key), item.map_scopes(scopes)))
         }))
+    }
+}
+
+/// Pairs the entries of two containers whose order means nothing. Different keys may have one rank.
+fn pair_by_key<'a, K, Item: Holds<T>, T>(
+    ours: Vec<Ranked<'a, K, Item>>,
+    mut theirs: Vec<Ranked<'a, K, Item>>,
+    same_key: fn(&K, &K) -> Option<bool>,
+    pairs: &mut Pairs<'a, T>,
+) {
+    if !ours.iter().map(|it| it.0).eq(theirs.iter().map(|it| it.0)) {
+        return pairs.differ();
+    }
+    for (at, &(rank, _, key, left)) in ours.iter().enumerate() {
+        let mut tied = theirs[at..].iter().take_while(|it| it.0 == rank);
+        let Some(offset) = tied.position(|it| same_key(key, it.2) != Some(false)) else {
+            return pairs.differ();
+        };
+        let has_rival = tied.next().is_some();
+        theirs.swap(at, at + offset);
+        let is_sure = same_key(key, theirs[at].2).is_some();
+        pairs.has_bag |= Item::__MAY_HOLD && has_rival && !is_sure;
+        pairs.alike(is_sure);
+        left.__pair(theirs[at].3, pairs);
     }
 }
 
@@ -292,7 +344,8 @@ macro_rules! instances {
         $crate::terms::holds!(
             [$($generics)*] $type where [$($key: $crate::NameFree,)? $($item: $crate::Holds<Sought>)?],
             $(<$item as $crate::Holds<Sought>>::__MAY_HOLD ||)? false,
-            |this, walk| <Self as $crate::__private::Container>::__walk(this, walk)
+            |this, walk| <Self as $crate::__private::Container>::__walk(this, walk),
+            |left, right, pairs| <Self as $crate::__private::Container>::__pair(left, right, pairs)
         );
     };
 }

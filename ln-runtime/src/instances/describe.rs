@@ -65,6 +65,10 @@ macro_rules! keyed {
             type Rebuilt = Self;
             $($constants)*
 
+            fn same_key(ours: &K, theirs: &K) -> Option<bool> {
+                Some(ours == theirs)
+            }
+
             fn entries(&self) -> impl Iterator<Item = (&K, &Self::Item)> {
                 self.iter().map($split)
             }

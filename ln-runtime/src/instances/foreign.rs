@@ -40,7 +40,7 @@ use super::container::Container;
 ///
 /// A visibility may come before the name, and a `where` clause after the type. Write `unordered`
 /// before the name if `==` ignores the order, or if the container sorts its items; the keys of such
-/// a map need `Hash`.
+/// a map need `Hash`, and `PartialEq` if `zip` is to pair those that hash alike.
 ///
 /// `build` returns an `Option`. It may refuse a number of items, but not the number that some
 /// container holds. An operation panics if it does, or if two items of a set become one.
@@ -73,6 +73,11 @@ macro_rules! container {
             type Item = $item;
             type Rebuilt = Self;
             const ORDER: $crate::__private::Order<$key> = $crate::__private::Order::$order;
+            const IS_ITS_ENTRIES: bool = false;
+
+            fn same_key(ours: &$key, theirs: &$key) -> ::core::option::Option<bool> {
+                $crate::__private::Probe::<$key>::NEW.same_key(ours, theirs)
+            }
 
             fn entries(&self) -> impl ::core::iter::Iterator<Item = (&$key, &$item)> {
                 let $this = self;

@@ -60,11 +60,14 @@ macro_rules! leaves {
             }
         }
     };
-    ($generics:tt $($type:ty),*) => {$(
+    (@each $generics:tt $type:ty, |$left:pat_param, $right:pat_param| $same:expr) => {
         unchanging!($generics $type);
         leaves!(@pattern $generics $type);
-        crate::terms::holds!($generics $type, false, |_, _| None);
-    )*};
+        crate::terms::holds!($generics $type, false, |_, _| None, |$left, $right, pairs| pairs.alike($same));
+    };
+    ([] $($type:ty),*) => { $(leaves!(@each [] $type, |left, right| left == right);)* };
+    // Their parameters need not have `==`.
+    ($generics:tt $($type:ty),*) => { $(leaves!(@each $generics $type, |_, _| false);)* };
 }
 
 macro_rules! integers {
@@ -86,7 +89,7 @@ leaves!([T: NameFree] &[T]);
 leaves!([T: NameFree + Copy] Cell<T>);
 leaves!([T: NameFree + Clone] Range<T>, RangeInclusive<T>, RangeFrom<T>, RangeTo<T>, RangeToInclusive<T>);
 leaves!([] RangeFull);
-leaves!([T: ?Sized] PhantomData<T>);
+leaves!(@each [T: ?Sized] PhantomData<T>, |_, _| true);
 leaves!([T: Clone] Ignore<T>, Opaque<T>);
 unchanging!([S] Hint<S>);
 

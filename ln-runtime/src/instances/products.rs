@@ -10,9 +10,9 @@ use crate::terms::walk::or_copy;
 use crate::terms::{Holds, holds};
 use crate::traversal::{Mapper, Visitor};
 
-/// Each shape is a constructor, if any, and its parts.
+/// Each shape is a constructor, if any, and two names for each of its parts.
 macro_rules! algebraic {
-    ($type:ty, [$($param:ident)*], $($($constructor:ident)? ($($part:ident)*))|*) => {
+    ($type:ty, [$($param:ident)*], $($($constructor:ident)? ($($part:ident $other:ident)*))|*) => {
         impl<$($param: PermType),*> PermType for $type {
             #[inline]
             fn visit_names<V: Visitor>(&self, visitor: &mut V, depth: u32) {
@@ -49,6 +49,10 @@ macro_rules! algebraic {
                 $(let $part = ($part.__walk(walk), $part);)*
                 ($($part.0.is_some())||*).then(|| $($constructor)?($(or_copy($part.0, $part.1),)*))
             })*
+        }, |left, right, pairs| match (left, right) {
+            $(($($constructor)?($($part,)*), $($constructor)?($($other,)*)) => { $($part.__pair($other, pairs);)* })*
+            #[allow(unreachable_patterns, reason = "a tuple has one shape")]
+            _ => pairs.differ(),
         });
 
         impl<$($param: Pattern),*> Pattern for $type {
@@ -67,13 +71,13 @@ macro_rules! algebraic {
 /// The tuple of all the parts, and each shorter one.
 macro_rules! tuples {
     () => {};
-    ($first:ident $first_part:ident $($param:ident $part:ident)*) => {
-        algebraic!(($first, $($param,)*), [$first $($param)*], ($first_part $($part)*));
-        tuples!($($param $part)*);
+    ($first:ident $first_part:ident $first_other:ident $($param:ident $part:ident $other:ident)*) => {
+        algebraic!(($first, $($param,)*), [$first $($param)*], ($first_part $first_other $($part $other)*));
+        tuples!($($param $part $other)*);
     };
 }
 
-algebraic!(Result<T, E>, [T E], Ok(value) | Err(error));
+algebraic!(Result<T, E>, [T E], Ok(value other) | Err(error other));
 #[cfg(feature = "either")]
-algebraic!(Either<L, R>, [L R], Left(left) | Right(right));
-tuples!(L l K k J j I i H h G g F f E e D d C c B b A a);
+algebraic!(Either<L, R>, [L R], Left(value other) | Right(value other));
+tuples!(L l l2 K k k2 J j j2 I i i2 H h h2 G g g2 F f f2 E e e2 D d d2 C c c2 B b b2 A a a2);

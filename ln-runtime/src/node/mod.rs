@@ -150,7 +150,7 @@ impl<T> Node<T> {
         self.0.summary.is_large() && !Self::has_one_owner(self)
     }
 
-    fn address(&self) -> usize {
+    pub(crate) fn address(&self) -> usize {
         Arc::as_ptr(&self.0).addr()
     }
 

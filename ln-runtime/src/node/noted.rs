@@ -5,7 +5,9 @@ use super::Node;
 /// A receipt. Dropping it takes the result out of the node, also during a panic.
 pub(crate) struct Noted<'w> {
     node: Box<dyn Forget + 'w>,
-    key: (u64, u32),
+    address: usize,
+    /// `None` if the result is the node itself.
+    key: Option<(u64, u32)>,
 }
 
 trait Forget {
@@ -25,11 +27,15 @@ impl<T> Forget for Node<T> {
     }
 
     fn owners(&self) -> usize {
-        Node::owners(self)
+        triomphe::Arc::strong_count(&self.0)
     }
 }
 
 impl Noted<'_> {
+    pub(crate) fn address(&self) -> usize {
+        self.address
+    }
+
     /// Whether anything but this receipt holds the node.
     pub(crate) fn is_reachable(&self) -> bool {
         self.node.owners() > 1
@@ -38,26 +44,22 @@ impl Noted<'_> {
 
 impl Drop for Noted<'_> {
     fn drop(&mut self) {
-        self.node.forget(self.key);
+        self.key.inspect(|&key| self.node.forget(key));
     }
 }
 
 impl<T> Node<T> {
-    #[inline]
-    pub(crate) fn owners(this: &Self) -> usize {
-        triomphe::Arc::strong_count(&this.0)
-    }
-
     /// Keeps `result` under `key`. `None` stands for this node itself.
-    pub(crate) fn note<'w>(&self, key: (u64, u32), result: Option<Self>) -> Noted<'w>
+    pub(crate) fn note<'w>(&self, key: u64, result: Option<Self>) -> Noted<'w>
     where
         T: 'w,
     {
-        self.notes().results().insert(key, result);
-        Noted { node: Box::new(self.clone()), key }
+        let key = result.is_some().then_some((key, 0));
+        key.map(|key| self.notes().results().insert(key, result));
+        Noted { node: Box::new(self.clone()), address: self.address(), key }
     }
 
-    pub(crate) fn noted(&self, key: (u64, u32)) -> Option<Option<Self>> {
-        self.0.notes.get()?.results().get(&key).cloned()
+    pub(crate) fn noted(&self, receipt: &Noted<'_>) -> Option<Self> {
+        self.0.notes.get()?.results().get(&receipt.key?)?.clone()
     }
 }

@@ -1,7 +1,7 @@
 //! Opening, closing and local closure.
 
 use crate::atoms::{AnyAtom, AnyName, Atom, Hint, erase_all};
-use crate::operations::{PermType, mappers};
+use crate::operations::{FreshAtoms, PermType, mappers};
 use crate::traversal::{InfiniteAtoms, Route, Seen, Summary, Visitor};
 
 /// A type whose variables can be bound (Fig. 3 of the paper). Derive it, beside [`PermType`].
@@ -176,7 +176,7 @@ impl<S: 'static> Hint<S> {
 
 /// `lc_cofinite` of a field that lies under `count` binders.
 pub(crate) fn lc_cofinite_under<T: LocallyNameless>(field: &T, count: u32) -> bool {
-    if count == 0 { field.lc_cofinite() } else { mappers::open_fresh(field, count).lc_cofinite() }
+    if count == 0 { field.lc_cofinite() } else { FreshAtoms::new(count).open(field).lc_cofinite() }
 }
 
 #[inline]

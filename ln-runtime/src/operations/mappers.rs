@@ -174,11 +174,28 @@ pub(crate) fn attempt_open<T: PermType>(value: &T, atoms: &[AnyAtom]) -> (T, Opt
     attempt(value, Open { first: 0, atoms })
 }
 
-/// Opens `count` binders with fresh atoms, each of the sort of the place where it occurs.
-struct OpenFresh {
+/// A fresh atom for each of `count` binders, which takes the sort of each place where it occurs.
+#[derive(Clone, Copy)]
+pub(crate) struct FreshAtoms {
     count: u32,
     serial: u64,
 }
+
+impl FreshAtoms {
+    pub(crate) fn new(count: u32) -> Self {
+        Self { count, serial: take_serials(count.into()) }
+    }
+
+    pub(crate) fn open<T: PermType>(self, value: &T) -> T {
+        replace(value, OpenFresh(self))
+    }
+
+    pub(crate) fn close<T: PermType>(self, value: &T) -> T {
+        replace(value, CloseFresh(self))
+    }
+}
+
+struct OpenFresh(FreshAtoms);
 
 impl NameRule for OpenFresh {
     fn reach(&self) -> Reach {
@@ -187,15 +204,27 @@ impl NameRule for OpenFresh {
 
     fn apply(&self, name: AnyName, depth: u32) -> Result<Option<AnyName>, Fault> {
         let AnyName::Bound(index, sort) = name else { return Ok(None) };
-        let loose = index.checked_sub(depth).filter(|&loose| loose < self.count);
+        let loose = index.checked_sub(depth).filter(|&loose| loose < self.0.count);
         let raw = loose
-            .map(|loose| RawAtom::with_serial(self.serial + u64::from(loose), Symbol::DEFAULT));
+            .map(|loose| RawAtom::with_serial(self.0.serial + u64::from(loose), Symbol::DEFAULT));
         Ok(raw.map(|raw| AnyName::Free(AnyAtom { raw, sort })))
     }
 }
 
-pub(crate) fn open_fresh<T: PermType>(value: &T, count: u32) -> T {
-    replace(value, OpenFresh { count, serial: take_serials(count.into()) })
+struct CloseFresh(FreshAtoms);
+
+impl NameRule for CloseFresh {
+    fn reach(&self) -> Reach {
+        Reach::born_since(self.0.serial)
+    }
+
+    fn apply(&self, name: AnyName, depth: u32) -> Result<Option<AnyName>, Fault> {
+        let AnyName::Free(atom) = name else { return Ok(None) };
+        match atom.raw.birth().checked_sub(self.0.serial) {
+            Some(loose) if loose < self.0.count.into() => bound(loose + u64::from(depth), atom),
+            _ => Ok(None),
+        }
+    }
 }
 
 /// The last atom of the window becomes the index `first`, the one before it `first + 1`, and so on.

@@ -124,7 +124,7 @@ impl Namer {
 
     /// Says how a taken spelling is varied. The namer tries `vary(spelling, 1)`, `vary(spelling, 2)`
     /// and so on until one is free, so each number must give another. The default puts the number
-    /// in place of any digits at the end.
+    /// in place of any digits at the end, so set this if `-1` or `+1` would read back as a number.
     ///
     /// ```
     /// use ln_runtime::prelude::*;

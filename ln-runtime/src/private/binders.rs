@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Container, Lacking, Ordered, Probe, under};
+use super::{Container, Lacking, Ordered, PlainBinders, Probe, under};
 use crate::operations::copy;
 use crate::{AnyHint, Hint, Mapper, Pattern, PermType, Scopes, Visitor};
 
@@ -56,18 +56,9 @@ impl<T> Lacking<T> {
     }
 }
 
-/// The hints of one of a variant's plain binders, which have these `counts`. If the variant has a
-/// hint for each of its names, those are they. Else the hints are dealt out among all the binders,
-/// if they come out even.
+/// The hints of one of a variant's plain binders, which have these `counts`, if it has any.
 pub fn hints_beside(counts: &[usize], position: usize, siblings: &[Option<AnyHint>]) -> Hints {
-    let (hints, count) = (siblings.iter().copied().flatten(), counts[position]);
-    Hints(match hints.clone().count() {
-        found if found == count => hints.collect(),
-        found if found == counts.iter().sum() => {
-            hints.skip(counts[..position].iter().sum()).take(count).collect()
-        }
-        _ => Vec::new(),
-    })
+    Hints(PlainBinders::new(counts, siblings).hints(position).collect())
 }
 
 /// Tells a visitor that it goes under `count` names.

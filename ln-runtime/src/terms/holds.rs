@@ -1,7 +1,8 @@
-//! The one structural walk that `derive(Subterms)` emits.
+//! The structural walks that `derive(Subterms)` emits: over one value, and over two.
 
 use std::any::Any;
 
+use super::pairs::Pairs;
 use super::walk::{Handler, Walk};
 use crate::atoms::AnyHint;
 use crate::operations::LocallyNameless;
@@ -27,20 +28,34 @@ pub trait Holds<T>: LocallyNameless {
     ///
     /// A walk holds on to the nodes at which it remembers a result, so they must outlive it.
     #[doc(hidden)]
-    fn __walk<'a, 'w, H: Handler<'a, T>>(&'a self, walk: &mut Walk<'w, H>) -> Option<Self>
+    fn __walk<'w, H: Handler<T>>(&self, walk: &mut Walk<'w, H>) -> Option<Self>
     where
         Self: 'w,
-        T: 'a + 'w;
+        T: 'w;
 
     /// The same, without `self`.
     #[doc(hidden)]
     #[inline]
-    fn __walk_parts<'a, 'w, H: Handler<'a, T>>(&'a self, walk: &mut Walk<'w, H>) -> Option<Self>
+    fn __walk_parts<'w, H: Handler<T>>(&self, walk: &mut Walk<'w, H>) -> Option<Self>
     where
         Self: 'w,
-        T: 'a + 'w,
+        T: 'w,
     {
         self.__walk(walk)
+    }
+
+    /// Pairs the nearest values of `T` with those of `other`, in the order of [`Self::__walk`].
+    #[doc(hidden)]
+    #[inline]
+    fn __pair<'a>(&'a self, _other: &'a Self, pairs: &mut Pairs<'a, T>) {
+        pairs.alike(false);
+    }
+
+    /// The same, without `self`.
+    #[doc(hidden)]
+    #[inline]
+    fn __pair_parts<'a>(&'a self, other: &'a Self, pairs: &mut Pairs<'a, T>) {
+        self.__pair(other, pairs);
     }
 
     /// `self`, if it is a `Hint`.
@@ -81,14 +96,27 @@ impl<A: 'static, B: 'static> Same<A, B> {
 
 /// `__walk` for a `'static` type that derives `Subterms`.
 #[inline(always)]
-pub fn walk_derived<'a, 'w, U, T, H>(value: &'a U, walk: &mut Walk<'w, H>) -> Option<U>
+pub fn walk_derived<'w, U, T, H>(value: &U, walk: &mut Walk<'w, H>) -> Option<U>
 where
     U: Holds<T> + 'static,
-    T: Sought + 'a + 'w,
-    H: Handler<'a, T>,
+    T: Sought + 'w,
+    H: Handler<T>,
 {
     match T::same_as::<U>() {
         Some(Same { there, back }) => walk.term(there(value)).map(back),
         None => value.__walk_parts(walk),
+    }
+}
+
+/// `__pair` for such a type.
+#[inline(always)]
+pub fn pair_derived<'a, U, T>(left: &'a U, right: &'a U, pairs: &mut Pairs<'a, T>)
+where
+    U: Holds<T> + 'static,
+    T: Sought,
+{
+    match T::same_as::<U>() {
+        Some(Same { there, .. }) => pairs.terms(there(left), there(right)),
+        None => left.__pair_parts(right, pairs),
     }
 }

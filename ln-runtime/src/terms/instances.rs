@@ -1,32 +1,45 @@
 //! The walk over subterms, for the library's own types.
 
 use super::holds::Holds;
+use super::pairs::Pairs;
+use super::patterns::{Declared, PatternCalls};
 use super::subterms::Subterms;
-use super::walk::{Handler, Walk, or_copy};
+use super::walk::{Cut, Handler, Walk, or_copy};
 use crate::atoms::{AnyHint, Hint, Name};
 use crate::binding::{Bind, Embed, Or, Pattern, Telescope};
-use crate::infinite::Countable;
+use crate::infinite::{Countable, gcd};
 use crate::node::Node;
 use crate::operations::PermType;
 use crate::traversal::{Fault, grow_stack};
 
-/// Implements [`Holds`] for `$type`, with `$body` as the walk.
+/// Implements [`Holds`] for `$type`, with `$body` as the walk, and `$paired` as that over two values.
 macro_rules! holds {
-    ([$($($generics:tt)+)?] $type:ty $(where [$($bounds:tt)*])?, $may_hold:expr, |$this:pat_param, $walk:pat_param| $body:expr $(, $($more:item)*)?) => {
+    (
+        [$($($generics:tt)+)?] $type:ty $(where [$($bounds:tt)*])?, $may_hold:expr,
+        |$this:pat_param, $walk:pat_param| $body:expr,
+        |$left:pat_param, $right:pat_param, $pairs:pat_param| $paired:expr
+        $(, $($more:item)*)?
+    ) => {
         impl<$($($generics)+,)? Sought> $crate::terms::Holds<Sought> for $type where $($($bounds)*)? {
             const __MAY_HOLD: bool = $may_hold;
 
             #[inline]
-            fn __walk<'a, 'w, Handler: $crate::terms::Handler<'a, Sought>>(
-                &'a self,
+            fn __walk<'w, Handler: $crate::terms::Handler<Sought>>(
+                &self,
                 $walk: &mut $crate::terms::Walk<'w, Handler>,
             ) -> Option<Self>
             where
                 Self: 'w,
-                Sought: 'a + 'w,
+                Sought: 'w,
             {
                 let $this = self;
                 $body
+            }
+
+            #[inline]
+            fn __pair<'a>(&'a self, other: &'a Self, $pairs: &mut $crate::terms::Pairs<'a, Sought>) {
+                let ($left, $right) = (self, other);
+                $paired
             }
 
             $($($more)*)?
@@ -61,18 +74,24 @@ pub(crate) fn changed_items<'a, T: PermType + 'a, I: Iterator<Item = &'a T>>(
     Some(changed)
 }
 
-fn hints_of<P: Pattern>(pattern: &P, mut visit: &mut dyn FnMut(AnyHint)) {
-    pattern.visit_hints(&mut visit);
-}
-
-holds!([S: 'static] Name<S>, false, |name, walk| Handler::names(walk, name));
+holds!(
+    [S: 'static] Name<S>,
+    false,
+    |name, walk| Handler::names(walk, name),
+    |left, right, pairs| pairs.alike(left == right)
+);
 
 holds!(
     [S: 'static] Hint<S>,
     false,
     |&hint, walk| {
-        walk.pass_hint(hint.into());
+        walk.patterns.pass(1);
         walk.handler.hint(hint.into()).map(|new| Hint::from_symbol(new.symbol()))
+    },
+    |&left, &right, pairs| {
+        let (left, right) = (AnyHint::from(left), AnyHint::from(right));
+        pairs.alike(left.symbol() == right.symbol());
+        pairs.hints.push((left, right));
     },
     #[inline]
     fn __as_hint(&self) -> Option<AnyHint> {
@@ -84,17 +103,21 @@ holds!(
     [T: Holds<Sought>] Node<T>,
     T::__MAY_HOLD,
     |node, walk| {
-        if walk.stopped || walk.handler.skips(Node::summary(node)) {
+        if walk.stopped || walk.handler.skips(Node::summary(node)) && !walk.patterns.is_inside() {
             return None;
         }
         walk.node(node, |walk| T::__walk(node, walk))
     },
-    fn __walk_parts<'a, 'w, H: Handler<'a, Sought>>(&'a self, walk: &mut Walk<'w, H>) -> Option<Self>
+    |left, right, pairs| grow_stack(|| T::__pair(left, right, pairs)),
+    fn __walk_parts<'w, H: Handler<Sought>>(&self, walk: &mut Walk<'w, H>) -> Option<Self>
     where
         Self: 'w,
-        Sought: 'a + 'w,
+        Sought: 'w,
     {
         grow_stack(|| T::__walk_parts(self, walk)).map(Node::new)
+    }
+    fn __pair_parts<'a>(&'a self, other: &'a Self, pairs: &mut Pairs<'a, Sought>) {
+        grow_stack(|| T::__pair_parts(self, other, pairs));
     }
 );
 
@@ -103,56 +126,131 @@ impl<T: Subterms> Subterms for Node<T> {
     type Term = T::Term;
 }
 
-holds!([T: Holds<Sought>] Embed<T>, T::__MAY_HOLD, |Embed(term), walk| {
-    walk.outside_pattern(|walk| term.__walk(walk)).map(Embed)
-});
+holds!(
+    [T: Holds<Sought>] Embed<T>,
+    T::__MAY_HOLD,
+    |Embed(term), walk| walk.outside_pattern(|walk| term.__walk(walk)).map(Embed),
+    |Embed(left), Embed(right), pairs| left.__pair(right, pairs)
+);
+
+impl<'w, H> Walk<'w, H> {
+    /// [`Self::pattern`], for a type that has our traits itself.
+    fn own_pattern<T: 'w, P>(&mut self, pattern: &P, names: &Declared) -> Option<P>
+    where
+        P: Pattern + Holds<T> + 'w,
+        H: Handler<T>,
+    {
+        self.pattern((pattern, &PatternCalls::OWN), names, &|pattern, walk| pattern.__walk(walk))
+    }
+}
 
 holds!(
     [P: Pattern + Holds<Sought>, T: Holds<Sought>] Bind<P, T>,
     P::__MAY_HOLD || T::__MAY_HOLD,
-    |Bind { pattern, body }, walk| {
-        let (new_pattern, names) = walk.pattern(pattern, hints_of, |walk| pattern.__walk(walk));
+    |Bind { pattern, body }, walk| walk.outside_pattern(|walk| {
+        let names = walk.declare(pattern, &PatternCalls::OWN);
+        let new_pattern = walk.own_pattern(pattern, &names);
         let new_body = walk.under_pattern(&names, |walk| body.__walk(walk));
         (new_pattern.is_some() || new_body.is_some())
             .then(|| Bind::from_closed(or_copy(new_pattern, pattern), or_copy(new_body, body)))
+    }),
+    |left, right, pairs| {
+        left.pattern.__pair(&right.pattern, pairs);
+        let outside = pairs.enter(left.pattern.binder_count(), right.pattern.binder_count());
+        left.body.__pair(&right.body, pairs);
+        pairs.leave(outside);
     }
 );
 
-holds!([P: Pattern + Holds<Sought>] Telescope<P>, P::__MAY_HOLD, |Telescope(entries), walk| {
-    let each_under_the_last = |walk: &mut Walk<'w, Handler>| {
-        changed_items(|| entries.iter(), |entry| {
-            let (new, names) = walk.pattern(entry, hints_of, |walk| entry.__walk(walk));
-            walk.enter(&names);
-            new
-        })
-    };
-    grow_stack(|| walk.restoring(each_under_the_last)).map(Telescope)
-});
-
-holds!([P: Pattern + Holds<Sought>] Or<P>, P::__MAY_HOLD, |or, walk| {
-    let mut is_first = true;
-    let alternative = |pattern: &'a P| {
-        // As a pattern of its own, so that it must keep its number of hints.
-        let step = |walk: &mut Walk<'w, Handler>| {
-            walk.pattern(pattern, hints_of, |walk| pattern.__walk(walk)).0
+holds!(
+    [P: Pattern + Holds<Sought>] Telescope<P>,
+    P::__MAY_HOLD,
+    |Telescope(entries), walk| {
+        let each_under_the_last = |walk: &mut Walk<'w, Handler>| {
+            changed_items(|| entries.iter(), |entry| {
+                let names = walk.declare(entry, &PatternCalls::OWN);
+                let new = walk.own_pattern(entry, &names);
+                walk.enter(&names);
+                new
+            })
         };
-        // Only the first declares names for what lies under the or-pattern.
-        if std::mem::take(&mut is_first) { step(walk) } else { walk.outside_pattern(step) }
-    };
-    let patterns = grow_stack(|| changed_items(|| or.alternatives().map(|it| it.0), alternative))?;
-    Some(or.with_patterns(patterns))
-});
-
-holds!([T: Holds<Sought>] Countable<T>, T::__MAY_HOLD, |family, walk| {
-    let Some((prefix, cycle)) = family.as_periodic() else {
-        if T::__MAY_HOLD && !walk.stopped && !walk.handler.skips_family(family) {
-            walk.fail(Fault::generated_family());
+        grow_stack(|| walk.restoring(each_under_the_last)).map(Telescope)
+    },
+    |left, right, pairs| {
+        if left.len() != right.len() {
+            return pairs.differ();
         }
-        return Handler::names(walk, family);
-    };
-    let (prefix_len, period) = walk.handler.cut((prefix.len(), cycle.len()));
-    let items = || prefix.iter().chain(cycle.iter().cycle()).take(prefix_len + period);
-    let mut prefix = grow_stack(|| changed_items(items, |item| item.__walk(walk)))?;
-    let cycle = prefix.split_off(prefix_len);
-    Some(Countable::periodic(prefix, cycle))
-});
+        let outside = pairs.enter(0, 0);
+        for (left, right) in left.iter().zip(right) {
+            grow_stack(|| left.__pair(right, pairs));
+            pairs.enter(left.binder_count(), right.binder_count());
+        }
+        pairs.leave(outside);
+    }
+);
+
+holds!(
+    [P: Pattern + Holds<Sought>] Or<P>,
+    P::__MAY_HOLD,
+    |or, walk| {
+        let names = walk.declare(or, &PatternCalls::OWN);
+        walk.pattern((or, &PatternCalls::OWN), &names, &|or, walk| {
+            let mut positions = or.alternatives().map(|it| it.1);
+            let alternative = |pattern: &P| {
+                let own = walk.patterns.alternative(&names, positions.next()?);
+                walk.own_pattern(pattern, &own)
+            };
+            let patterns = || or.alternatives().map(|it| it.0);
+            Some(or.with_patterns(grow_stack(|| changed_items(patterns, alternative))?))
+        })
+    },
+    |left, right, pairs| {
+        if !left.alternatives().map(|it| it.1).eq(right.alternatives().map(|it| it.1)) {
+            return pairs.differ();
+        }
+        for ((left, _), (right, _)) in left.alternatives().zip(right.alternatives()) {
+            grow_stack(|| left.__pair(right, pairs));
+        }
+    }
+);
+
+/// The first elements of a periodic family.
+fn unrolled<'a, T>(
+    (prefix, cycle): (&'a [T], &'a [T]),
+    (prefix_len, period): Cut,
+) -> impl Iterator<Item = &'a T> {
+    prefix.iter().chain(cycle.iter().cycle()).take(prefix_len + period)
+}
+
+holds!(
+    [T: Holds<Sought>] Countable<T>,
+    T::__MAY_HOLD,
+    |family, walk| {
+        let Some(parts @ (prefix, cycle)) = family.as_periodic() else {
+            if T::__MAY_HOLD && !walk.stopped && !walk.handler.skips_family(family) {
+                walk.fail(Fault::generated_family());
+            }
+            return Handler::names(walk, family);
+        };
+        let cut = walk.handler.cut((prefix.len(), cycle.len()));
+        let step = |item: &T| item.__walk(walk);
+        let mut prefix = grow_stack(|| changed_items(|| unrolled(parts, cut), step))?;
+        let cycle = prefix.split_off(cut.0);
+        Some(Countable::periodic(prefix, cycle))
+    },
+    |left, right, pairs| match (left.as_periodic(), right.as_periodic()) {
+        (Some(ours), Some(theirs)) => {
+            let (p, q) = (ours.1.len(), theirs.1.len());
+            let cut = (ours.0.len().max(theirs.0.len()), p / gcd(p, q) * q);
+            pairs.cuts.push(cut);
+            for (left, right) in unrolled(ours, cut).zip(unrolled(theirs, cut)) {
+                grow_stack(|| left.__pair(right, pairs));
+            }
+        }
+        (None, None) => {
+            pairs.has_generated_family |= T::__MAY_HOLD;
+            pairs.alike(false);
+        }
+        _ => pairs.differ(),
+    }
+);

@@ -4,8 +4,8 @@ use std::fmt;
 use std::iter::FusedIterator;
 
 use super::holds::Holds;
-use super::memo::Sharing;
 use super::pass::expect_closed;
+use super::reuse::Sharing;
 use super::walk::{Handler, Walk};
 use crate::binding::Context;
 use crate::traversal::Fault;
@@ -13,7 +13,7 @@ use crate::traversal::Fault;
 /// Adds each term that it meets to a list, opened.
 struct List<'l, T>(&'l mut Vec<T>);
 
-impl<T: Holds<T>> Handler<'_, T> for List<'_, T> {
+impl<T: Holds<T>> Handler<T> for List<'_, T> {
     fn term<'w>(walk: &mut Walk<'w, Self>, term: &T) -> Option<T>
     where
         T: 'w,

@@ -4,9 +4,11 @@ mod between;
 pub(crate) mod holds;
 mod instances;
 mod iter;
-mod memo;
 pub(crate) mod metavariable;
+pub(crate) mod pairs;
 mod pass;
+pub(crate) mod patterns;
+mod reuse;
 mod rule;
 mod subterms;
 mod unify;
@@ -22,4 +24,5 @@ pub use self::subterms::Subterms;
 pub use self::unify::{Blocked, MetaScope, Snapshot, Unifier, UnifyError};
 
 pub(crate) use self::instances::{changed_items, holds};
+pub(crate) use self::pairs::Pairs;
 pub(crate) use self::walk::{Handler, Walk};

@@ -4,7 +4,7 @@ use std::error::Error;
 use std::fmt;
 
 use super::holds::Holds;
-use super::memo::Sharing;
+use super::reuse::{Recheck, Sharing};
 use super::walk::{Handler, Walk, or_copy};
 use crate::binding::Context;
 use crate::operations::LocallyNameless;
@@ -60,14 +60,16 @@ struct Pass<'f, T> {
     opened: Option<usize>,
 }
 
-impl<T: Holds<T>> Handler<'_, T> for Pass<'_, T> {
+impl<T: Holds<T>> Handler<T> for Pass<'_, T> {
+    const MAY_MOVE_HINTS: bool = true;
+
     #[inline]
     fn term<'w>(walk: &mut Walk<'w, Self>, term: &T) -> Option<T>
     where
         T: 'w,
     {
         match walk.handler.opened {
-            Some(opened) if opened < walk.context.len() => walk.treat_opened(term, opened),
+            Some(opened) if opened < walk.depth() => walk.treat_opened(term, opened),
             _ => walk.treat(term),
         }
     }
@@ -79,8 +81,8 @@ impl<'w, T: Holds<T> + 'w> Walk<'w, Pass<'_, T>> {
     fn treat_opened(&mut self, term: &T, outside: usize) -> Option<T> {
         let opened = self.open(term);
         let opened = opened.as_ref()?;
-        self.handler.opened = Some(self.context.len());
-        let new = self.in_copy(outside, |walk| walk.treat(opened));
+        self.handler.opened = Some(self.depth());
+        let new = self.treat(opened);
         self.handler.opened = Some(outside);
         self.close(outside, new.as_ref()?)
     }
@@ -133,21 +135,40 @@ impl<'w, T: Holds<T> + 'w> Walk<'w, Pass<'_, T>> {
 
     #[inline(always)]
     fn ask(&mut self, term: &T) -> Descent<T> {
+        if self.results.recheck == Recheck::Answered {
+            self.pass_recheck::<()>();
+        }
         if self.stopped {
             return Descent::Stop;
         }
         let answer = self.restoring(|walk| (walk.handler.step)(term, walk.context));
+        if self.results.recheck == Recheck::Begun {
+            self.results.recheck = Recheck::Answered;
+            if let Descent::Enter = answer {
+                self.pass_recheck::<()>();
+                return Descent::Stop;
+            }
+        }
         match &answer {
             Descent::Stop => self.stopped = true,
-            Descent::Replace(new) | Descent::Retry(new)
-                if self.handler.opened.is_some() && !new.lc() =>
-            {
-                self.fail(Fault::not_closed("the closure's result"));
+            Descent::Replace(new) | Descent::Retry(new) if !self.admits(new) => {
                 return Descent::Stop;
             }
             _ => {}
         }
         answer
+    }
+
+    /// Counts a replacement, or stops the walk if it cannot be made.
+    fn admits(&mut self, new: &T) -> bool {
+        let replaced = self.results.replaced.saturating_add(1);
+        if replaced > self.results.limit {
+            self.stopped = true;
+        } else if self.handler.opened.is_some() && !new.lc() {
+            self.fail(Fault::not_closed("the closure's result"));
+        }
+        self.results.replaced = replaced;
+        !self.stopped
     }
 }
 
@@ -159,20 +180,35 @@ pub(super) fn run<V: Holds<T>, T: Holds<T>>(
     order: Order,
     step: Step<'_, T>,
 ) -> V {
+    run_at_most(value, context, (order, u64::MAX), step).0
+}
+
+/// The same with a limit on replacements. It also tells whether the pass came to its end.
+#[track_caller]
+pub(super) fn run_at_most<V: Holds<T>, T: Holds<T>>(
+    value: &V,
+    context: Option<&mut Context>,
+    (order, limit): (Order, u64),
+    step: Step<'_, T>,
+) -> (V, bool) {
     let opened = context.is_none().then_some(0);
     if opened.is_some() {
         expect_closed(value);
     }
     let sharing = match order {
-        Order::Fixpoint => Sharing::SameDepth,
+        Order::Fixpoint => Sharing::SameSpellings,
         Order::Unfolding => Sharing::Unfold,
-        _ => Sharing::SameBinders,
+        _ => Sharing::SameAtoms,
     };
     let mut empty = Context::new();
     let mut walk = Walk::new(Pass { step, order, opened }, context.unwrap_or(&mut empty), sharing);
-    let new = walk.nearest(value, order != Order::Children);
+    walk.results.limit = limit;
+    if order == Order::Down {
+        walk.results.recheck = Recheck::Off;
+    }
+    let (new, is_complete) = (walk.nearest(value, order != Order::Children), !walk.stopped);
     walk.finish();
-    or_copy(new, value)
+    (or_copy(new, value), is_complete)
 }
 
 /// The same, for a step that replaces or keeps, and stops at its first error.

@@ -5,15 +5,16 @@ use std::fmt;
 
 use foldhash::HashMap;
 
-use super::memo::Sharing;
 use super::metavariable::{Argument, arguments, instantiate, unknown, variables};
 use super::pass::{Order, expect_closed, run};
+use super::reuse::Sharing;
 use super::walk::{Handler, Walk, or_copy};
 use super::zip::Zipped;
 use super::{Descent, Holds, Metavariable};
 use crate::atoms::{AnyAtom, AnyHint, AnyName, Sort};
 use crate::binding::Context;
-use crate::operations::loose_indices;
+use crate::operations::{FreshAtoms, loose_indices};
+use crate::traversal::{Fault, grow_stack};
 
 /// A rewrite rule, given as two terms with [metavariables](Metavariable).
 ///
@@ -114,24 +115,41 @@ impl<T: Holds<T> + Metavariable + PartialEq> Rule<T> {
     #[track_caller]
     pub fn apply(&self, term: &T) -> Option<T> {
         expect_closed(term);
-        self.apply_in(term, &mut Context::new())
+        self.apply_under(term, 0)
     }
 
     /// [`apply`](Self::apply), for a term that lies in `context`. So does the result.
+    ///
+    /// A free atom of the rule or of the term stays free, even if the context holds it.
+    ///
+    /// # Panics
+    /// If the rule matches a term with an index that reaches past the context, and where
+    /// [`Subst`](trait@crate::Subst) does.
     #[must_use]
+    #[track_caller]
     pub fn apply_in(&self, term: &T, context: &mut Context) -> Option<T> {
+        self.apply_under(term, context.0.len() as u32)
+    }
+
+    /// The binders around `term` get atoms that nothing else can hold, so it needs only their number.
+    #[track_caller]
+    fn apply_under(&self, term: &T, binders: u32) -> Option<T> {
+        let context = &mut Context::new();
         // Most terms fail on their shape, and then no part of them is opened.
-        if !has_shape(&self.left, term, context) {
+        if !has_shape(&self.left, term) {
             return None;
         }
-        let mut found = Match { outside: context.len(), bodies: Vec::new(), hints: Vec::new() };
-        if !found.extend(&self.left, term, context) {
+        if !term.lc_at(binders) {
+            let outermost = loose_indices(term, None).pop().unwrap_or(binders);
+            Fault::index_past(outermost, "a context", binders as usize).raise();
+        }
+        let outer = FreshAtoms::new(binders);
+        let mut found = Match { bodies: Vec::new(), hints: Vec::new() };
+        if !found.extend(&self.left, &outer.open(term), context) {
             return None;
         }
-        let mut inner = Context::new();
-        let mut walk = Walk::new(found, &mut inner, Sharing::SameDepth);
-        let built = or_copy(walk.term(&self.right), &self.right);
-        Some(if context.is_empty() { built } else { context.close(&built) })
+        let mut walk = Walk::new(found, context, Sharing::SameDepth);
+        Some(outer.close(&or_copy(walk.term(&self.right), &self.right)))
     }
 }
 
@@ -153,20 +171,14 @@ fn is_pattern(arguments: &[Argument]) -> bool {
     })
 }
 
-fn has_shape<T: Holds<T> + Metavariable + PartialEq>(
-    left: &T,
-    term: &T,
-    context: &mut Context,
-) -> bool {
+fn has_shape<T: Holds<T> + Metavariable + PartialEq>(left: &T, term: &T) -> bool {
     unknown(left).is_some()
-        || Zipped::new((left, term), false, context)
-            .is_ok_and(|zipped| zipped.all(context, has_shape))
+        || Zipped::new((left, term), false)
+            .is_ok_and(|zipped| zipped.children().all(|(a, b)| grow_stack(|| has_shape(a, b))))
 }
 
 /// What the left side has matched.
 struct Match<T> {
-    /// How many binders lie around the whole term.
-    outside: usize,
     /// For each unknown, a term under one binder for each argument.
     bodies: Vec<(AnyAtom, T)>,
     /// Each hint of the left side, and the one that it met.
@@ -176,12 +188,12 @@ struct Match<T> {
 impl<T: Holds<T> + Metavariable + PartialEq> Match<T> {
     fn extend(&mut self, left: &T, term: &T, context: &mut Context) -> bool {
         let Some(meta) = unknown(left) else {
-            return Zipped::new((left, term), false, context).is_ok_and(|zipped| {
+            return Zipped::new((left, term), false).is_ok_and(|zipped| {
                 self.hints.extend(zipped.hints());
                 zipped.all(context, |left, term, context| self.extend(left, term, context))
             });
         };
-        let (own, allowed) = (context.len() - self.outside, loose_indices(left, None));
+        let (own, allowed) = (context.len(), loose_indices(left, None));
         let is_barred = |index: &u32| (*index as usize) < own && !allowed.contains(index);
         if allowed.len() < own && loose_indices(term, None).iter().any(is_barred) {
             return false;
@@ -205,7 +217,7 @@ impl<T> Match<T> {
 }
 
 /// Builds the right side. It does not enter what was matched, whose unknowns are not the rule's.
-impl<T: Holds<T> + Metavariable> Handler<'_, T> for Match<T> {
+impl<T: Holds<T> + Metavariable> Handler<T> for Match<T> {
     fn term<'w>(walk: &mut Walk<'w, Self>, term: &T) -> Option<T>
     where
         T: 'w,

@@ -2,7 +2,7 @@
 
 use super::holds::Holds;
 use super::iter::{SubtermIter, nearest};
-use super::pass::{Descent, Order, StepLimit, expect_closed, replacing, run, try_run};
+use super::pass::{Descent, Order, StepLimit, expect_closed, replacing, run, run_at_most, try_run};
 use super::{between, zip};
 use crate::binding::Context;
 
@@ -75,18 +75,35 @@ use crate::binding::Context;
 ///
 /// # Shared subtrees
 ///
-/// The calls that rebuild a term may treat a shared [`Node`](crate::Node) only once, so that a graph
-/// stays a graph. **Do not count with them.** The calls that list subterms give each occurrence, and
+/// If your closure's answer depends only on the subterm and the [`Context`], a graph gives the result
+/// that its tree gives. The calls that rebuild a term treat a shared [`Node`](crate::Node) once for
+/// all the places that the closure cannot tell apart, so a graph stays a graph. A closure that asks
+/// the context about a binder outside the node is asked again under other binders.
+///
+/// A closure with state may so be spared the inside of a shared node: **do not count with these
+/// calls**. But `descend` asks again before it repeats a replacement, so once the answer is
+/// [`Descent::Stop`], nothing more is replaced. The calls that list subterms give each occurrence, and
 /// so do `zip` and `map_children_between`, whose result is therefore a tree. A closure that wraps a
 /// shared child in a new node for each parent, as in pushing a negation down, makes a tree too.
 ///
 /// A subtree in which nothing is replaced keeps its pointer. The exception is one that uses the
 /// variable of a binder under which something else is replaced: the plain forms have opened and
-/// closed it, and only the `_in` forms keep it too.
+/// closed it, and only the `_in` forms keep it too. A pattern in which something is replaced is
+/// copied whole.
+///
+/// # Passes over patterns
+///
+/// A body knows a pattern's names by their position. So a pass that seeks the patterns themselves may
+/// respell their hints, but panics if it changes their number or moves one, as by sorting the fields
+/// of a record or dropping the first alternative of an [`Or`](crate::Or). For that, seek the terms, and
+/// open and close the binder. A hint that you make anew counts as a respelling, and hints that are
+/// spelled alike are told apart in rounds of 15. A scope inside a sought pattern, such as a guard, has
+/// other atoms than the body.
 ///
 /// # Panics
 ///
 /// - Except in the `_in` forms, if the term or a result of the closure is not locally closed.
+/// - If an index has to be opened whose atom the context [holds twice](Context).
 /// - If the walk has to enter a generated [`Countable`](crate::Countable), which has no last element.
 ///   Skip it with `descend` or [`SubtermIter::skip_children`]. Of a periodic family, the walk takes
 ///   the prefix and one cycle.
@@ -136,24 +153,22 @@ pub trait Subterms: Holds<Self::Term> {
         self.rewrite_of(f)
     }
 
-    /// [`rewrite`](Self::rewrite), with at most `steps` replacements.
+    /// [`rewrite`](Self::rewrite), with at most `steps` replacements. One in a shared node counts for
+    /// each place where that occurs.
     ///
     /// # Errors
     /// If `f` still applies after that many. The error holds the term so far.
     #[track_caller]
     fn rewrite_at_most(
         &self,
-        mut steps: usize,
+        steps: usize,
         mut f: impl FnMut(&Self::Term) -> Option<Self::Term>,
     ) -> Result<Self, StepLimit<Self>> {
-        let mut reached = false;
-        let result = run(self, None, Order::Fixpoint, &mut |term, _| {
-            let Some(new) = f(term) else { return Descent::Enter };
-            reached = steps == 0;
-            steps = steps.saturating_sub(1);
-            if reached { Descent::Stop } else { Descent::Replace(new) }
-        });
-        if reached { Err(StepLimit(result)) } else { Ok(result) }
+        let until = (Order::Fixpoint, steps as u64);
+        match run_at_most(self, None, until, &mut |term, _| replacing(f(term))) {
+            (result, true) => Ok(result),
+            (so_far, false) => Err(StepLimit(so_far)),
+        }
     }
 
     /// Shows each subterm to `f` before its children. `f` says what to do with it.
@@ -369,7 +384,7 @@ pub trait Subterms: Holds<Self::Term> {
     where
         Self: PartialEq,
     {
-        zip::decided((self, other), context).is_some_and(|zipped| zipped.all(context, f))
+        zip::decided((self, other)).is_some_and(|zipped| zipped.all(context, f))
     }
 }
 

@@ -1,14 +1,14 @@
 //! Going through two terms together.
 //!
-//! Two heads agree if one term, given the other's children, equals the other. So the user's own `==`
-//! decides, and neither the derive nor a container needs a walk over two values.
+//! The derive pairs up the children, and compares what else it can. Where that leaves a doubt, the
+//! user's own `==` decides: two heads agree if one term, given the other's children, equals the other.
 
 use super::holds::Holds;
-use super::memo::Sharing;
+use super::pairs::{Likeness, Pair, Pairs};
+use super::reuse::Sharing;
 use super::walk::{Cut, Handler, Walk};
-use crate::atoms::AnyHint;
+use crate::atoms::{AnyHint, Atom};
 use crate::binding::Context;
-use crate::infinite::gcd;
 use crate::operations::{PermType, copy};
 use crate::traversal::Fault;
 
@@ -26,52 +26,14 @@ pub(super) enum Mismatch {
 pub(super) struct Zipped<'a, V, T> {
     left: &'a V,
     itself: bool,
-    heads: [Head<'a, T>; 2],
+    pairs: Pairs<'a, T>,
     /// Whether the items of a bag were paired merely as they are listed.
     pub(super) is_guess: bool,
 }
 
-/// What a walk down to the nearest terms finds.
-struct Head<'a, T> {
-    /// Each child, and the number of binders that it lies under.
-    children: Vec<(&'a T, usize)>,
-    hints: Vec<AnyHint>,
-    /// How each periodic family is walked. The first few may be laid down beforehand.
-    cuts: Vec<Cut>,
-    periodic: usize,
-    generated: usize,
-    has_bag: bool,
-}
-
-impl<'a, T> Handler<'a, T> for Head<'a, T> {
-    fn term<'w>(walk: &mut Walk<'w, Self>, term: &'a T) -> Option<T>
-    where
-        T: 'w,
-    {
-        walk.handler.children.push((term, walk.context.len()));
-        None
-    }
-
-    fn hint(&mut self, hint: AnyHint) -> Option<AnyHint> {
-        self.hints.push(hint);
-        None
-    }
-
-    fn skips_family(&mut self, _: &impl PermType) -> bool {
-        self.generated += 1;
-        true
-    }
-
-    fn cut(&mut self, own: Cut) -> Cut {
-        self.cuts.extend((self.periodic == self.cuts.len()).then_some(own));
-        self.periodic += 1;
-        self.cuts[self.periodic - 1]
-    }
-}
-
-/// Walks the left value again, and shows each child beside its partner.
-struct Pair<'h, 'a, T> {
-    partners: std::slice::Iter<'h, (&'a T, usize)>,
+/// Walks the left value again, to go under its binders, and shows each pair in turn.
+struct Visit<'h, 'a, T> {
+    pairs: std::slice::Iter<'h, Pair<'a, T>>,
     cuts: std::slice::Iter<'h, Cut>,
     meet: Meet<'h, 'a, T>,
 }
@@ -79,13 +41,13 @@ struct Pair<'h, 'a, T> {
 /// Gives what replaces the left child, or an error to stop.
 type Meet<'m, 'a, T> = &'m mut dyn FnMut(&'a T, &'a T, &mut Context) -> Result<Option<T>, ()>;
 
-impl<'a, T> Handler<'a, T> for Pair<'_, 'a, T> {
-    fn term<'w>(walk: &mut Walk<'w, Self>, term: &'a T) -> Option<T>
+impl<T> Handler<T> for Visit<'_, '_, T> {
+    fn term<'w>(walk: &mut Walk<'w, Self>, _: &T) -> Option<T>
     where
         T: 'w,
     {
-        let &(partner, _) = walk.handler.partners.next()?;
-        let met = walk.restoring(|walk| (walk.handler.meet)(term, partner, walk.context));
+        let &Pair { left, right, .. } = walk.handler.pairs.next()?;
+        let met = walk.restoring(|walk| (walk.handler.meet)(left, right, walk.context));
         walk.stopped = met.is_err();
         met.ok()?
     }
@@ -100,35 +62,53 @@ impl<'a, T> Handler<'a, T> for Pair<'_, 'a, T> {
 }
 
 impl<'a, V: Holds<T> + PartialEq, T: Holds<T>> Zipped<'a, V, T> {
-    /// Pairs the nearest terms below the two values, or with `itself` those from them on. The
-    /// context is only room to work in.
-    pub(super) fn new(
-        (left, right): (&'a V, &'a V),
-        itself: bool,
-        context: &mut Context,
-    ) -> Result<Self, Mismatch> {
-        let mut zipped =
-            Self { left, itself, heads: heads([left, right], itself, context), is_guess: false };
-        if zipped.heads.iter().all(|head| head.has_bag) {
-            zipped.is_guess = left != right;
-            if !zipped.is_guess {
-                zipped.heads = heads([left, left], itself, context);
+    /// Pairs the nearest terms below the two values, or with `itself` those from them on.
+    pub(super) fn new((left, right): (&'a V, &'a V), itself: bool) -> Result<Self, Mismatch> {
+        let pairs = Pairs::of(left, right, itself);
+        let zipped = Self { left, itself, pairs, is_guess: false };
+        let Pairs { likeness, has_bag, children, .. } = &zipped.pairs;
+        if *likeness == Likeness::Same && !has_bag && !children.is_empty() {
+            return Ok(zipped);
+        }
+        zipped.confirmed(right)
+    }
+
+    /// Asks `==`, which may be written by hand, and may even equate two variants.
+    fn confirmed(mut self, right: &'a V) -> Result<Self, Mismatch> {
+        let (left, itself) = (self.left, self.itself);
+        let alone = |value| Pairs::of(value, value, itself);
+        let mut fits = true;
+        if self.pairs.likeness == Likeness::Different {
+            let (mut ours, theirs) = (alone(left), alone(right));
+            let depth = |pair: &Pair<'a, T>| pair.depth;
+            fits = ours.children.iter().map(depth).eq(theirs.children.iter().map(depth));
+            ours.children.iter_mut().zip(theirs.children).for_each(|(a, b)| a.right = b.right);
+            ours.hints.iter_mut().zip(theirs.hints).for_each(|(a, b)| a.1 = b.1);
+            ours.has_bag &= theirs.has_bag;
+            self.pairs = ours;
+        }
+        if self.pairs.has_bag {
+            if left == right {
+                return Ok(Self { pairs: alone(left), ..self });
+            }
+            self.is_guess = true;
+        }
+        if fits && self.grafted().as_ref().unwrap_or(left) == right {
+            return Ok(self);
+        }
+        if self.pairs.has_family() {
+            let (ours, theirs) = (alone(left), alone(right));
+            if theirs.has_family() && (ours.has_generated_family || theirs.has_generated_family) {
+                return Err(Mismatch::Families);
             }
         }
-        let [ours, theirs] = &zipped.heads;
-        let fits = ours.children.iter().map(|it| it.1).eq(theirs.children.iter().map(|it| it.1));
-        let agree = fits && {
-            let (grafted, _) = zipped.pair(context, &mut |_, theirs, _| Ok(Some(copy(theirs))));
-            grafted.as_ref().unwrap_or(left) == right
-        };
-        let has_family = |head: &Head<'a, T>| head.periodic + head.generated > 0;
-        if agree {
-            Ok(zipped)
-        } else if ours.generated + theirs.generated > 0 && has_family(ours) && has_family(theirs) {
-            Err(Mismatch::Families)
-        } else {
-            Err(if zipped.is_guess { Mismatch::Order } else { Mismatch::Heads })
-        }
+        Err(if self.is_guess { Mismatch::Order } else { Mismatch::Heads })
+    }
+
+    /// The left value with the children of the right, if it has any.
+    fn grafted(&self) -> Option<V> {
+        self.pairs.children.first()?;
+        self.visit(&mut Context::new(), &mut |_, theirs, _| Ok(Some(copy(theirs)))).0
     }
 
     /// Whether `test` accepts each pair of children, under the binders of the left one.
@@ -137,47 +117,32 @@ impl<'a, V: Holds<T> + PartialEq, T: Holds<T>> Zipped<'a, V, T> {
         context: &mut Context,
         mut test: impl FnMut(&'a T, &'a T, &mut Context) -> bool,
     ) -> bool {
+        if self.pairs.children.iter().all(|pair| pair.depth == 0) {
+            let none: &[Atom] = &[];
+            return self
+                .children()
+                .all(|(a, b)| context.under(none, |context| test(a, b, context)));
+        }
         let mut meet =
             |ours, theirs, context: &mut _| test(ours, theirs, context).then_some(None).ok_or(());
-        self.heads[0].children.is_empty() || self.pair(context, &mut meet).1
+        self.visit(context, &mut meet).1
+    }
+
+    /// The pairs of children, as they are stored.
+    pub(super) fn children(&self) -> impl Iterator<Item = (&'a T, &'a T)> {
+        self.pairs.children.iter().map(|pair| (pair.left, pair.right))
     }
 
     /// Each hint of the left head, with its partner.
-    pub(super) fn hints(&self) -> impl Iterator<Item = (AnyHint, AnyHint)> {
-        self.heads[0].hints.iter().copied().zip(self.heads[1].hints.iter().copied())
+    pub(super) fn hints(&self) -> &[(AnyHint, AnyHint)] {
+        &self.pairs.hints
     }
 
     /// Gives the left value with the replacements of `meet`, and whether that never stopped.
-    fn pair(&self, context: &mut Context, meet: Meet<'_, 'a, T>) -> (Option<V>, bool) {
-        let [ours, theirs] = &self.heads;
-        let pair = Pair { partners: theirs.children.iter(), cuts: ours.cuts.iter(), meet };
-        let mut walk = Walk::new(pair, context, Sharing::Unfold);
+    fn visit(&self, context: &mut Context, meet: Meet<'_, 'a, T>) -> (Option<V>, bool) {
+        let visit = Visit { pairs: self.pairs.children.iter(), cuts: self.pairs.cuts.iter(), meet };
+        let mut walk = Walk::new(visit, context, Sharing::Unfold);
         (walk.nearest(self.left, self.itself), !walk.stopped)
-    }
-}
-
-/// The two heads, with periodic families unrolled until their cuts agree.
-fn heads<'a, V: Holds<T>, T: 'a>(
-    values: [&'a V; 2],
-    itself: bool,
-    context: &mut Context,
-) -> [Head<'a, T>; 2] {
-    let mut agreed = Vec::new();
-    loop {
-        let heads = values.map(|value| {
-            let (children, hints, cuts) = (Vec::new(), Vec::new(), agreed.clone());
-            let head = Head { children, hints, cuts, periodic: 0, generated: 0, has_bag: false };
-            let mut walk = Walk::new(head, context, Sharing::Unfold);
-            walk.nearest(value, itself);
-            Head { has_bag: walk.met_bag, ..walk.handler }
-        });
-        let [ours, theirs] = [&heads[0].cuts, &heads[1].cuts];
-        let Some(at) = ours.iter().zip(theirs).position(|(ours, theirs)| ours != theirs) else {
-            return heads;
-        };
-        let ((our_prefix, p), (their_prefix, q)) = (ours[at], theirs[at]);
-        agreed = ours[..at].to_vec();
-        agreed.push((our_prefix.max(their_prefix), p / gcd(p, q) * q));
     }
 }
 
@@ -185,9 +150,8 @@ fn heads<'a, V: Holds<T>, T: 'a>(
 #[track_caller]
 pub(super) fn decided<'a, V: Holds<T> + PartialEq, T: Holds<T>>(
     values: (&'a V, &'a V),
-    context: &mut Context,
 ) -> Option<Zipped<'a, V, T>> {
-    match Zipped::new(values, false, context) {
+    match Zipped::new(values, false) {
         Err(Mismatch::Families) => Fault::generated_family().raise(),
         zipped => zipped.ok(),
     }
@@ -199,7 +163,7 @@ pub(super) fn opened_pairs<V: Holds<T> + PartialEq, T: Holds<T>>(
     right: &V,
 ) -> Option<Vec<(T, T)>> {
     let (mut context, mut pairs, mut fault) = (Context::new(), Vec::new(), None);
-    decided((left, right), &mut context)?.all(&mut context, |ours, theirs, context| {
+    decided((left, right))?.all(&mut context, |ours, theirs, context| {
         let (ours, theirs) = (context.attempt_open(ours), context.attempt_open(theirs));
         fault = ours.1.or(theirs.1);
         pairs.push((ours.0, theirs.0));

@@ -1,6 +1,6 @@
 //! Misuse that is found in the middle of a walk.
 
-use crate::atoms::{AnyAtom, AnyName, Sort};
+use crate::atoms::{AnyAtom, AnyHint, AnyName, Sort};
 
 /// A walk keeps its first fault and goes on, so that the panic comes from the outermost call and
 /// names the caller's line. The result of such a walk is never returned.
@@ -50,6 +50,21 @@ impl Fault {
             )
             .into(),
         )
+    }
+
+    #[cold]
+    pub(crate) fn hint_moved(hint: AnyHint) -> Self {
+        let cure = "open the binder, and close its body again over the new pattern";
+        Self(
+            format!("`{hint}` has changed its position in a pattern, under the same body: {cure}")
+                .into(),
+        )
+    }
+
+    #[cold]
+    pub(crate) fn held_twice(atom: AnyAtom) -> Self {
+        let cure = "give each binder a fresh atom, and find a spelling with `Context::lookup`";
+        Self(format!("the context holds the atom `{atom}` twice, so it cannot stand for the outer binder: {cure}").into())
     }
 
     #[cold]

@@ -49,7 +49,7 @@ impl<'p, 'r, T: Holds<T> + Metavariable + PartialEq> Problem<'p, 'r, T> {
     pub(super) fn run<V: Holds<T> + PartialEq>(&mut self, left: &V, right: &V) -> Outcome<T> {
         let context = &mut Context::new();
         let mut before = self.unifier.snapshot();
-        let zipped = Zipped::new((left, right), true, context).map_err(|_| UnifyError::Shape)?;
+        let zipped = Zipped::new((left, right), true).map_err(|_| UnifyError::Shape)?;
         self.each_pair(&zipped, context)?;
         while !self.postponed.is_empty() && before != self.unifier.snapshot() {
             before = self.unifier.snapshot();
@@ -192,7 +192,7 @@ impl<'p, 'r, T: Holds<T> + Metavariable + PartialEq> Problem<'p, 'r, T> {
             let is_solved = self.solve(left, right)?;
             return if is_solved { Ok(()) } else { self.postpone(left, right, context) };
         }
-        match Zipped::new((left, right), false, context) {
+        match Zipped::new((left, right), false) {
             Ok(zipped) if !zipped.is_guess => self.each_pair(&zipped, context),
             Ok(_) | Err(Mismatch::Families | Mismatch::Order) => {
                 self.postpone(left, right, context)
@@ -212,7 +212,7 @@ impl<'p, 'r, T: Holds<T> + Metavariable + PartialEq> Problem<'p, 'r, T> {
         let theirs = if ours.is_none() { Some(expand(right, left)?) } else { None };
         let [ours, theirs] = [ours, theirs].map(|side| side.map(|side| self.keep(side)));
         let sides = (ours.as_deref().unwrap_or(left), theirs.as_deref().unwrap_or(right));
-        let zipped = Zipped::new(sides, false, context).ok()?;
+        let zipped = Zipped::new(sides, false).ok()?;
         Some(self.each_pair(&zipped, context))
     }
 

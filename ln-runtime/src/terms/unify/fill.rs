@@ -6,8 +6,8 @@ use super::table::{Solution, Table};
 use crate::atoms::{AnyAtom, Sort};
 use crate::binding::Context;
 use crate::operations::{PermType, copy};
-use crate::terms::memo::Sharing;
 use crate::terms::metavariable::{arguments, instantiate, unknown, variables};
+use crate::terms::reuse::Sharing;
 use crate::terms::walk::{Handler, Walk, or_copy};
 use crate::terms::{Holds, Metavariable};
 use crate::traversal::{Summary, grow_stack};
@@ -18,7 +18,7 @@ struct Fill<'t, T> {
     done: HashMap<(AnyAtom, Vec<AnyAtom>), T>,
 }
 
-impl<T: Holds<T> + Metavariable> Handler<'_, T> for Fill<'_, T> {
+impl<T: Holds<T> + Metavariable> Handler<T> for Fill<'_, T> {
     fn term<'w>(walk: &mut Walk<'w, Self>, term: &T) -> Option<T>
     where
         T: 'w,

@@ -5,6 +5,7 @@ mod env;
 mod equivariance;
 mod locally_nameless;
 mod perm_type;
+mod sharing;
 mod subst;
 mod subterms;
 

@@ -3,6 +3,7 @@
 use std::fmt::Debug;
 
 use super::laws;
+use super::sharing::graph_agrees;
 use crate::operations::copy;
 use crate::testing::case::{Case, Subject, Verdict, equal, require};
 use crate::testing::{Generate, Law};
@@ -17,13 +18,14 @@ where
         subterms_closed: "if lc(t) then each of subterms(t) is locally closed",
         transform_id: "transform(t, id) = t, and it meets as many terms as subterms(t) has",
         children_agree: "map_children meets children(t), up to the choice of fresh atoms",
-        transform_unfolds: "transform(t, f) = f(map_children(t, transform(_, f))) = transform_in(t, f)",
+        transform_unfolds: "transform(t, f) = f(map_children(t, transform(_, f))) = transform_in(t, f), \
+                            and each walk gives the same on a graph grown from t as on its tree",
         rewrite_ends: "f applies to none of subterms(rewrite(t, f))",
         zip_eq: "t = u iff zip(t, u) gives pairs, and those are equal",
     }
 }
 
-trait Tree: Subject + Subterms<Term = Self> {}
+pub(super) trait Tree: Subject + Subterms<Term = Self> {}
 
 impl<T: Subject + Subterms<Term = T>> Tree for T {}
 
@@ -73,7 +75,8 @@ fn transform_unfolds<T: Tree>(case: &mut Case) -> Verdict {
     let transformed = t.transform(|term| Some(f(term)));
     equal(&transformed, &by_hand(&t, &f))?;
     let through = |term: &T, context: &mut Context| Some(context.close(&f(&context.open(term))));
-    equal(&transformed, &t.transform_in(&mut Context::new(), through))
+    equal(&transformed, &t.transform_in(&mut Context::new(), through))?;
+    graph_agrees(&t)
 }
 
 /// Each leaf becomes one leaf of `u`.

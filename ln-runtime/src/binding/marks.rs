@@ -1,0 +1,76 @@
+//! Noticing that a pass has moved the hints of a pattern.
+//!
+//! A body refers to a pattern's names by their position. If a pass turns `{b = x, a = y}` into
+//! `{a = y, b = x}`, the body's `x` now means `y`. But a pass may respell `x` as `y`, and spellings
+//! alone cannot tell the two apart. So the pass gets a copy in which each hint bears a small number
+//! in its spare bits. A moved hint takes its number along, and a new one has none.
+
+use foldhash::HashMap;
+
+use super::Scopes;
+use crate::atoms::{AnyHint, Sort, Symbol};
+use crate::traversal::Fault;
+
+/// [`Pattern::map_scopes`](super::Pattern::map_scopes), which a foreign container has elsewhere.
+pub type MapScopes<P> = fn(&P, &mut Scopes<'_>) -> P;
+
+/// A hint with its mark.
+type Marked = (Symbol, Sort);
+
+/// The hints that were handed out.
+#[derive(Default)]
+pub(crate) struct Marks {
+    /// Each marked hint with the position of its name, and the hint as it was. In an or-pattern,
+    /// several hints stand for one name.
+    homes: HashMap<(Marked, usize), AnyHint>,
+    counts: HashMap<Marked, usize>,
+}
+
+impl Marks {
+    /// A marked copy of `pattern`.
+    pub(crate) fn put<P>(&mut self, pattern: &P, map: MapScopes<P>) -> P {
+        let marked = self.marked(Scopes::hints_in(pattern, map));
+        map(pattern, &mut Scopes::respelling(marked))
+    }
+
+    /// What has become of that copy, without the marks.
+    pub(crate) fn remove<P>(&self, pattern: &P, map: MapScopes<P>) -> Result<P, Fault> {
+        let plain = self.unmarked(Scopes::hints_in(pattern, map))?;
+        Ok(map(pattern, &mut Scopes::respelling(plain)))
+    }
+
+    /// The numbers have to tell apart only the names that are spelled alike.
+    fn marked(&mut self, hints: Vec<(usize, AnyHint)>) -> Vec<AnyHint> {
+        let (mut alike, mut numbers) = (HashMap::<_, usize>::default(), HashMap::default());
+        let mark = |(name, hint): (usize, AnyHint)| {
+            let plain = key(hint.marked(None));
+            let number = *numbers.entry((plain, name)).or_insert_with(|| {
+                *alike.entry(plain).and_modify(|earlier| *earlier += 1).or_default()
+            });
+            let marked = hint.marked(Some(number));
+            self.homes.insert((key(marked), name), hint);
+            *self.counts.entry(key(marked)).or_default() += 1;
+            marked
+        };
+        hints.into_iter().map(mark).collect()
+    }
+
+    fn unmarked(&self, hints: Vec<(usize, AnyHint)>) -> Result<Vec<AnyHint>, Fault> {
+        let home = |name, hint| self.homes.get(&(key(hint), name)).copied();
+        let mut missing = self.counts.clone();
+        for &(_, hint) in hints.iter().filter(|&&(name, hint)| home(name, hint).is_some()) {
+            missing.entry(key(hint)).and_modify(|count| *count = count.saturating_sub(1));
+        }
+        let restore = |(name, hint)| match (home(name, hint), missing.get(&key(hint))) {
+            (Some(original), _) => Ok(original),
+            (None, Some(1..)) => Err(Fault::hint_moved(hint)),
+            // A copy of a hint that has stayed is only a spelling.
+            (None, _) => Ok(hint.marked(None)),
+        };
+        hints.into_iter().map(restore).collect()
+    }
+}
+
+fn key(hint: AnyHint) -> Marked {
+    (hint.symbol(), hint.sort())
+}

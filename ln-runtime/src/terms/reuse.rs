@@ -1,0 +1,319 @@
+//! When a walk over subterms may treat a shared node only once.
+//!
+//! A graph must give the result that its tree gives. In `Pair(n, Lam(n))` the closure may answer
+//! differently at the two `n`, but only if it asks the context something. So each result is kept
+//! under what the closure could see while it was made:
+//!
+//! | inside the node, the closure asked | the result serves |
+//! |---|---|
+//! | nothing, or only about the node's own binders | anywhere |
+//! | how many binders there are | at the same depth |
+//! | about a binder outside | under the same binders |
+
+use std::mem::replace;
+
+use foldhash::HashMap;
+
+use super::walk::Walk;
+use crate::atoms::{AnyAtom, RawAtom, take_serials};
+use crate::binding::{Entry, Looks};
+use crate::node::{Node, Noted};
+use crate::operations::PermType;
+use crate::traversal::grow_stack;
+
+/// Which binders count as the same.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Sharing {
+    /// Nothing is remembered: the walk sees each occurrence.
+    Unfold,
+    /// Those with the same atoms. A user's closure may keep facts about them.
+    SameAtoms,
+    /// Those that are spelled alike. This is for `rewrite`, whose closure must keep no facts, and
+    /// which meets its own results again under new atoms.
+    SameSpellings,
+    /// Any, for a step of the library's that cannot tell one fresh atom from another.
+    SameDepth,
+}
+
+/// Where a result serves.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Place {
+    Anywhere,
+    Depth(u32),
+    /// A number from [`Results::binders`].
+    Binders(u32),
+}
+
+/// One result.
+struct Kept<'w> {
+    node: Noted<'w>,
+    place: Place,
+    looks: Looks,
+    /// The replacements that it stands for.
+    replaced: u64,
+}
+
+/// The results of one walk.
+pub(super) struct Results<'w> {
+    sharing: Sharing,
+    table: Option<Box<Table<'w>>>,
+    /// The length of the context at the start.
+    outside: usize,
+    /// The nodes passed so far, without those that a kept result spares.
+    work: u64,
+    /// The work that makes a node with one owner worth keeping here.
+    least_work: u64,
+    /// The replacements so far, as many as the tree would have had, and the most that may be made.
+    pub(super) replaced: u64,
+    pub(super) limit: u64,
+    pub(super) recheck: Recheck,
+}
+
+#[derive(Default)]
+struct Table<'w> {
+    /// Children come before their parents.
+    kept: Vec<Kept<'w>>,
+    /// From a node's address to its position in `kept`.
+    index: HashMap<(usize, Place), usize>,
+    /// The length of `kept` at which to let go of the nodes that nothing else holds.
+    sweep_at: usize,
+    /// Whether some result does not serve anywhere.
+    has_places: bool,
+    /// A number for each list of binders, from that of all but the last, and the last.
+    numbers: HashMap<(u32, AnyAtom), u32>,
+    /// The numbers of the lists that the walk is under, as far as they have been asked for.
+    around: Vec<u32>,
+}
+
+/// A closure with state may have come to answer `Stop` since it saw a node. So before `descend`
+/// repeats a replacement, it goes into the node again, as far as it takes to find out.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Recheck {
+    /// The walk is not one that can stop halfway.
+    Never,
+    Off,
+    /// The next subterm is to be shown to the closure.
+    Begun,
+    /// The closure has dealt with one subterm by itself. If that is all, its answer stands.
+    Answered,
+    /// The closure wants to go on, so the earlier result serves.
+    Passed,
+}
+
+/// Below a shared node, one with a single owner may be met again: under other binders, or in an
+/// opened copy. It is kept if it took this much work.
+const DOUBTFUL_WORK: u64 = 64;
+
+/// The same inside a result of `rewrite`, whose parts the next result is likely to hold too.
+const REPEATED_WORK: u64 = 8;
+
+/// The state of the walk as it entered a node.
+struct Start {
+    work: u64,
+    least_work: u64,
+    replaced: u64,
+    looks: Looks,
+    is_shared: bool,
+}
+
+/// Not inlined, to keep the frames of a deep walk small.
+#[inline(never)]
+fn to_node<T: PermType>(value: T) -> Node<T> {
+    Node::new(value)
+}
+
+impl<'w, H> Walk<'w, H> {
+    /// The node for `step` of the value in `node`, or what the walk made of this node before.
+    #[inline]
+    pub(super) fn node<T: PermType + 'w>(
+        &mut self,
+        node: &Node<T>,
+        step: impl FnOnce(&mut Self) -> Option<T>,
+    ) -> Option<Node<T>> {
+        self.results.work += 1;
+        let (mut start, mut earlier) = (None, None);
+        // In a pattern each hint has to be passed.
+        if Node::summary(node).is_large()
+            && self.results.sharing != Sharing::Unfold
+            && !self.patterns.is_inside()
+        {
+            let is_shared = !Node::has_one_owner(node);
+            if is_shared && let Some(result) = self.recall(node) {
+                match (result, self.results.recheck) {
+                    (result @ None, _) | (result, Recheck::Never) => return result,
+                    (result, Recheck::Off) => {
+                        (earlier, self.results.recheck) = (result, Recheck::Begun);
+                    }
+                    (_, Recheck::Begun) => {}
+                    (_, Recheck::Answered | Recheck::Passed) => return self.pass_recheck(),
+                }
+            } else {
+                start = Some(self.start(is_shared));
+            }
+        }
+        let new = grow_stack(|| step(self).map(to_node));
+        if earlier.is_some() && replace(&mut self.results.recheck, Recheck::Off) == Recheck::Passed
+        {
+            self.stopped = self.fault.is_some();
+            return earlier;
+        }
+        if let Some(kept) = start.and_then(|start| self.end(start)) {
+            self.results.keep(node, new.as_ref(), kept);
+        }
+        new
+    }
+
+    /// Ends a [`Recheck`], by stopping the walk as far as the node that began it.
+    pub(super) fn pass_recheck<R>(&mut self) -> Option<R> {
+        (self.results.recheck, self.stopped) = (Recheck::Passed, true);
+        None
+    }
+
+    /// Runs `step` on a result of `rewrite`.
+    #[inline(always)]
+    pub(super) fn again<R>(&mut self, step: impl FnOnce(&mut Self) -> R) -> R {
+        let outer = replace(&mut self.results.least_work, REPEATED_WORK);
+        let result = step(self);
+        self.results.least_work = outer;
+        result
+    }
+
+    #[inline]
+    fn start(&mut self, is_shared: bool) -> Start {
+        let Results { work, least_work, replaced, .. } = self.results;
+        if is_shared {
+            self.results.least_work = least_work.min(DOUBTFUL_WORK);
+        }
+        Start { work, least_work, replaced, looks: self.context.0.watch.restart(), is_shared }
+    }
+
+    /// Leaves a node, and says under what to keep its result, if at all.
+    #[inline]
+    fn end(&mut self, start: Start) -> Option<(Place, Looks, u64)> {
+        let (looks, results) = (self.context.0.watch.resume(start.looks), &mut self.results);
+        results.least_work = start.least_work;
+        let is_due = start.is_shared || results.work - start.work >= start.least_work;
+        if !is_due || self.stopped || !matches!(results.recheck, Recheck::Never | Recheck::Off) {
+            return None;
+        }
+        results.place(looks, &start, self.context.0.entries())
+    }
+
+    /// What the walk made of `node` before, if that serves here. `None` inside stands for no change.
+    #[inline(never)]
+    fn recall<T>(&mut self, node: &Node<T>) -> Option<Option<Node<T>>> {
+        let kept = self.results.find(node.address(), self.context.0.entries())?;
+        self.context.0.watch.add(kept.looks);
+        Some(node.noted(&kept.node))
+    }
+}
+
+impl<'w> Results<'w> {
+    pub(super) fn new(sharing: Sharing, outside: usize) -> Self {
+        Self {
+            sharing,
+            table: None,
+            outside,
+            work: 0,
+            least_work: u64::MAX,
+            replaced: 0,
+            limit: u64::MAX,
+            recheck: Recheck::Never,
+        }
+    }
+
+    #[inline]
+    pub(super) fn leave_all_but(&mut self, len: usize) {
+        if let Some(table) = &mut self.table {
+            table.around.truncate(len.saturating_sub(self.outside));
+        }
+    }
+
+    /// The number of this list of binders.
+    fn binders(&mut self, entries: &[Entry]) -> Place {
+        let Table { numbers, around, .. } = &mut **self.table.get_or_insert_default();
+        for &Entry { mut atom, any_sort } in entries.iter().skip(self.outside + around.len()) {
+            if self.sharing == Sharing::SameSpellings {
+                atom.raw = RawAtom::with_serial(any_sort.into(), atom.raw.symbol());
+            }
+            let (outer, next) = (around.last().copied().unwrap_or(0), numbers.len() as u32 + 1);
+            around.push(*numbers.entry((outer, atom)).or_insert(next));
+        }
+        Place::Binders(around.last().copied().unwrap_or(0))
+    }
+
+    #[inline(never)]
+    fn place(&mut self, looks: Looks, start: &Start, at: &[Entry]) -> Option<(Place, Looks, u64)> {
+        let depth = at.len() as u32;
+        // What was asked about the node's own binders is no matter to the nodes above.
+        let looked_out = looks.outermost < depth;
+        let looks =
+            Looks { outermost: if looked_out { looks.outermost } else { u32::MAX }, ..looks };
+        // A result for these very atoms spares nothing when the node is met under others.
+        let is_lasting = !looked_out || self.sharing != Sharing::SameAtoms;
+        if is_lasting {
+            self.work = start.work;
+        } else if !start.is_shared {
+            return None;
+        }
+        let place = match (looked_out, looks.counted) {
+            (true, _) if self.sharing != Sharing::SameDepth => self.binders(at),
+            (false, false) => Place::Anywhere,
+            _ => Place::Depth(depth),
+        };
+        Some((place, looks, self.replaced - start.replaced))
+    }
+
+    /// The result for the node at `address`, if one serves here. It counts as made once more.
+    fn find(&mut self, address: usize, at: &[Entry]) -> Option<&Kept<'w>> {
+        let get = |this: &Self, place| this.table.as_ref()?.index.get(&(address, place)).copied();
+        let mut found = get(self, Place::Anywhere);
+        if found.is_none() && self.table.as_ref()?.has_places {
+            found = get(self, Place::Depth(at.len() as u32));
+            if found.is_none() && self.sharing != Sharing::SameDepth {
+                let place = self.binders(at);
+                found = get(self, place);
+            }
+        }
+        let kept = &self.table.as_ref()?.kept[found?];
+        let replaced = self.replaced.saturating_add(kept.replaced);
+        (replaced <= self.limit).then(|| {
+            self.replaced = replaced;
+            kept
+        })
+    }
+
+    #[inline(never)]
+    fn keep<T: 'w>(&mut self, node: &Node<T>, new: Option<&Node<T>>, under: (Place, Looks, u64)) {
+        let (table, (place, looks, replaced)) = (self.table.get_or_insert_default(), under);
+        if let Some(finished) = new.filter(|_| self.sharing == Sharing::SameSpellings) {
+            table.add(Kept { node: finished.note(0, None), place, looks, replaced: 0 });
+        }
+        let key = if new.is_some() { take_serials(1) } else { 0 };
+        table.add(Kept { node: node.note(key, new.cloned()), place, looks, replaced });
+    }
+}
+
+impl<'w> Table<'w> {
+    fn add(&mut self, kept: Kept<'w>) {
+        if self.kept.len() >= self.sweep_at {
+            self.sweep();
+        }
+        self.has_places |= kept.place != Place::Anywhere;
+        self.index.insert((kept.node.address(), kept.place), self.kept.len());
+        self.kept.push(kept);
+    }
+
+    /// A long walk leaves many terms behind: opened copies, and results that were rewritten again.
+    fn sweep(&mut self) {
+        let before = self.kept.len();
+        self.kept.reverse();
+        self.kept.retain(|kept| kept.node.is_reachable());
+        self.kept.reverse();
+        self.sweep_at = 2 * self.kept.len() + 8;
+        if self.kept.len() < before {
+            let keys = self.kept.iter().map(|kept| (kept.node.address(), kept.place));
+            self.index = keys.zip(0..).collect();
+        }
+    }
+}
