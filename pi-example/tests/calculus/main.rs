@@ -1,5 +1,6 @@
 //! The library, from outside.
 
+mod auto_traits;
 mod bounds;
 mod checker;
 mod equiv;

@@ -1,5 +1,6 @@
-//! The operations, held to the paper, and the stored format.
+//! The operations, held to the paper; the stored format; and the auto traits.
 
+mod auto_traits;
 mod countable;
 mod many_families;
 mod operations;
