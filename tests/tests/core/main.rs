@@ -8,4 +8,5 @@ mod paper;
 mod permutations;
 mod sorts;
 mod store;
+mod store_files;
 mod store_maps;
