@@ -1,29 +1,77 @@
-//! A language whose nodes count how often they are rebuilt, and programs that scale badly.
+//! A language whose nodes count how often they are read and rebuilt, and programs that scale badly.
 
 use std::cell::Cell;
+use std::hash::{Hash, Hasher};
+use std::marker::PhantomData;
 
-use ln_runtime::Subterms;
 use ln_runtime::prelude::*;
+use ln_runtime::{AnyName, Context, InfiniteAtoms, Subterms, Visitor};
+use ln_tests::{assert_panics, hash_of};
 
-thread_local!(static REBUILT: Cell<usize> = const { Cell::new(0) });
+thread_local! {
+    static READ: Cell<usize> = const { Cell::new(0) };
+    static REBUILT: Cell<usize> = const { Cell::new(0) };
+}
 
-#[derive(Debug, PartialEq)]
-pub struct Tick;
+/// An empty container of `T`, which counts each walk, comparison, hash and copy.
+///
+/// It is a container because the walk over subterms runs no other code of a field.
+#[derive(Debug)]
+pub struct Counter<T>(PhantomData<T>);
 
-impl Clone for Tick {
-    fn clone(&self) -> Self {
+pub type Tick = Counter<Term>;
+
+#[expect(non_upper_case_globals, reason = "it is used as a unit struct is")]
+pub const Tick: Tick = Counter(PhantomData);
+
+impl<T> Counter<T> {
+    fn read(&self) {
+        READ.set(READ.get() + 1);
+    }
+
+    fn rebuilt() -> Self {
         REBUILT.set(REBUILT.get() + 1);
-        Tick
+        Self(PhantomData)
     }
 }
 
-#[derive(Clone, Debug, PartialEq, PermType, LocallyNameless, Subst, Subterms)]
+ln_runtime::container! {
+    pub Counted<T> for Counter<T>;
+    items = |counter| {
+        counter.read();
+        std::iter::empty::<&T>()
+    };
+    build = |_| Some(Counter::rebuilt());
+}
+
+impl<T> Clone for Counter<T> {
+    fn clone(&self) -> Self {
+        Self::rebuilt()
+    }
+}
+
+impl<T> PartialEq for Counter<T> {
+    fn eq(&self, _: &Self) -> bool {
+        self.read();
+        true
+    }
+}
+
+impl<T> Eq for Counter<T> {}
+
+impl<T> Hash for Counter<T> {
+    fn hash<H: Hasher>(&self, _: &mut H) {
+        self.read();
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PermType, LocallyNameless, Subst, Subterms)]
 pub enum Term {
     #[var]
     Var(Name),
     Num(usize),
-    App(#[ln(skip)] Tick, Node<Term>, Node<Term>),
-    Let(#[ln(skip)] Tick, Hint, Node<Term>, #[binder] Node<Term>),
+    App(#[ln(via = Counted)] Tick, Node<Term>, Node<Term>),
+    Let(#[ln(via = Counted)] Tick, Hint, Node<Term>, #[binder] Node<Term>),
 }
 
 pub fn app(function: impl Into<Node<Term>>, argument: impl Into<Node<Term>>) -> Term {
@@ -41,13 +89,70 @@ pub fn far_uses(n: usize) -> Term {
     (0..=n).rev().fold(index(0), define)
 }
 
-/// Asserts that `work` rebuilds at most twelve times as many nodes at ten times the size.
+/// Asserts that at ten times the size, `work` rebuilds at most twelve times as many nodes, and reads
+/// at most twelve times as many.
 #[track_caller]
 pub fn assert_linear(work: impl Fn(usize)) {
     let [small, large] = [200, 2000].map(|n| {
-        let before = REBUILT.get();
+        let before = [REBUILT.get(), READ.get()];
         work(n);
-        REBUILT.get() - before
+        [REBUILT.get() - before[0], READ.get() - before[1]]
     });
-    assert!(small > 0 && large <= 12 * small, "{small} nodes, then {large}");
+    assert!(small != [0, 0], "the work met no node that counts");
+    for (what, (small, large)) in ["rebuilt", "read"].into_iter().zip(small.into_iter().zip(large))
+    {
+        assert!(large <= 12 * small, "{what} {small} nodes, then {large}");
+    }
+}
+
+/// Checks that `assert_linear` lets `pass` go over a term once, but not once for every 50 nodes.
+/// It gets two equal terms that share nothing.
+#[track_caller]
+fn assert_counted(what: &str, pass: impl Fn(&Term, &Term)) {
+    let repeat = |n, times| {
+        let (term, twin) = (far_uses(n), far_uses(n));
+        (0..times).for_each(|_| pass(&term, &twin));
+    };
+    assert_linear(|n| repeat(n, 1));
+    assert_panics!(assert_linear(|n| repeat(n, n / 50)), what);
+}
+
+#[test]
+fn a_quadratic_visit_of_names_is_caught() {
+    struct Idle;
+    impl Visitor for Idle {
+        fn name(&mut self, _: AnyName, _: u32) {}
+
+        fn infinite(&mut self, _: &InfiniteAtoms, _: u32) {}
+    }
+    assert_counted("read", |term, _| term.visit_names(&mut Idle, 0));
+}
+
+#[test]
+fn a_quadratic_walk_over_subterms_is_caught() {
+    assert_counted("read", |term, _| term.subterms_in(&mut Context::new(), |_: &Term, _| {}));
+}
+
+#[test]
+fn quadratic_comparing_is_caught() {
+    assert_counted("read", |term, twin| assert!(term == twin));
+}
+
+#[test]
+fn quadratic_hashing_is_caught() {
+    assert_counted("read", |term, twin| assert_eq!(hash_of(term), hash_of(twin)));
+}
+
+#[test]
+fn quadratic_rebuilding_is_caught() {
+    let erase = |term: &Term, _: &mut Context| match term {
+        Term::Var(_) => Some(Term::Num(1)),
+        _ => None,
+    };
+    assert_counted("rebuilt", |term, _| drop(term.transform_in(&mut Context::new(), erase)));
+}
+
+#[test]
+fn work_that_counts_nothing_is_refused() {
+    assert_panics!(assert_linear(|n| drop(index(n))), "no node that counts");
 }
