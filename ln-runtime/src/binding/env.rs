@@ -201,6 +201,8 @@ impl<T> Env<T> {
             link = link.skip_to(level)?;
         }
         while link.start > level {
+            #[cfg(test)]
+            tests::count_link();
             link = link.outer.0.as_ref()?;
         }
         link.values.get((level - link.start) as usize)?.as_ref()
@@ -219,6 +221,8 @@ impl<T> Link<T> {
     fn skip_to(&self, level: u32) -> Option<&Self> {
         let mut link = self;
         while link.start > level {
+            #[cfg(test)]
+            tests::count_link();
             link = link.far.as_ref().filter(|far| far.end > level).or(link.outer.0.as_ref())?;
         }
         Some(link)
@@ -262,5 +266,35 @@ impl<T> FromIterator<T> for Env<T> {
 impl<T: fmt::Debug> fmt::Debug for Env<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         grow_stack(|| f.debug_list().entries(self.iter()).finish())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::Cell;
+
+    use super::*;
+
+    thread_local!(static FOLLOWED: Cell<u32> = const { Cell::new(0) });
+
+    pub(super) fn count_link() {
+        FOLLOWED.set(FOLLOWED.get() + 1);
+    }
+
+    /// For each binary digit of the distance, a lookup may take two short cuts and cross one block.
+    #[test]
+    fn a_lookup_follows_logarithmically_many_links() {
+        const LEN: u32 = 1_000_000;
+        let full_links = Env::from_iter(0..LEN);
+        let one_value_each = (0..LEN).fold(Env::new(), |env, value| env.with(value));
+        for env in [full_links, one_value_each] {
+            for index in (0..1000).chain((1000..LEN).step_by(61)).chain([LEN - 1]) {
+                FOLLOWED.set(0);
+                assert_eq!(env.get::<()>(Name::Bound(index)), Some(&(LEN - 1 - index)));
+                let (followed, limit) = (FOLLOWED.get(), (2 + BLOCK) * (index + 2).ilog2());
+                assert!(followed <= limit, "{followed} links to index {index}");
+                assert!(followed > 0 || index < WIDTH as u32, "no link to {index} was counted");
+            }
+        }
     }
 }

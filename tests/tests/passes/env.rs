@@ -33,7 +33,7 @@ fn an_index_past_the_environment_blames_the_caller() {
     }
 }
 
-/// With a plain list, these lookups would take tens of billions of steps.
+/// This checks the answers and the stack. A unit test beside `Env` counts the links that a lookup follows.
 #[test]
 fn a_million_values_can_be_searched_and_dropped() {
     on_small_stack(|| {
