@@ -7,7 +7,7 @@ use ln_runtime::{Mapper, Substituter, Subterms, Variable, Visitor};
 
 thread_local!(static LEFT: Cell<usize> = const { Cell::new(usize::MAX) });
 
-/// A field that counts each walk, comparison and hash that passes it.
+/// A field that counts each walk over names, comparison and hash that passes it.
 #[derive(Clone, Debug, Subterms)]
 pub struct Step;
 

@@ -113,7 +113,10 @@ impl<'a> Parser<'a> {
             "(" => self.term().and_then(|term| self.close(")", "(", at).map(|()| term)),
             "\\" => self.lambda(at),
             "let" => self.definition(at),
-            name => Ok(Form::Var(self.context.name(Atom::named(name))).at(at)),
+            name => {
+                let atom = self.context.lookup(name).unwrap_or_else(|| Atom::named(name));
+                Ok(Form::Var(self.context.name(atom)).at(at))
+            }
         });
         operand.map(Some)
     }
@@ -150,7 +153,7 @@ impl<'a> Parser<'a> {
             return Err(self.unexpected("a name"));
         }
         let Token { at, text } = self.advance();
-        Ok((at, if text == "_" { unnamed() } else { Atom::named(text) }))
+        Ok((at, if text == "_" { unnamed() } else { Atom::fresh(text) }))
     }
 
     fn under<R>(&mut self, atoms: &[Atom], step: impl FnOnce(&mut Self) -> R) -> R {
@@ -189,7 +192,7 @@ impl<'a> Parser<'a> {
     }
 }
 
-/// No name in the text can mean this variable. The solution of a hole can, so it has a spelling.
+/// No name in the text can mean this variable. If the solution of a hole does, it prints as `x`.
 fn unnamed() -> Atom {
-    Atom::fresh("x")
+    Atom::fresh("")
 }

@@ -69,7 +69,8 @@ impl Parser<'_> {
         grow_stack(|| match self.token {
             Token::Name(name) => {
                 self.advance();
-                Ok(Some(Node::new(Term::Var(self.context.name(Atom::named(name))))))
+                let atom = self.context.lookup(name).unwrap_or_else(|| Atom::named(name));
+                Ok(Some(Node::new(Term::Var(self.context.name(atom)))))
             }
             Token::Symbol('(') => self.parenthesised().map(Some),
             Token::Lambda => self.lambda().map(Some),
@@ -134,7 +135,7 @@ impl Parser<'_> {
     fn name(&mut self) -> Parsed<Atom> {
         let Token::Name(name) = self.token else { return Err(self.unexpected("a name")) };
         self.advance();
-        Ok(Atom::named(name))
+        Ok(Atom::fresh(name))
     }
 
     fn expect(&mut self, token: Token<'_>) -> Parsed<()> {

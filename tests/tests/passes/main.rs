@@ -7,6 +7,7 @@ mod env_histories;
 mod forms;
 mod graphs;
 mod lambda;
+mod maps;
 mod patterns;
 mod rules;
 mod shadowing;

@@ -7,14 +7,17 @@
 use super::subterms::Tree;
 use crate::operations::copy;
 use crate::testing::case::{Verdict, require};
-use crate::{AnyAtom, AnyName, AtomKind, Context, Descent, Mapper};
+use crate::traversal::{Route, Summary};
+use crate::{AnyAtom, AnyName, AtomKind, Context, Descent, InfiniteAtoms, Mapper, Visitor};
 
 /// The number of subterms at which the shared part stops growing.
 const LARGE: usize = 12;
 const OCCURRENCES: usize = 3;
 
 pub(super) fn graph_agrees<T: Tree>(t: &T) -> Verdict {
-    let Some(mark) = t.subterms().find(is_leaf) else { return Ok(()) };
+    let mut has_nodes = HasNodes(false);
+    t.visit_names(&mut has_nodes, 0);
+    let Some(mark) = t.subterms().find(is_leaf).filter(|_| has_nodes.0) else { return Ok(()) };
     let graph = graph_from(t);
     let tree = graph.map_names(&mut Unshare, 0);
     let marked = |term: &T, is_due: bool| (is_due && *term != mark).then(|| copy(&mark));
@@ -50,7 +53,8 @@ pub(super) fn graph_agrees<T: Tree>(t: &T) -> Verdict {
     ];
     passes.iter().try_for_each(|(name, pass)| {
         let (ours, theirs) = (pass(&graph), pass(&tree));
-        require(ours == theirs, || {
+        // A hand-written `==`, as on bags, can take very long for a term so tall.
+        require(format!("{ours:?}") == format!("{theirs:?}") || ours == theirs, || {
             format!("{name}, on {graph:?}\nas a graph: {ours:?}\nas a tree:  {theirs:?}")
         })
     })
@@ -106,5 +110,19 @@ impl Mapper for Unshare {
 
     fn changed_atoms(&self) -> Vec<AnyAtom> {
         Vec::new()
+    }
+}
+
+/// Only nodes can be shared.
+struct HasNodes(bool);
+
+impl Visitor for HasNodes {
+    fn name(&mut self, _: AnyName, _: u32) {}
+
+    fn infinite(&mut self, _: &InfiniteAtoms, _: u32) {}
+
+    fn __route(&mut self, _: Summary, _: u32) -> Route<'_> {
+        self.0 = true;
+        Route::Skip
     }
 }
