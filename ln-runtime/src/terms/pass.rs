@@ -135,20 +135,10 @@ impl<'w, T: Holds<T> + 'w> Walk<'w, Pass<'_, T>> {
 
     #[inline(always)]
     fn ask(&mut self, term: &T) -> Descent<T> {
-        if self.results.recheck == Recheck::Answered {
-            self.pass_recheck::<()>();
-        }
         if self.stopped {
             return Descent::Stop;
         }
         let answer = self.restoring(|walk| (walk.handler.step)(term, walk.context));
-        if self.results.recheck == Recheck::Begun {
-            self.results.recheck = Recheck::Answered;
-            if let Descent::Enter = answer {
-                self.pass_recheck::<()>();
-                return Descent::Stop;
-            }
-        }
         match &answer {
             Descent::Stop => self.stopped = true,
             Descent::Replace(new) | Descent::Retry(new) if !self.admits(new) => {
@@ -162,7 +152,9 @@ impl<'w, T: Holds<T> + 'w> Walk<'w, Pass<'_, T>> {
     /// Counts a replacement, or stops the walk if it cannot be made.
     fn admits(&mut self, new: &T) -> bool {
         let replaced = self.results.replaced.saturating_add(1);
-        if replaced > self.results.limit {
+        if self.results.recheck == Recheck::Begun {
+            (self.results.recheck, self.stopped) = (Recheck::Passed, true);
+        } else if replaced > self.results.limit {
             self.stopped = true;
         } else if self.handler.opened.is_some() && !new.lc() {
             self.fail(Fault::not_closed("the closure's result"));

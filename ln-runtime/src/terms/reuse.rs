@@ -86,17 +86,15 @@ struct Table<'w> {
 }
 
 /// A closure with state may have come to answer `Stop` since it saw a node. So before `descend`
-/// repeats a replacement, it goes into the node again, as far as it takes to find out.
+/// repeats a node's replacements, it goes in again as far as the first of them.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Recheck {
     /// The walk is not one that can stop halfway.
     Never,
     Off,
-    /// The next subterm is to be shown to the closure.
     Begun,
-    /// The closure has dealt with one subterm by itself. If that is all, its answer stands.
-    Answered,
-    /// The closure wants to go on, so the earlier result serves.
+    /// The closure still replaces, so the earlier result serves. The walk counts as stopped until it
+    /// is back at the node.
     Passed,
 }
 
@@ -144,29 +142,21 @@ impl<'w, H> Walk<'w, H> {
                     (result, Recheck::Off) => {
                         (earlier, self.results.recheck) = (result, Recheck::Begun);
                     }
-                    (_, Recheck::Begun) => {}
-                    (_, Recheck::Answered | Recheck::Passed) => return self.pass_recheck(),
+                    (_, Recheck::Begun | Recheck::Passed) => {}
                 }
-            } else {
-                start = Some(self.start(is_shared));
             }
+            start = Some(self.start(is_shared));
         }
         let new = grow_stack(|| step(self).map(to_node));
+        if let Some(kept) = start.and_then(|start| self.end(start)) {
+            self.results.keep(node, new.as_ref(), kept);
+        }
         if earlier.is_some() && replace(&mut self.results.recheck, Recheck::Off) == Recheck::Passed
         {
             self.stopped = self.fault.is_some();
             return earlier;
         }
-        if let Some(kept) = start.and_then(|start| self.end(start)) {
-            self.results.keep(node, new.as_ref(), kept);
-        }
         new
-    }
-
-    /// Ends a [`Recheck`], by stopping the walk as far as the node that began it.
-    pub(super) fn pass_recheck<R>(&mut self) -> Option<R> {
-        (self.results.recheck, self.stopped) = (Recheck::Passed, true);
-        None
     }
 
     /// Runs `step` on a result of `rewrite`.
@@ -193,7 +183,7 @@ impl<'w, H> Walk<'w, H> {
         let (looks, results) = (self.context.0.watch.resume(start.looks), &mut self.results);
         results.least_work = start.least_work;
         let is_due = start.is_shared || results.work - start.work >= start.least_work;
-        if !is_due || self.stopped || !matches!(results.recheck, Recheck::Never | Recheck::Off) {
+        if !is_due || self.stopped {
             return None;
         }
         results.place(looks, &start, self.context.0.entries())

@@ -81,8 +81,8 @@ use crate::binding::Context;
 /// the context about a binder outside the node is asked again under other binders.
 ///
 /// A closure with state may so be spared the inside of a shared node: **do not count with these
-/// calls**. But `descend` asks again before it repeats a replacement, so once the answer is
-/// [`Descent::Stop`], nothing more is replaced. The calls that list subterms give each occurrence, and
+/// calls**. But `descend` goes into such a node again, as far as its first replacement, so once the
+/// answer would be [`Descent::Stop`], nothing more is replaced. The calls that list subterms give each occurrence, and
 /// so do `zip` and `map_children_between`, whose result is therefore a tree. A closure that wraps a
 /// shared child in a new node for each parent, as in pushing a negation down, makes a tree too.
 ///

@@ -61,13 +61,20 @@ fn nothing_is_replaced_once_the_closure_would_stop() {
 }
 
 #[test]
-fn what_descend_answers_at_a_shared_node_stands() {
-    let mut count = 0;
-    let numbered = twice(tall(It)).descend(|part| {
-        count += 1;
-        if matches!(part, Next(_)) { Descent::Replace(Num(count)) } else { Descent::Enter }
+fn a_closure_may_stop_or_give_up_only_at_what_it_would_replace() {
+    let graph = (0..200).fold(tall(It), |half, _| twice(half).into());
+    let (right, _) = (0..200).fold((tall(Num(0)), tall(It)), |(changed, same), _| {
+        (Pair(changed, same.clone()).into(), twice(same).into())
     });
-    assert_eq!(numbered, Pair(Num(2).into(), Num(3).into()));
+    for afterwards in [Descent::Stop, Descent::Skip, Descent::Enter] {
+        let mut is_done = false;
+        let result = graph.descend(|part| match part {
+            It if std::mem::replace(&mut is_done, true) => afterwards.clone(),
+            It => Descent::Replace(Num(0)),
+            _ => Descent::Enter,
+        });
+        assert!(result == right, "{afterwards:?}");
+    }
 }
 
 #[test]
