@@ -88,10 +88,10 @@ impl AnyHint {
         self.symbol
     }
 
-    /// The same spelling, with one of 15 marks that nothing shows, or with none.
-    pub(crate) fn marked(self, number: Option<usize>) -> Self {
-        let mark = number.map_or(0, |number| number % 15 + 1) as u8;
-        Self { symbol: self.symbol.with_flags(mark << 4), ..self }
+    /// The same spelling, with a mark that nothing shows, or with none.
+    pub(crate) fn marked(self, number: Option<u64>) -> Self {
+        let symbol = number.map_or(self.symbol.unmarked(), |number| self.symbol.marked(number));
+        Self { symbol, ..self }
     }
 
     /// The sort of the name that it binds.

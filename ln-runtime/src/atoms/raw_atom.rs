@@ -59,7 +59,7 @@ impl RawAtom {
 
     #[inline]
     pub(crate) fn with_serial(id: u64, symbol: Symbol) -> Self {
-        Self { id, symbol: symbol.with_flags(FRESH) }
+        Self { id, symbol: symbol.unmarked().with_flags(FRESH) }
     }
 
     #[inline]

@@ -6,7 +6,7 @@ use std::sync::{LazyLock, PoisonError, RwLock};
 
 use super::digest;
 
-/// A spelling. Two symbols with the same flags are equal exactly when their text is.
+/// A spelling. Two symbols with the same flags and mark are equal exactly when their text is.
 ///
 /// The low byte holds a length code in bits 0 to 3 and leaves bits 4 to 7 to an atom's kind, or a
 /// hint's mark.
@@ -86,6 +86,23 @@ impl Symbol {
     #[inline]
     pub(crate) fn with_flags(self, flags: u8) -> Self {
         Self::pack(self.bits() as u8 & CODE_BITS | flags, self.bits() >> 8)
+    }
+
+    /// The same text with a mark that nothing shows, in the flags and the bytes that it leaves unused.
+    pub(crate) fn marked(self, number: u64) -> Self {
+        let plain = self.unmarked().with_flags(((number % 15 + 1) << 4) as u8);
+        Self(plain.0 | (number / 15).unbounded_shl(self.used_bits()))
+    }
+
+    #[inline]
+    pub(crate) fn unmarked(self) -> Self {
+        let used = self.bits() & !u64::MAX.unbounded_shl(self.used_bits());
+        Self::pack(used as u8 & CODE_BITS, used >> 8)
+    }
+
+    #[inline]
+    fn used_bits(self) -> u32 {
+        8 * u32::from(self.bits() as u8 & CODE_BITS)
     }
 
     pub(crate) fn with_text<R>(self, use_text: impl FnOnce(&str) -> R) -> R {

@@ -169,7 +169,11 @@ impl BinderStack {
     /// The atom of the innermost binder with this spelling and sort.
     pub(crate) fn spelled(&self, spelling: &str, sort: Sort) -> Option<AnyAtom> {
         let level = self.spellings.find(&self.entries, spelling, sort);
-        self.watch.add(level.map_or(Looks::ALL, Looks::at));
+        self.watch.add(Looks {
+            start: level.unwrap_or(0) as u32,
+            counted: level.is_none(),
+            ..Looks::ALL
+        });
         Some(self.entries[level?].atom)
     }
 

@@ -222,7 +222,12 @@ impl Context {
     /// Closes over all binders but the outermost `level`.
     pub(crate) fn close_from<T: PermType>(&self, level: usize, term: &T) -> T {
         // Neither the context nor the term holds 2^31 binders, so each index fits.
-        attempt(term, Close { binders: &self.0, level }).0
+        attempt(term, Close { binders: &self.0, level, oldest: 0 }).0
+    }
+
+    /// Closes over the binders whose atoms are fresh.
+    pub(crate) fn close_fresh<T: PermType>(&self, term: &T) -> T {
+        attempt(term, Close { binders: &self.0, level: 0, oldest: 1 }).0
     }
 }
 
@@ -259,6 +264,8 @@ impl NameRule for Open<'_> {
 struct Close<'a> {
     binders: &'a BinderStack,
     level: usize,
+    /// An atom born before this stays free.
+    oldest: u64,
 }
 
 impl NameRule for Close<'_> {
@@ -269,6 +276,9 @@ impl NameRule for Close<'_> {
     #[inline]
     fn apply(&self, name: AnyName, depth: u32) -> Result<Option<AnyName>, Fault> {
         let AnyName::Free(atom) = name else { return Ok(None) };
+        if atom.raw.birth() < self.oldest {
+            return Ok(None);
+        }
         let Some(index) = self.binders.index_of(atom, self.level) else { return Ok(None) };
         bound(u64::from(index) + u64::from(depth), atom)
     }

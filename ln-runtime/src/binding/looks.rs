@@ -10,34 +10,48 @@ use std::sync::atomic::{AtomicBool, AtomicU32};
 /// What has been asked of a context.
 #[derive(Clone, Copy)]
 pub(crate) struct Looks {
-    /// The level of the outermost binder that was asked about.
-    pub(crate) outermost: u32,
+    /// The levels of the binders that were asked about lie in `start..end`.
+    pub(crate) start: u32,
+    pub(crate) end: u32,
     /// Whether the number of binders was asked for.
     pub(crate) counted: bool,
 }
 
 impl Looks {
-    pub(crate) const NONE: Self = Self { outermost: u32::MAX, counted: false };
+    pub(crate) const NONE: Self = Self { start: u32::MAX, end: 0, counted: false };
     pub(crate) const LENGTH: Self = Self { counted: true, ..Self::NONE };
-    pub(crate) const ALL: Self = Self { outermost: 0, counted: true };
+    pub(crate) const ALL: Self = Self { start: 0, end: u32::MAX, counted: true };
 
     #[inline]
     pub(crate) fn at(level: usize) -> Self {
-        Self { outermost: level as u32, counted: false }
+        Self { start: level as u32, end: level as u32 + 1, counted: false }
+    }
+
+    /// Without the binders from `depth` inwards.
+    #[inline]
+    pub(crate) fn outside(self, depth: u32) -> Self {
+        match self.start < depth {
+            true => Self { end: self.end.min(depth), ..self },
+            false => Self { counted: self.counted, ..Self::NONE },
+        }
     }
 }
 
 /// Collects [`Looks`]. It is atomic since a context is `Sync`, and is asked through `&self`.
 pub(crate) struct Watch {
-    outermost: AtomicU32,
+    start: AtomicU32,
+    end: AtomicU32,
     counted: AtomicBool,
 }
 
 impl Watch {
     #[inline]
     pub(crate) fn add(&self, looks: Looks) {
-        if looks.outermost < self.outermost.load(Relaxed) {
-            self.outermost.fetch_min(looks.outermost, Relaxed);
+        if looks.start < self.start.load(Relaxed) {
+            self.start.fetch_min(looks.start, Relaxed);
+        }
+        if looks.end > self.end.load(Relaxed) {
+            self.end.fetch_max(looks.end, Relaxed);
         }
         if looks.counted {
             self.counted.store(true, Relaxed);
@@ -47,16 +61,18 @@ impl Watch {
     /// Starts anew, and gives the looks so far.
     #[inline]
     pub(crate) fn restart(&mut self) -> Looks {
-        let Self { outermost, counted } = std::mem::take(self);
-        Looks { outermost: outermost.into_inner(), counted: counted.into_inner() }
+        let Self { start, end, counted } = std::mem::take(self);
+        Looks { start: start.into_inner(), end: end.into_inner(), counted: counted.into_inner() }
     }
 
-    /// Gives the looks since a [`restart`](Self::restart), and adds the `earlier` ones that it gave.
+    /// Gives the looks outside `depth` since a [`restart`](Self::restart), and adds the `earlier` ones
+    /// that it gave.
     #[inline]
-    pub(crate) fn resume(&mut self, earlier: Looks) -> Looks {
-        let since = self.restart();
+    pub(crate) fn resume(&mut self, earlier: Looks, depth: u32) -> Looks {
+        let since = self.restart().outside(depth);
         *self = Self::from(Looks {
-            outermost: since.outermost.min(earlier.outermost),
+            start: since.start.min(earlier.start),
+            end: since.end.max(earlier.end),
             counted: since.counted | earlier.counted,
         });
         since
@@ -65,8 +81,8 @@ impl Watch {
 
 impl From<Looks> for Watch {
     #[inline]
-    fn from(Looks { outermost, counted }: Looks) -> Self {
-        Self { outermost: outermost.into(), counted: counted.into() }
+    fn from(Looks { start, end, counted }: Looks) -> Self {
+        Self { start: start.into(), end: end.into(), counted: counted.into() }
     }
 }
 

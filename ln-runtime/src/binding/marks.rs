@@ -27,9 +27,10 @@ pub(crate) struct Marks {
 }
 
 impl Marks {
-    /// A marked copy of `pattern`.
-    pub(crate) fn put<P>(&mut self, pattern: &P, map: MapScopes<P>) -> P {
-        let marked = self.marked(Scopes::hints_in(pattern, map));
+    /// A marked copy of `pattern`. The numbers start at `first`, and each pattern of a walk gets others,
+    /// so that a copy of an earlier one is not taken for this one with its hints moved.
+    pub(crate) fn put<P>(&mut self, pattern: &P, map: MapScopes<P>, first: u64) -> P {
+        let marked = self.marked(Scopes::hints_in(pattern, map), first);
         map(pattern, &mut Scopes::respelling(marked))
     }
 
@@ -40,12 +41,12 @@ impl Marks {
     }
 
     /// The numbers have to tell apart only the names that are spelled alike.
-    fn marked(&mut self, hints: Vec<(usize, AnyHint)>) -> Vec<AnyHint> {
-        let (mut alike, mut numbers) = (HashMap::<_, usize>::default(), HashMap::default());
+    fn marked(&mut self, hints: Vec<(usize, AnyHint)>, first: u64) -> Vec<AnyHint> {
+        let (mut alike, mut numbers) = (HashMap::<_, u64>::default(), HashMap::default());
         let mark = |(name, hint): (usize, AnyHint)| {
             let plain = key(hint.marked(None));
             let number = *numbers.entry((plain, name)).or_insert_with(|| {
-                *alike.entry(plain).and_modify(|earlier| *earlier += 1).or_default()
+                *alike.entry(plain).and_modify(|earlier| *earlier += 1).or_insert(first)
             });
             let marked = hint.marked(Some(number));
             self.homes.insert((key(marked), name), hint);

@@ -4,7 +4,7 @@ use std::error::Error;
 use std::fmt;
 
 use super::holds::Holds;
-use super::reuse::{Recheck, Sharing};
+use super::reuse::{Recheck, Results, Sharing};
 use super::walk::{Handler, Walk, or_copy};
 use crate::binding::Context;
 use crate::operations::LocallyNameless;
@@ -151,15 +151,15 @@ impl<'w, T: Holds<T> + 'w> Walk<'w, Pass<'_, T>> {
 
     /// Counts a replacement, or stops the walk if it cannot be made.
     fn admits(&mut self, new: &T) -> bool {
-        let replaced = self.results.replaced.saturating_add(1);
-        if self.results.recheck == Recheck::Begun {
-            (self.results.recheck, self.stopped) = (Recheck::Passed, true);
-        } else if replaced > self.results.limit {
-            self.stopped = true;
-        } else if self.handler.opened.is_some() && !new.lc() {
+        let Results { recheck, replaced, limit, .. } = &mut self.results;
+        if let Recheck::Left(left) = *recheck {
+            *recheck = left.checked_sub(1).map_or(Recheck::Passed, Recheck::Left);
+        }
+        self.stopped |= *recheck == Recheck::Passed || replaced.saturating_add(1) > *limit;
+        *replaced = replaced.wrapping_add(1);
+        if !self.stopped && self.handler.opened.is_some() && !new.lc() {
             self.fail(Fault::not_closed("the closure's result"));
         }
-        self.results.replaced = replaced;
         !self.stopped
     }
 }

@@ -51,6 +51,8 @@ pub(super) struct Patterns {
     has_term: bool,
     /// Whether the hints here bear [`Marks`].
     is_marked: bool,
+    /// How many marks have been handed out.
+    marks: u64,
 }
 
 impl Patterns {
@@ -149,7 +151,9 @@ impl<H> Walk<'_, H> {
             && self.scout(&|walk| _ = step(pattern, walk));
         self.patterns.cursor = Some(names.clone());
         let mut marks = needs_marks.then(Marks::default);
-        let marked = marks.as_mut().map(|marks| marks.put(pattern, calls.scopes));
+        let marked =
+            marks.as_mut().map(|marks| marks.put(pattern, calls.scopes, self.patterns.marks));
+        self.patterns.marks += if needs_marks { names.len() as u64 } else { 0 };
         self.patterns.is_marked |= needs_marks;
         let new = step(marked.as_ref().unwrap_or(pattern), self);
         self.patterns.is_marked &= !needs_marks;

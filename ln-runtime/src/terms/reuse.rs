@@ -8,7 +8,7 @@
 //! |---|---|
 //! | nothing, or only about the node's own binders | anywhere |
 //! | how many binders there are | at the same depth |
-//! | about a binder outside | under the same binders |
+//! | about binders outside | at the same depth, under the same binders down to the last of those |
 
 use std::mem::replace;
 
@@ -35,14 +35,9 @@ pub(super) enum Sharing {
     SameDepth,
 }
 
-/// Where a result serves.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Place {
-    Anywhere,
-    Depth(u32),
-    /// A number from [`Results::binders`].
-    Binders(u32),
-}
+/// Where a result serves: at this depth, under the binders with this number from
+/// [`Results::binders`]. `None` is anywhere.
+type Place = Option<(u32, u32)>;
 
 /// One result.
 struct Kept<'w> {
@@ -64,6 +59,7 @@ pub(super) struct Results<'w> {
     /// The work that makes a node with one owner worth keeping here.
     least_work: u64,
     /// The replacements so far, as many as the tree would have had, and the most that may be made.
+    /// With no limit, the count may wrap around.
     pub(super) replaced: u64,
     pub(super) limit: u64,
     pub(super) recheck: Recheck,
@@ -77,8 +73,8 @@ struct Table<'w> {
     index: HashMap<(usize, Place), usize>,
     /// The length of `kept` at which to let go of the nodes that nothing else holds.
     sweep_at: usize,
-    /// Whether some result does not serve anywhere.
-    has_places: bool,
+    /// For a node whose latest result does not serve anywhere, the [`Looks::end`] of that.
+    ends: HashMap<usize, u32>,
     /// A number for each list of binders, from that of all but the last, and the last.
     numbers: HashMap<(u32, AnyAtom), u32>,
     /// The numbers of the lists that the walk is under, as far as they have been asked for.
@@ -86,17 +82,21 @@ struct Table<'w> {
 }
 
 /// A closure with state may have come to answer `Stop` since it saw a node. So before `descend`
-/// repeats a node's replacements, it goes in again as far as the first of them.
+/// repeats a node's replacements, it goes in again as far as the first [`RECHECKED`] of them.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Recheck {
     /// The walk is not one that can stop halfway.
     Never,
     Off,
-    Begun,
+    /// So many more replacements are to be asked for.
+    Left(u8),
     /// The closure still replaces, so the earlier result serves. The walk counts as stopped until it
     /// is back at the node.
     Passed,
 }
+
+/// To ask for all would unfold the graph.
+const RECHECKED: u8 = 32;
 
 /// Below a shared node, one with a single owner may be met again: under other binders, or in an
 /// opened copy. It is kept if it took this much work.
@@ -112,6 +112,7 @@ struct Start {
     replaced: u64,
     looks: Looks,
     is_shared: bool,
+    begins_recheck: bool,
 }
 
 /// Not inlined, to keep the frames of a deep walk small.
@@ -136,27 +137,19 @@ impl<'w, H> Walk<'w, H> {
             && !self.patterns.is_inside()
         {
             let is_shared = !Node::has_one_owner(node);
-            if is_shared && let Some(result) = self.recall(node) {
-                match (result, self.results.recheck) {
-                    (result @ None, _) | (result, Recheck::Never) => return result,
-                    (result, Recheck::Off) => {
-                        (earlier, self.results.recheck) = (result, Recheck::Begun);
-                    }
-                    (_, Recheck::Begun | Recheck::Passed) => {}
+            if is_shared && let Some((result, replaced)) = self.recall(node) {
+                let Some(result) = result else { return None };
+                if self.results.recheck == Recheck::Never {
+                    self.results.replaced = self.results.replaced.wrapping_add(replaced);
+                    return Some(result);
                 }
+                earlier = Some((result, replaced));
             }
-            start = Some(self.start(is_shared));
+            start = Some(self.start(is_shared, earlier.is_some()));
         }
         let new = grow_stack(|| step(self).map(to_node));
-        if let Some(kept) = start.and_then(|start| self.end(start)) {
-            self.results.keep(node, new.as_ref(), kept);
-        }
-        if earlier.is_some() && replace(&mut self.results.recheck, Recheck::Off) == Recheck::Passed
-        {
-            self.stopped = self.fault.is_some();
-            return earlier;
-        }
-        new
+        let Some(start) = start else { return new };
+        self.end(node, new, earlier, start)
     }
 
     /// Runs `step` on a result of `rewrite`.
@@ -169,32 +162,55 @@ impl<'w, H> Walk<'w, H> {
     }
 
     #[inline]
-    fn start(&mut self, is_shared: bool) -> Start {
-        let Results { work, least_work, replaced, .. } = self.results;
+    fn start(&mut self, is_shared: bool, is_again: bool) -> Start {
+        let Results { work, least_work, replaced, recheck, .. } = self.results;
         if is_shared {
             self.results.least_work = least_work.min(DOUBTFUL_WORK);
         }
-        Start { work, least_work, replaced, looks: self.context.0.watch.restart(), is_shared }
-    }
-
-    /// Leaves a node, and says under what to keep its result, if at all.
-    #[inline]
-    fn end(&mut self, start: Start) -> Option<(Place, Looks, u64)> {
-        let (looks, results) = (self.context.0.watch.resume(start.looks), &mut self.results);
-        results.least_work = start.least_work;
-        let is_due = start.is_shared || results.work - start.work >= start.least_work;
-        if !is_due || self.stopped {
-            return None;
+        let begins_recheck = is_again && recheck == Recheck::Off;
+        if begins_recheck {
+            self.results.recheck = Recheck::Left(RECHECKED);
         }
-        results.place(looks, &start, self.context.0.entries())
+        let looks = self.context.0.watch.restart();
+        Start { work, least_work, replaced, looks, is_shared, begins_recheck }
     }
 
-    /// What the walk made of `node` before, if that serves here. `None` inside stands for no change.
+    /// Leaves a node, and keeps its result if that is worth it.
     #[inline(never)]
-    fn recall<T>(&mut self, node: &Node<T>) -> Option<Option<Node<T>>> {
+    fn end<T: 'w>(
+        &mut self,
+        node: &Node<T>,
+        new: Option<Node<T>>,
+        earlier: Option<(Node<T>, u64)>,
+        start: Start,
+    ) -> Option<Node<T>> {
+        let (binders, results) = (&mut self.context.0, &mut self.results);
+        let looks = binders.watch.resume(start.looks, binders.len() as u32);
+        results.least_work = start.least_work;
+        let replaced = results.replaced.wrapping_sub(start.replaced);
+        let has_passed =
+            start.begins_recheck && replace(&mut results.recheck, Recheck::Off) == Recheck::Passed;
+        if let Some((earlier, before)) = earlier
+            && (has_passed || !self.stopped && new.is_some() && replaced == before)
+        {
+            results.replaced = start.replaced.wrapping_add(before);
+            self.stopped = self.fault.is_some();
+            return Some(earlier);
+        }
+        if !self.stopped
+            && let Some(place) = results.place(looks, &start, binders.entries())
+        {
+            results.keep(node, new.as_ref(), (place, looks, replaced));
+        }
+        new
+    }
+
+    /// What the walk made of `node` before, if that serves here, and with how many replacements.
+    #[inline(never)]
+    fn recall<T>(&mut self, node: &Node<T>) -> Option<(Option<Node<T>>, u64)> {
         let kept = self.results.find(node.address(), self.context.0.entries())?;
         self.context.0.watch.add(kept.looks);
-        Some(node.noted(&kept.node))
+        Some((node.noted(&kept.node), kept.replaced))
     }
 }
 
@@ -219,58 +235,49 @@ impl<'w> Results<'w> {
         }
     }
 
-    /// The number of this list of binders.
-    fn binders(&mut self, entries: &[Entry]) -> Place {
+    /// The place under `at`, for a result that depends on the binders outside `end`.
+    fn binders(&mut self, at: &[Entry], end: u32) -> Place {
+        // Those that the walk began under never change.
+        let Some(last) = (end as usize).checked_sub(self.outside + 1) else {
+            return Some((at.len() as u32, 0));
+        };
         let Table { numbers, around, .. } = &mut **self.table.get_or_insert_default();
-        for &Entry { mut atom, any_sort } in entries.iter().skip(self.outside + around.len()) {
+        for &Entry { mut atom, any_sort } in at.iter().skip(self.outside + around.len()) {
             if self.sharing == Sharing::SameSpellings {
                 atom.raw = RawAtom::with_serial(any_sort.into(), atom.raw.symbol());
             }
             let (outer, next) = (around.last().copied().unwrap_or(0), numbers.len() as u32 + 1);
             around.push(*numbers.entry((outer, atom)).or_insert(next));
         }
-        Place::Binders(around.last().copied().unwrap_or(0))
+        let is_blind = self.sharing == Sharing::SameDepth;
+        Some((at.len() as u32, around.get(last).filter(|_| !is_blind).copied().unwrap_or(0)))
     }
 
-    #[inline(never)]
-    fn place(&mut self, looks: Looks, start: &Start, at: &[Entry]) -> Option<(Place, Looks, u64)> {
-        let depth = at.len() as u32;
-        // What was asked about the node's own binders is no matter to the nodes above.
-        let looked_out = looks.outermost < depth;
-        let looks =
-            Looks { outermost: if looked_out { looks.outermost } else { u32::MAX }, ..looks };
-        // A result for these very atoms spares nothing when the node is met under others.
-        let is_lasting = !looked_out || self.sharing != Sharing::SameAtoms;
-        if is_lasting {
-            self.work = start.work;
-        } else if !start.is_shared {
+    /// Where the result of a node serves, if it is worth keeping.
+    #[inline]
+    fn place(&mut self, looks: Looks, start: &Start, at: &[Entry]) -> Option<Place> {
+        if !start.is_shared && self.work - start.work < start.least_work {
             return None;
         }
-        let place = match (looked_out, looks.counted) {
-            (true, _) if self.sharing != Sharing::SameDepth => self.binders(at),
-            (false, false) => Place::Anywhere,
-            _ => Place::Depth(depth),
-        };
-        Some((place, looks, self.replaced - start.replaced))
+        // A result for these binders spares nothing when the nodes above are met under others.
+        if looks.end as usize <= self.outside {
+            self.work = start.work;
+        } else if !start.is_shared && self.sharing == Sharing::SameAtoms {
+            return None;
+        }
+        Some(if looks.end == 0 && !looks.counted { None } else { self.binders(at, looks.end) })
     }
 
-    /// The result for the node at `address`, if one serves here. It counts as made once more.
+    /// The result for the node at `address`, if one serves here, within the limit.
     fn find(&mut self, address: usize, at: &[Entry]) -> Option<&Kept<'w>> {
-        let get = |this: &Self, place| this.table.as_ref()?.index.get(&(address, place)).copied();
-        let mut found = get(self, Place::Anywhere);
-        if found.is_none() && self.table.as_ref()?.has_places {
-            found = get(self, Place::Depth(at.len() as u32));
-            if found.is_none() && self.sharing != Sharing::SameDepth {
-                let place = self.binders(at);
-                found = get(self, place);
-            }
-        }
-        let kept = &self.table.as_ref()?.kept[found?];
-        let replaced = self.replaced.saturating_add(kept.replaced);
-        (replaced <= self.limit).then(|| {
-            self.replaced = replaced;
-            kept
-        })
+        let place = match self.table.as_ref()?.ends.get(&address) {
+            Some(&end) if end as usize > at.len() => return None,
+            Some(&end) => self.binders(at, end),
+            None => None,
+        };
+        let table = self.table.as_ref()?;
+        let kept = &table.kept[*table.index.get(&(address, place))?];
+        (self.replaced.saturating_add(kept.replaced) <= self.limit).then_some(kept)
     }
 
     #[inline(never)]
@@ -289,7 +296,10 @@ impl<'w> Table<'w> {
         if self.kept.len() >= self.sweep_at {
             self.sweep();
         }
-        self.has_places |= kept.place != Place::Anywhere;
+        match kept.place {
+            Some(_) => self.ends.insert(kept.node.address(), kept.looks.end),
+            None => self.ends.remove(&kept.node.address()),
+        };
         self.index.insert((kept.node.address(), kept.place), self.kept.len());
         self.kept.push(kept);
     }
@@ -304,6 +314,8 @@ impl<'w> Table<'w> {
         if self.kept.len() < before {
             let keys = self.kept.iter().map(|kept| (kept.node.address(), kept.place));
             self.index = keys.zip(0..).collect();
+            let placed = self.kept.iter().filter(|kept| kept.place.is_some());
+            self.ends = placed.map(|kept| (kept.node.address(), kept.looks.end)).collect();
         }
     }
 }

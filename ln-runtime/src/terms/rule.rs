@@ -120,7 +120,8 @@ impl<T: Holds<T> + Metavariable + PartialEq> Rule<T> {
 
     /// [`apply`](Self::apply), for a term that lies in `context`. So does the result.
     ///
-    /// A free atom of the rule or of the term stays free, even if the context holds it.
+    /// A named or numbered atom is a global, and stays free even if the context holds it. A fresh one
+    /// that the context holds is that binder's variable, so a rule may be made from opened pieces.
     ///
     /// # Panics
     /// If the rule matches a term with an index that reaches past the context, and where
@@ -128,7 +129,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Rule<T> {
     #[must_use]
     #[track_caller]
     pub fn apply_in(&self, term: &T, context: &mut Context) -> Option<T> {
-        self.apply_under(term, context.0.len() as u32)
+        Some(context.close_fresh(&self.apply_under(term, context.0.len() as u32)?))
     }
 
     /// The binders around `term` get atoms that nothing else can hold, so it needs only their number.

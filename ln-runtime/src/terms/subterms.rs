@@ -78,10 +78,11 @@ use crate::binding::Context;
 /// If your closure's answer depends only on the subterm and the [`Context`], a graph gives the result
 /// that its tree gives. The calls that rebuild a term treat a shared [`Node`](crate::Node) once for
 /// all the places that the closure cannot tell apart, so a graph stays a graph. A closure that asks
-/// the context about a binder outside the node is asked again under other binders.
+/// the context about a binder outside the node is asked again under other binders. To clone the
+/// context is to ask about them all.
 ///
 /// A closure with state may so be spared the inside of a shared node: **do not count with these
-/// calls**. But `descend` goes into such a node again, as far as its first replacement, so once the
+/// calls**. But `descend` goes into such a node again, as far as its first 32 replacements, so once the
 /// answer would be [`Descent::Stop`], nothing more is replaced. The calls that list subterms give each occurrence, and
 /// so do `zip` and `map_children_between`, whose result is therefore a tree. A closure that wraps a
 /// shared child in a new node for each parent, as in pushing a negation down, makes a tree too.
@@ -96,8 +97,9 @@ use crate::binding::Context;
 /// A body knows a pattern's names by their position. So a pass that seeks the patterns themselves may
 /// respell their hints, but panics if it changes their number or moves one, as by sorting the fields
 /// of a record or dropping the first alternative of an [`Or`](crate::Or). For that, seek the terms, and
-/// open and close the binder. A hint that you make anew counts as a respelling, and hints that are
-/// spelled alike are told apart in rounds of 15. A scope inside a sought pattern, such as a guard, has
+/// open and close the binder. A hint that you make anew counts as a respelling, so do not reorder in a
+/// pass that respells. Hints with one spelling of seven bytes or more are told apart only in rounds of 15.
+/// A scope inside a sought pattern, such as a guard, has
 /// other atoms than the body.
 ///
 /// # Panics

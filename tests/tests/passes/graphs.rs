@@ -78,6 +78,52 @@ fn a_closure_may_stop_or_give_up_only_at_what_it_would_replace() {
 }
 
 #[test]
+fn a_closure_with_fuel_replaces_no_more_than_that() {
+    let graph = (0..5).fold(tall(It), |half, _| twice(half).into());
+    for fuel in 0..=32 {
+        let mut left = fuel;
+        let result = graph.descend(|part| match part {
+            It if left == 0 => Descent::Stop,
+            It => {
+                left -= 1;
+                Descent::Replace(Num(0))
+            }
+            _ => Descent::Enter,
+        });
+        assert_eq!(result.subterms().filter(|it| *it == Num(0)).count(), fuel);
+    }
+}
+
+#[test]
+fn a_graph_stays_small_if_the_closure_asks_only_about_near_or_far_binders() {
+    let global = Atom::fresh("g");
+    let grown = |leaf, level: fn(Node<Term>, usize) -> Term| {
+        lam("root", (0..200).fold(Node::new(leaf), |below, k| level(below, k).into()))
+    };
+    let graphs = [
+        grown(X, |t, _| Pair(X.into(), Pair(lam("x", t.clone()), lam("y", t)).into())),
+        grown(X, |t, k| Pair(t.clone(), lam(&format!("x{k}"), t))),
+        lam("root", doubling(Var(Name::Bound(200)))),
+        doubling(It),
+    ];
+    for graph in graphs {
+        let (context, mut calls) = (&mut Context::from_iter([global]), 0);
+        let mut asks = |it: &Term, context: &mut Context| {
+            calls += 1;
+            assert!(calls < 200_000, "the graph is being unfolded");
+            match it {
+                Var(name) => _ = context.atom(*name),
+                It => _ = context.name(global),
+                _ => {}
+            }
+            None
+        };
+        assert!(Node::ptr_eq(&graph.rewrite_in(context, &mut asks), &graph));
+        assert!(Node::ptr_eq(&graph.transform_in(context, &mut asks), &graph));
+    }
+}
+
+#[test]
 fn a_closure_sees_the_binders_around_each_occurrence() {
     let shared = tall(It);
     let term = Pair(shared.clone(), lam("x", shared));

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, VecDeque};
 
 use ln_runtime::prelude::*;
-use ln_runtime::{Context, Or, Subterms};
+use ln_runtime::{Context, Descent, Or, Subterms};
 use ln_tests::{assert_panics, panic_of};
 
 #[derive(Clone, Debug, PartialEq, PermType, LocallyNameless, Subterms)]
@@ -161,6 +161,25 @@ fn an_alternative_can_be_dropped_only_if_the_names_stay_in_order() {
         |live| arm(or([(record("pq", "xy"), "xy"), (record("ab", live), live)]), "xy", "x");
     assert_panics!(before("yx").transform_of(last), "position");
     assert_eq!(before("xy").transform_of(last), arm(record("ab", "xy"), "xy", "x"));
+}
+
+#[test]
+fn hints_that_are_spelled_alike_are_told_apart() {
+    let ends_exchanged =
+        Pat::Record(Vec::from_iter("pbcdefghijklmnoa".chars().map(|it| (it, record("a", "x")))));
+    let term = Term::Arm(Bind::from_closed(ends_exchanged, uses("")));
+    assert_panics!(term.transform_of(sorted), "position");
+}
+
+#[test]
+fn a_pattern_may_be_replaced_by_an_equal_one_from_elsewhere() {
+    let arms =
+        ["xy", "yx"].into_iter().cycle().take(60).map(|names| arm(record("ab", names), names, "x"));
+    let (term, mut first) = (Term::List(arms.collect()), None);
+    assert_eq!(
+        term.descend(|pat: &Pat| Descent::Replace(first.get_or_insert(pat.clone()).clone())),
+        term
+    );
 }
 
 #[test]

@@ -52,6 +52,10 @@ fn a_rule_captures_nothing() {
     assert_eq!(flip.apply_in(&app(index(1), index(0)), &mut zs(2)), flipped(index(1), index(2)));
     assert_eq!(flip.apply_in(&app(var("z"), index(0)), &mut zs(1)), flipped(index(1), var("z")));
 
+    let y = Atom::fresh("y");
+    let local = Rule::new(f.clone(), Term::Var(y.into())).unwrap();
+    assert_eq!(local.apply_in(&var("z"), &mut Context::from_iter([y])), Some(index(0)));
+
     let global = Rule::new(f.clone(), app(var("z"), f)).unwrap();
     assert_eq!(global.apply_in(&index(0), &mut zs(1)), Some(app(var("z"), index(0))));
     let panic = panic_of(|| global.apply_in(&index(1), &mut zs(1)));
