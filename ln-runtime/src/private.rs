@@ -16,6 +16,7 @@ use crate::{AnyName, LocallyNameless, Name, Node, PermType, Subst, Substituter, 
 pub use std::thread_local;
 pub use std::vec::Vec;
 
+pub use crate::binding::opened::{Outcome, close_outcome};
 pub use crate::binding::pattern::under;
 pub use crate::binding::plain::PlainBinders;
 pub use crate::instances::container::{Container, Order, Ordered};

@@ -28,7 +28,11 @@ pub fn expand(derive: Derive, node: &DeriveInput) -> TokenStream {
         }
         Derive::LocallyNameless => {
             let header = plain(quote!(#runtime::LocallyNameless));
-            quote!(#header { fn lc_cofinite(&self) -> ::core::primitive::bool #never })
+            let outcome = plain(quote!(#runtime::__private::Outcome));
+            quote! {
+                #header { fn lc_cofinite(&self) -> ::core::primitive::bool #never }
+                #outcome { fn close_in(self, _: &#runtime::Context) -> Self #never }
+            }
         }
         Derive::Subst => {
             let param = Some(parse_quote!(__V: #runtime::Variable));

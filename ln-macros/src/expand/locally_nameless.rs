@@ -11,6 +11,7 @@ pub fn expand(input: &Input) -> TokenStream {
     let runtime = input.attrs.runtime();
     let predicates = bounds::predicates(input, Derive::LocallyNameless, None);
     let header = input.header(&quote!(#runtime::LocallyNameless), &predicates);
+    let outcome = input.header(&quote!(#runtime::__private::Outcome), &predicates);
     let body = input.match_self(|variant| {
         let checks = variant.walked_fields().map(|field| {
             let (call, binding) = (input.probe(field, "lc_cofinite"), &field.binding);
@@ -23,6 +24,13 @@ pub fn expand(input: &Input) -> TokenStream {
         #header {
             fn lc_cofinite(&self) -> ::core::primitive::bool {
                 #body
+            }
+        }
+
+        #outcome {
+            #[inline]
+            fn close_in(self, __context: &#runtime::Context) -> Self {
+                #runtime::__private::close_outcome(self, __context)
             }
         }
     }

@@ -5,7 +5,7 @@ use std::fmt;
 
 use ln_macros::{LocallyNameless, PermType, Subst};
 
-use super::pattern::{Pattern, check_values, downcast_all, hints_of};
+use super::pattern::{Pattern, check_fit, check_values, downcast_all, hints_of};
 use crate::atoms::{AnyAtom, Atom, Hint, Sort};
 use crate::operations::{LocallyNameless, Subst, Value, Variable};
 
@@ -18,6 +18,9 @@ use crate::operations::{LocallyNameless, Subst, Value, Variable};
 /// | open with fresh atoms | [`unbind_one`](Self::unbind_one) | [`unbind`](Self::unbind) | [`unbind`](Self::unbind) |
 /// | open with your atoms | [`open_one`](Self::open_one) | [`open_with`](Self::open_with) | [`open_with`](Self::open_with) |
 /// | put in values | [`instantiate`](Self::instantiate) | [`instantiate_many`](Self::instantiate_many) | [`instantiate_with`](Self::instantiate_with) |
+///
+/// Names that carry a term have [`annotated`](Self::annotated) and [`telescope`](Self::telescope), each
+/// with its own way to open.
 ///
 /// Two calls show what is stored, indices and all: [`closed_body`](Self::closed_body), and
 /// [`pattern`](Self::pattern) if the pattern has scopes inside it, as a telescope does.
@@ -63,7 +66,8 @@ impl<P: Pattern + LocallyNameless, T: LocallyNameless> Bind<P, T> {
     /// Binds `atoms`, one for each hint of `pattern`, in `body` and in the scopes inside `pattern`.
     ///
     /// If an atom is given twice, the later hint shadows the earlier. To make two hints bind one
-    /// name, as in `A(x) | B(x)`, use [`Or`](super::Or).
+    /// name, as in `A(x) | B(x)`, use [`Or`](super::Or). For no atoms at all, there is
+    /// [`without_names`](Self::without_names).
     ///
     /// Atoms of several sorts go in as [`AnyAtom`]s, and come back typed from the hints:
     ///
@@ -86,6 +90,17 @@ impl<P: Pattern + LocallyNameless, T: LocallyNameless> Bind<P, T> {
     #[track_caller]
     pub fn new<A: Into<AnyAtom> + Copy>(pattern: P, atoms: &[A], body: T) -> Self {
         let (pattern, body) = pattern.close_scope(atoms, &body);
+        Self { pattern, body }
+    }
+
+    /// [`new`](Self::new) with no atoms, for a pattern such as a wildcard or a literal.
+    ///
+    /// # Panics
+    /// If the pattern has a hint.
+    #[must_use]
+    #[track_caller]
+    pub fn without_names(pattern: P, body: T) -> Self {
+        check_fit(&pattern, "atom", std::iter::empty());
         Self { pattern, body }
     }
 

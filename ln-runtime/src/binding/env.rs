@@ -3,6 +3,7 @@
 use std::fmt;
 use std::rc::Rc;
 
+use super::Pattern;
 use crate::atoms::{Name, Sort};
 use crate::operations::{Subst, Substituter, Value, Variable, loose_indices};
 use crate::traversal::{Fault, grow_stack, has_room, make_room};
@@ -39,7 +40,7 @@ use crate::traversal::{Fault, grow_stack, has_room, make_room};
 /// ```
 ///
 /// Add one value for each binder, of whatever sort: with several sorts, `T` is an enum. For a
-/// pattern, [`with_all`](Self::with_all) takes one for each hint. Each `with` allocates room for four
+/// pattern, [`with_pattern`](Self::with_pattern) takes one for each hint. Each `with` allocates room for four
 /// values, which `push` can fill, so keep a large `T` behind an `Rc`.
 pub struct Env<T>(Option<Rc<Link<T>>>);
 
@@ -116,6 +117,26 @@ impl<T> Env<T> {
         inner
     }
 
+    /// This environment under the names of `pattern`, with a value for each hint.
+    ///
+    /// # Panics
+    /// If there are more or fewer values, since each index would then find another's.
+    #[must_use]
+    #[track_caller]
+    pub fn with_pattern(
+        &self,
+        pattern: &impl Pattern,
+        values: impl IntoIterator<Item = T>,
+    ) -> Self {
+        let inner = self.with_all(values);
+        let (wanted, given) = (pattern.binder_count(), inner.len() - self.len());
+        assert!(
+            wanted == given,
+            "the pattern binds {wanted} name(s), but was given {given} value(s)"
+        );
+        inner
+    }
+
     /// The value of a bound name, or `None` for a free one.
     ///
     /// # Panics
@@ -130,9 +151,18 @@ impl<T> Env<T> {
         }
     }
 
-    /// The values, from the innermost outwards.
+    /// The values, from the innermost outwards: in the order of their indices.
+    ///
+    /// Collecting them gives an environment in reverse. For that, use
+    /// [`outermost_first`](Self::outermost_first).
     pub fn iter(&self) -> impl Iterator<Item = &T> {
         self.links().flat_map(|link| link.values.iter().rev().flatten())
+    }
+
+    /// The values in the order in which they were added, which is what `collect` and
+    /// [`with_all`](Self::with_all) take.
+    pub fn outermost_first(&self) -> impl Iterator<Item = &T> {
+        Vec::from_iter(self.iter()).into_iter().rev()
     }
 
     /// Turns a closure back into a term, in one pass. Each variable of `piece` that is bound in

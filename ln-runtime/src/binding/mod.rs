@@ -1,5 +1,6 @@
 //! Binders of many names, and the binders around a piece of a term.
 
+mod annotated;
 mod bind;
 mod binder_stack;
 mod context;
@@ -7,6 +8,7 @@ mod embed;
 mod env;
 mod looks;
 pub(crate) mod marks;
+pub(crate) mod opened;
 mod or;
 pub(crate) mod pattern;
 pub(crate) mod plain;

@@ -341,6 +341,8 @@ macro_rules! instances {
             }
         }
 
+        $crate::binding::opened::outcome!([$($generics)*] $type);
+
         $crate::terms::holds!(
             [$($generics)*] $type where [$($key: $crate::NameFree,)? $($item: $crate::Holds<Sought>)?],
             $(<$item as $crate::Holds<Sought>>::__MAY_HOLD ||)? false,

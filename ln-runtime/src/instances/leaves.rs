@@ -33,6 +33,8 @@ macro_rules! unchanging {
 
         impl<$($generics)*> NameFree for $type {}
 
+        crate::binding::opened::outcome!([$($generics)*] $type);
+
         impl<$($generics)*> LocallyNameless for $type {
             fn lc_cofinite(&self) -> bool {
                 true

@@ -4,6 +4,7 @@
 use either::Either::{self, Left, Right};
 
 use crate::atoms::AnyHint;
+use crate::binding::opened::outcome;
 use crate::binding::{Pattern, Scopes};
 use crate::operations::{LocallyNameless, NameFree, PermType, Subst, Substituter, Swap, Variable};
 use crate::terms::walk::or_copy;
@@ -73,6 +74,7 @@ macro_rules! tuples {
     () => {};
     ($first:ident $first_part:ident $first_other:ident $($param:ident $part:ident $other:ident)*) => {
         algebraic!(($first, $($param,)*), [$first $($param)*], ($first_part $first_other $($part $other)*));
+        outcome!([$first, $($param),*] ($first, $($param,)*));
         tuples!($($param $part $other)*);
     };
 }
@@ -80,4 +82,6 @@ macro_rules! tuples {
 algebraic!(Result<T, E>, [T E], Ok(value other) | Err(error other));
 #[cfg(feature = "either")]
 algebraic!(Either<L, R>, [L R], Left(value other) | Right(value other));
+#[cfg(feature = "either")]
+outcome!([L, R] Either<L, R>);
 tuples!(L l l2 K k k2 J j j2 I i i2 H h h2 G g g2 F f f2 E e e2 D d d2 C c c2 B b b2 A a a2);

@@ -10,6 +10,7 @@ use super::record::Record;
 use super::style::Style;
 use super::{NameScope, Respelled};
 use crate::atoms::{AtomKind, Sort};
+use crate::binding::{Context, Entry, Looks};
 
 /// Chooses the spellings with which a term reads back as itself.
 ///
@@ -61,6 +62,8 @@ pub struct Namer {
     pub(super) no_shadowing: bool,
     pub(super) wildcard: Option<String>,
     pub(super) style: Style,
+    /// The binders that the printer starts under.
+    around: Vec<Entry>,
 }
 
 impl Namer {
@@ -68,6 +71,29 @@ impl Namer {
     #[must_use]
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// Starts the printer under the binders of `context`, as for an error in a type checker. It can
+    /// then print pieces that lie there, and terms that hold the context's atoms, and each variable has
+    /// one spelling in all of them. It costs a step for each binder.
+    ///
+    /// ```
+    /// use ln_runtime::Context;
+    /// use ln_runtime::prelude::*;
+    ///
+    /// let (outer, inner) = (Atom::fresh("a"), Atom::fresh("a"));
+    /// let context = Context::from_iter([outer, inner]);
+    /// let (expected, found) = (Name::<()>::Bound(1), Name::Free(inner));
+    /// let message = Namer::new().within(&context).print(|scope| {
+    ///     format!("expected {}, found {}", scope.name(expected), scope.name(found))
+    /// });
+    /// assert_eq!(message, "expected a, found a1");
+    /// ```
+    #[must_use]
+    pub fn within(mut self, context: &Context) -> Self {
+        context.0.watch.add(Looks::ALL);
+        self.around = context.0.entries().to_vec();
+        self
     }
 
     /// Never spells a variable as one of these words, such as the keywords of your language.
@@ -174,11 +200,11 @@ impl Namer {
     #[must_use]
     #[track_caller]
     pub fn print<R>(&self, mut printer: impl FnMut(&mut NameScope) -> R) -> R {
-        let chosen = choices(self, &mut rehearse(&mut printer));
-        perform(printer, chosen)
+        let chosen = choices(self, &mut self.rehearse(&mut printer));
+        self.perform(printer, chosen)
     }
 
-    /// [`print`](Self::print), unless the text would read back with other free variables.
+    /// [`print`](Self::print), unless the text would read back as another term.
     ///
     /// ```
     /// use ln_runtime::prelude::*;
@@ -188,8 +214,8 @@ impl Namer {
     /// ```
     ///
     /// # Errors
-    /// If a free named atom cannot keep its spelling: it is reserved, empty or changed by mangling,
-    /// or a global or an atom of another sort has it.
+    /// If an index has no binder, or a free named atom cannot keep its spelling: it is reserved, empty
+    /// or changed by mangling, or a global or an atom of another sort has it.
     ///
     /// # Panics
     /// Where `print` does.
@@ -198,30 +224,33 @@ impl Namer {
         &self,
         mut printer: impl FnMut(&mut NameScope) -> R,
     ) -> Result<R, Respelled> {
-        let mut record = rehearse(&mut printer);
+        let mut record = self.rehearse(&mut printer);
         let chosen = choices(self, &mut record);
         let respelled = record.variables.iter().zip(&chosen).filter_map(|(variable, choice)| {
             let atom = variable.free.filter(|atom| atom.kind() == AtomKind::Named)?;
             (atom.to_string() != choice.spelling).then(|| (atom, choice.spelling.clone()))
         });
-        let respelled: Vec<_> = respelled.collect();
-        if respelled.is_empty() { Ok(perform(printer, chosen)) } else { Err(Respelled(respelled)) }
+        match (Vec::from_iter(respelled), record.dangling) {
+            (atoms, None) if atoms.is_empty() => Ok(self.perform(printer, chosen)),
+            (atoms, dangling) => Err(Respelled { atoms, dangling }),
+        }
     }
-}
 
-fn rehearse<R>(printer: impl FnOnce(&mut NameScope) -> R) -> Record {
-    let mut scope = NameScope::new(Vec::new());
-    drop(printer(&mut scope));
-    scope.record
-}
+    fn rehearse<R>(&self, printer: impl FnOnce(&mut NameScope) -> R) -> Record {
+        let mut scope = NameScope::new(Vec::new(), &self.around);
+        drop(printer(&mut scope));
+        scope.truncate(0);
+        scope.record
+    }
 
-#[track_caller]
-fn perform<R>(printer: impl FnOnce(&mut NameScope) -> R, chosen: Vec<Choice>) -> R {
-    let (variables, mut scope) = (chosen.len(), NameScope::new(chosen));
-    let output = printer(&mut scope);
-    assert!(
-        scope.record.variables.len() == variables,
-        "a printer must make the same calls each time that `Namer::print` runs it"
-    );
-    output
+    #[track_caller]
+    fn perform<R>(&self, printer: impl FnOnce(&mut NameScope) -> R, chosen: Vec<Choice>) -> R {
+        let (variables, mut scope) = (chosen.len(), NameScope::new(chosen, &self.around));
+        let output = printer(&mut scope);
+        assert!(
+            scope.record.variables.len() == variables,
+            "a printer must make the same calls each time that `Namer::print` runs it"
+        );
+        output
+    }
 }

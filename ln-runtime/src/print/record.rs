@@ -13,6 +13,8 @@ pub(super) struct Record {
     pub(super) variables: Vec<Variable>,
     pub(super) steps: Vec<Step>,
     pub(super) globals: HashMap<String, Uses>,
+    /// The first index that had no binder.
+    pub(super) dangling: Option<u32>,
 }
 
 #[derive(Debug)]

@@ -5,25 +5,35 @@ use std::fmt;
 
 use crate::atoms::AnyAtom;
 
-/// Free named atoms that could not keep their spellings, from
-/// [`Namer::try_print`](super::Namer::try_print).
+/// Why the text of [`Namer::try_print`](super::Namer::try_print) would not read back: free named
+/// atoms could not keep their spellings, or an index had no binder.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Respelled(pub(super) Vec<(AnyAtom, String)>);
+pub struct Respelled {
+    pub(super) atoms: Vec<(AnyAtom, String)>,
+    pub(super) dangling: Option<u32>,
+}
 
 impl Respelled {
     /// Each atom, in the order of printing, with the spelling that
-    /// [`Namer::print`](super::Namer::print) gives it. There is at least one.
+    /// [`Namer::print`](super::Namer::print) gives it. It is empty if only an index was at fault.
     #[must_use]
     pub fn atoms(&self) -> &[(AnyAtom, String)] {
-        &self.0
+        &self.atoms
     }
 }
 
 impl fmt::Display for Respelled {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (atom, spelling) = &self.0[0];
+        if let Some(index) = self.dangling {
+            return write!(
+                f,
+                "the index {index} has no binder: print a piece under the binders that it lies under, \
+                 and open no binder inside a piece that is still closed"
+            );
+        }
+        let (atom, spelling) = &self.atoms[0];
         write!(f, "the free variable `{atom:?}` would be printed as `{spelling}`")?;
-        match self.0.len() - 1 {
+        match self.atoms.len() - 1 {
             0 => Ok(()),
             others => write!(f, ", and {others} more would change too"),
         }

@@ -1,5 +1,6 @@
 //! What a printer talks to: it resolves names, and records where each variable is used.
 
+use std::borrow::Borrow;
 use std::fmt;
 
 use foldhash::HashMap;
@@ -7,8 +8,8 @@ use foldhash::HashMap;
 use super::choose::Choice;
 use super::record::{Record, Step, Uses, Variable};
 use super::style::NAMELESS;
-use crate::atoms::{AnyAtom, AnyHint, AnyName, Sort};
-use crate::binding::{Bind, Pattern};
+use crate::atoms::{AnyAtom, AnyHint, AnyName, RawAtom, Sort};
+use crate::binding::{Bind, Entry, Pattern};
 use crate::operations::LocallyNameless;
 use crate::traversal::grow_stack;
 
@@ -21,6 +22,8 @@ pub struct NameScope {
     /// The binders that the printer is under, innermost last.
     enclosing: Vec<Entered>,
     atoms: HashMap<AnyAtom, usize>,
+    /// The atoms of the context that take the sort of each use.
+    of_any_sort: HashMap<RawAtom, usize>,
     uses: usize,
 }
 
@@ -42,25 +45,29 @@ pub struct Binder {
 }
 
 impl NameScope {
-    pub(super) fn new(chosen: Vec<Choice>) -> Self {
-        Self {
-            record: Record::default(),
-            chosen,
-            enclosing: Vec::new(),
-            atoms: HashMap::default(),
-            uses: 0,
+    pub(super) fn new(chosen: Vec<Choice>, around: &[Entry]) -> Self {
+        let (record, enclosing, atoms, of_any_sort) = Default::default();
+        let mut scope = Self { record, chosen, enclosing, atoms, of_any_sort, uses: 0 };
+        for &Entry { atom, any_sort } in around {
+            let binder = scope.opened_binder(atom);
+            scope.of_any_sort.extend(any_sort.then_some((atom.raw, binder.variable)));
+            scope.push(&binder);
         }
+        scope
     }
 
     /// The spelling of a [`Name`](crate::Name) or an atom here. An index that has no binder is
-    /// spelled `#0`, `#1`, …
+    /// spelled `#0`, `#1`, …, and is an error of [`try_print`](super::Namer::try_print).
     pub fn name(&mut self, name: impl Into<AnyName>) -> String {
         let variable = match name.into() {
             AnyName::Bound(index, _) => match self.enclosing.iter().nth_back(index as usize) {
                 Some(entered) => entered.variable,
-                None => return format!("#{}", index as usize - self.enclosing.len()),
+                None => {
+                    self.record.dangling.get_or_insert(index);
+                    return format!("#{}", index as usize - self.enclosing.len());
+                }
             },
-            AnyName::Free(atom) => self.atoms.get(&atom).copied().unwrap_or_else(|| {
+            AnyName::Free(atom) => self.variable_of(atom).unwrap_or_else(|| {
                 let variable = self.declare(atom.to_string(), atom.sort, Some(atom));
                 self.atoms.insert(atom, variable);
                 variable
@@ -124,8 +131,8 @@ impl NameScope {
         self.declare_binder(atom.to_string(), atom.sort, Some(atom))
     }
 
-    /// Runs `print` in the scope of one [`Binder`] or of a list, outermost first. It grows the stack
-    /// as needed.
+    /// Runs `print` in the scope of one [`Binder`] or of a list, outermost first. On return it leaves
+    /// them, and any that `print` has [pushed](Self::push). It grows the stack as needed.
     ///
     /// A call takes a step for each binder. So print all the fields that lie under a long list in
     /// one call, and a telescope with [`entries`](Self::entries).
@@ -137,7 +144,7 @@ impl NameScope {
         let outside = self.enclosing.len();
         self.enter(binders.as_ref());
         let output = grow_stack(|| print(self));
-        self.leave_all_but(outside);
+        self.truncate(outside);
         output
     }
 
@@ -187,8 +194,46 @@ impl NameScope {
             output
         });
         let outputs = grow_stack(|| outputs.collect());
-        self.leave_all_but(outside);
+        self.truncate(outside);
         outputs
+    }
+
+    /// The number of binders that the printer is under.
+    #[must_use]
+    pub fn len(&self) -> usize {
+        self.enclosing.len()
+    }
+
+    /// Whether it is under none.
+    #[must_use]
+    pub fn is_empty(&self) -> bool {
+        self.enclosing.is_empty()
+    }
+
+    /// Goes under one more binder, until you [`pop`](Self::pop) it. This is `under` for loops.
+    pub fn push(&mut self, binder: &Binder) {
+        self.enter(binder.as_ref());
+    }
+
+    /// Leaves the innermost binder, and gives it.
+    pub fn pop(&mut self) -> Option<Binder> {
+        let &Entered { variable, opened_with, .. } = self.enclosing.last()?;
+        self.truncate(self.len() - 1);
+        Some(Binder { variable, choice: self.choice(variable), opened_with })
+    }
+
+    /// Leaves all but the outermost `len` binders.
+    pub fn truncate(&mut self, len: usize) {
+        let inner = self.enclosing.drain(len.min(self.enclosing.len())..);
+        for Entered { variable, since, opened_with, shadowed } in inner.rev() {
+            self.record.steps.push(Step::Leave(variable));
+            self.record.variables[variable].scopes.push(since..self.uses);
+            let Some(atom) = opened_with else { continue };
+            match shadowed {
+                Some(outer) => self.atoms.insert(atom, outer),
+                None => self.atoms.remove(&atom),
+            };
+        }
     }
 
     fn enter(&mut self, binders: &[Binder]) {
@@ -200,18 +245,8 @@ impl NameScope {
         }
     }
 
-    fn leave_all_but(&mut self, outside: usize) {
-        for Entered { variable, since, opened_with, shadowed } in
-            self.enclosing.drain(outside..).rev()
-        {
-            self.record.steps.push(Step::Leave(variable));
-            self.record.variables[variable].scopes.push(since..self.uses);
-            let Some(atom) = opened_with else { continue };
-            match shadowed {
-                Some(outer) => self.atoms.insert(atom, outer),
-                None => self.atoms.remove(&atom),
-            };
-        }
+    fn variable_of(&self, atom: AnyAtom) -> Option<usize> {
+        self.atoms.get(&atom).or_else(|| self.of_any_sort.get(&atom.raw)).copied()
     }
 
     fn join(&mut self, pattern: &[Binder]) {
@@ -235,6 +270,13 @@ impl NameScope {
             spelling: self.record.variables[variable].wish.clone(),
             is_used: true,
         })
+    }
+}
+
+/// [Pushes](NameScope::push) each binder. The last is the innermost.
+impl<B: Borrow<Binder>> Extend<B> for NameScope {
+    fn extend<I: IntoIterator<Item = B>>(&mut self, binders: I) {
+        binders.into_iter().for_each(|binder| self.push(binder.borrow()));
     }
 }
 

@@ -7,6 +7,7 @@ use super::holds::Holds;
 use super::reuse::{Recheck, Results, Sharing};
 use super::walk::{Handler, Walk, or_copy};
 use crate::binding::Context;
+use crate::binding::opened::Outcome;
 use crate::operations::LocallyNameless;
 use crate::traversal::Fault;
 
@@ -24,6 +25,16 @@ pub enum Descent<T> {
     Retry(T),
     /// Keep it and all that comes after it. The replacements so far stay.
     Stop,
+}
+
+impl<T: Outcome> Outcome for Descent<T> {
+    fn close_in(self, context: &Context) -> Self {
+        match self {
+            Self::Replace(new) => Self::Replace(new.close_in(context)),
+            Self::Retry(new) => Self::Retry(new.close_in(context)),
+            other => other,
+        }
+    }
 }
 
 /// [`rewrite_at_most`](crate::Subterms::rewrite_at_most) ran out of steps. It holds the term as far

@@ -4,6 +4,8 @@ use std::any::TypeId;
 use std::fmt::Debug;
 use std::vec;
 
+use proptest::strategy::Strategy;
+
 use super::choices::{Choices, Tape};
 use super::config::{Families, Shape};
 use super::exhaustive::smallest;
@@ -79,7 +81,7 @@ impl Case {
     }
 
     /// Only a failure shows its inputs, and it is replayed.
-    fn add_note(&mut self, name: &str, value: &dyn Debug) {
+    pub(super) fn add_note(&mut self, name: &str, value: &dyn Debug) {
         if self.is_replay {
             self.notes.push(format!("{name} = {value:?}"));
         }
@@ -119,6 +121,19 @@ impl Case {
         self.learn(Occurrences::of(&value).finite.listed());
         self.learn(value.support().listed());
         Ok(value)
+    }
+
+    /// A value from a user's strategy, which has no list of the smallest.
+    pub(super) fn sample<T: Debug>(
+        &mut self,
+        name: &str,
+        values: impl Strategy<Value = T>,
+    ) -> Verdict<T> {
+        if let First::Smallest(_) = self.first {
+            self.first = First::Listed(Vec::new().into_iter());
+        }
+        let value = self.generator.sample(values).ok_or(Stop::Unmet)?;
+        Ok(self.note(name, value))
     }
 
     fn make<T: Generate>(&mut self, levels: u32) -> Option<T> {
@@ -293,9 +308,13 @@ pub(super) fn equal<T: PartialEq + Debug>(left: &T, right: &T) -> Verdict {
 
 /// Like [`equal`], but two generated families count as equal if their first elements are.
 pub(super) fn agree<T: PartialEq + Debug>(left: &T, right: &T) -> Verdict {
+    require(!differ(left, right), || sides(left, right))
+}
+
+/// The opposite of [`agree`].
+pub(super) fn differ<T: PartialEq>(left: &T, right: &T) -> bool {
     let family = |value| Countable::periodic(Vec::new(), vec![Opaque(value)]);
-    let found = family(left).compare_up_to(&family(right), ELEMENTS_COMPARED);
-    require(!matches!(found, Comparison::DifferAt(_)), || sides(left, right))
+    matches!(family(left).compare_up_to(&family(right), ELEMENTS_COMPARED), Comparison::DifferAt(_))
 }
 
 fn sides(left: &impl Debug, right: &impl Debug) -> String {

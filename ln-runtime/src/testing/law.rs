@@ -1,6 +1,7 @@
 //! Running a law, and reporting how it failed.
 
 use std::any::type_name;
+use std::cell::Cell;
 use std::error::Error;
 use std::fmt;
 use std::ops::RangeInclusive;
@@ -18,11 +19,13 @@ const SMALLEST: RangeInclusive<usize> = 64..=100_000;
 const MOST_SHRINKING_TRIALS: usize = 10_000;
 
 /// One law, for one type. [`axioms!`](crate::axioms) lists those of a type, and
-/// [`Law::equivariance`] makes one for a function.
+/// [`Law::equivariance`] and [`Law::hygiene`] make one for a function.
 pub struct Law<'a> {
     name: &'static str,
     statement: &'static str,
     subject: &'static str,
+    /// What usually breaks it.
+    advice: Option<&'static str>,
     trial: Box<dyn Fn(&mut Case) -> Verdict + 'a>,
 }
 
@@ -32,7 +35,11 @@ impl<'a> Law<'a> {
         statement: &'static str,
         trial: impl Fn(&mut Case) -> Verdict + 'a,
     ) -> Self {
-        Self { name, statement, subject: type_name::<T>(), trial: Box::new(trial) }
+        Self { name, statement, subject: type_name::<T>(), advice: None, trial: Box::new(trial) }
+    }
+
+    pub(super) fn about(self, subject: &'static str, advice: &'static str) -> Self {
+        Self { subject, advice: Some(advice), ..self }
     }
 
     /// The name of the law, and of its test.
@@ -56,15 +63,19 @@ impl<'a> Law<'a> {
     /// If `LN_SEED` or `LN_CASES` is set to something unusable.
     pub fn check(&self, config: &Config) -> Result<(), Failure> {
         let Config { cases, seed, shape } = config.with_environment();
-        let fail = |inputs, cause| {
-            let Self { name, statement, subject, .. } = *self;
+        let tried = Cell::new(0);
+        let fail = |inputs: Vec<_>, mut cause: String| {
+            let Self { name, statement, subject, advice, .. } = *self;
+            if let Some(advice) = advice.filter(|_| !inputs.is_empty()) {
+                cause += &format!("\n{advice}\nIt showed at case {}.", tried.get());
+            }
             Err(Failure { name, statement, subject, inputs, cause, seed })
         };
         let refute = |case, cause| {
             let (case, cause) = self.shrink(case, cause, shape);
             fail(case.notes, cause)
         };
-        if let Some((case, cause)) = self.try_smallest(cases, seed, shape) {
+        if let Some((case, cause)) = self.try_smallest(cases, seed, shape, &tried) {
             return refute(case, cause);
         }
         let (mut seeds, mut met) = (Rng(seed), 0);
@@ -77,6 +88,7 @@ impl<'a> Law<'a> {
                 tape.records = records;
                 self.run(Case::new(tape, shape))
             };
+            tried.set(tried.get() + 1);
             match run(false).1 {
                 Ok(()) => met += 1,
                 Err(Stop::Unmet) => {}
@@ -101,13 +113,20 @@ impl<'a> Law<'a> {
     }
 
     /// A case that breaks the law with one of the smallest terms, and how it does.
-    fn try_smallest(&self, cases: u32, seed: u64, shape: Shape) -> Option<(Case, String)> {
+    fn try_smallest(
+        &self,
+        cases: u32,
+        seed: u64,
+        shape: Shape,
+        tried: &Cell<u64>,
+    ) -> Option<(Case, String)> {
         let count = (cases as usize).clamp(*SMALLEST.start(), *SMALLEST.end());
         let (mut seeds, mut first) = (Rng(!seed), First::Smallest(count));
         // A case may end before it asks for a term.
         for _ in 0..2 * count {
             let mut case = Case::new(Tape::random(seeds.next()), shape);
             case.first = first;
+            tried.set(tried.get() + 1);
             first = match self.run(case) {
                 (case, Err(Stop::Broken(cause))) => return Some((case, cause)),
                 (case, _) => case.first,

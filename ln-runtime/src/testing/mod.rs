@@ -8,6 +8,7 @@
 //! | test properties of your language | the strategies [`closed`], [`locally_closed`] and [`loose`] |
 //! | test them on well-typed terms | [`Terms::satisfying`] |
 //! | try every small term | [`all_closed`] and [`all_locally_closed`] |
+//! | test that a pass of yours captures no variable | [`assert_hygienic`], and [`Hygiene`] for a translation or a type checker |
 //! | test that a function is equivariant | [`assert_equivariant`] |
 //!
 //! # The laws
@@ -62,6 +63,6 @@ pub use self::config::{Config, Families};
 pub use self::exhaustive::{AllTerms, all_closed, all_locally_closed};
 pub use self::generator::{Generate, Generator};
 pub use self::law::{Failure, Law};
-pub use self::laws::assert_equivariant;
+pub use self::laws::{Hygiene, assert_equivariant, assert_hygienic};
 pub use self::satisfying::Satisfying;
 pub use self::strategy::{Terms, closed, locally_closed, loose};

@@ -90,6 +90,10 @@ impl Fault {
         Self(format!("{NOT_A_VARIABLE}: {name} occurs {place}").into())
     }
 
+    pub(crate) fn is_not_a_variable(&self) -> bool {
+        self.0.starts_with(NOT_A_VARIABLE)
+    }
+
     #[cold]
     pub(crate) fn cannot_keep(value_type: &str) -> Self {
         let needs =

@@ -210,3 +210,5 @@ impl<T: fmt::Debug> fmt::Debug for Countable<T> {
         }
     }
 }
+
+crate::binding::opened::outcome!([T] Countable<T>);

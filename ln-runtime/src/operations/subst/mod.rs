@@ -44,7 +44,8 @@ pub use self::value::{Value, ValueRef, Variable};
 /// - an index of one sort meets a value for another, or
 /// - a value other than a variable meets a name outside the `#[var]` variant of `V`, such as the
 ///   target of an assignment. A variable renames such a name. If any term should fit there, make the
-///   field a term: `Dual(Node<Type>)`, and not `DualVar(Name)`.
+///   field a term: `Dual(Node<Type>)`, and not `DualVar(Name)`. To find out without a panic, use
+///   [`try_subst`](Self::try_subst).
 #[diagnostic::on_unimplemented(
     message = "cannot substitute into `{Self}`",
     label = "needs `Subst`",
@@ -80,6 +81,31 @@ pub trait Subst<V: Variable = Self>: LocallyNameless {
     #[track_caller]
     fn subst(&self, atom: Atom<V::Sort>, value: &impl Value<V>) -> Self {
         Substituter::run(self, Some(&[atom.into()]), &[value.__parts()])
+    }
+
+    /// [`subst`](Self::subst), or `None` where that would panic because `atom` occurs outside the
+    /// `#[var]` variant and the value is no variable.
+    ///
+    /// To ask the same of [`instantiate`](Self::instantiate), unbind the body first.
+    ///
+    /// ```
+    /// # use ln_runtime::prelude::*;
+    /// #[derive(Debug, PartialEq, PermType, LocallyNameless, Subst)]
+    /// enum Term { #[var] Var(Name), Num(u32), Increment(Name) }
+    ///
+    /// let (x, y) = (Atom::named("x"), Atom::named("y"));
+    /// let term = Term::Increment(x.into());
+    /// assert_eq!(term.try_subst(x, &Term::Num(1)), None);
+    /// assert_eq!(term.try_subst(x, &Term::Var(y.into())), Some(Term::Increment(y.into())));
+    /// ```
+    #[must_use]
+    #[track_caller]
+    fn try_subst(&self, atom: Atom<V::Sort>, value: &impl Value<V>) -> Option<Self> {
+        match Substituter::attempt(self, Some(&[atom.into()]), None, &[value.__parts()]) {
+            (result, None) => Some(result),
+            (_, Some(fault)) if fault.is_not_a_variable() => None,
+            (_, Some(fault)) => fault.raise(),
+        }
     }
 
     /// Puts each value for its atom, all at once: no value is substituted into another. If an atom

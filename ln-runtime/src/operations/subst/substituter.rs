@@ -59,6 +59,22 @@ impl<'v, V: Variable> Substituter<'v, V> {
         indices: Option<&[u32]>,
         values: &[ValueRef<'_, V>],
     ) -> T {
+        let (result, fault) = Self::attempt(target, atoms, indices, values);
+        if let Some(fault) = fault {
+            fault.raise();
+        }
+        result
+    }
+
+    /// The result means nothing if there is a fault.
+    #[track_caller]
+    #[inline(always)]
+    pub(super) fn attempt<T: Subst<V>>(
+        target: &T,
+        atoms: Option<&[AnyAtom]>,
+        indices: Option<&[u32]>,
+        values: &[ValueRef<'_, V>],
+    ) -> (T, Option<Fault>) {
         for value in values {
             assert!(
                 value.is_closed(),
@@ -77,10 +93,7 @@ impl<'v, V: Variable> Substituter<'v, V> {
             fault: None,
         };
         let result = substitution.rebuild(target, |target, by| target.subst_names(by, 0));
-        if let Some(fault) = &substitution.fault {
-            fault.raise();
-        }
-        result
+        (result, substitution.fault)
     }
 
     #[inline]

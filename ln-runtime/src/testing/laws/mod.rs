@@ -3,6 +3,7 @@
 mod context;
 mod env;
 mod equivariance;
+mod hygiene;
 mod locally_nameless;
 mod perm_type;
 mod sharing;
@@ -12,6 +13,7 @@ mod subterms;
 pub use self::context::context_laws;
 pub use self::env::env_laws;
 pub use self::equivariance::assert_equivariant;
+pub use self::hygiene::{Hygiene, assert_hygienic};
 pub use self::locally_nameless::locally_nameless_laws;
 pub use self::perm_type::{Digest, perm_type_laws};
 pub use self::subst::subst_laws;
