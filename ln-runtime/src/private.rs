@@ -21,6 +21,7 @@ pub use crate::binding::pattern::under;
 pub use crate::binding::plain::PlainBinders;
 pub use crate::instances::container::{Container, Order, Ordered};
 pub use crate::instances::foreign::Foreign;
+pub use crate::node::erasure::Claim;
 pub use crate::node::spares::{Spares, new_static};
 pub use crate::operations::mappers::Copier;
 pub use crate::operations::subst::{Erasure, Keeper};
@@ -110,6 +111,11 @@ impl<T: ?Sized> Deref for Probe<T> {
 
 impl<T: PermType> Probe<T> {
     #[inline]
+    pub fn if_static<C: Claim<T>>(&self) -> Option<C::Proof> {
+        T::__if_static::<C>()
+    }
+
+    #[inline]
     pub fn lc_cofinite(&self, field: &T, binders: u32) -> bool
     where
         T: LocallyNameless,
@@ -157,6 +163,11 @@ const NEEDS_LOCALLY_NAMELESS: &str =
     "a field of a type with a hand-written instance is not `LocallyNameless`";
 
 impl<T> Lacking<T> {
+    #[inline]
+    pub fn if_static<C: Claim<T>>(&self) -> Option<C::Proof> {
+        None
+    }
+
     pub fn lc_cofinite(&self, _: &T, _: u32) -> bool {
         panic!("{NEEDS_LOCALLY_NAMELESS}")
     }

@@ -1,5 +1,6 @@
 //! From the model to impls.
 
+mod erasure;
 mod fallback;
 mod fields;
 mod generate;

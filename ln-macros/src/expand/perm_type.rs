@@ -38,7 +38,7 @@ pub fn expand(input: &Input) -> TokenStream {
     });
 
     let mistakes = super::mistakes::expand(input);
-    let spares = super::spares::expand(input);
+    let (spares, erasure) = (super::spares::expand(input), super::erasure::expand(input));
 
     quote! {
         #perm_type {
@@ -54,6 +54,8 @@ pub fn expand(input: &Input) -> TokenStream {
             }
 
             #spares
+
+            #erasure
         }
 
         #swap {}

@@ -4,6 +4,7 @@ use std::any::{TypeId, type_name};
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
+use std::sync::OnceLock;
 
 /// The sort of an atom, as a value.
 ///
@@ -35,6 +36,23 @@ impl Sort {
     pub const fn of<S: 'static>() -> Self {
         Self(&const { Description { id: TypeId::of::<S>, name: type_name::<S> } })
     }
+
+    /// A number up to [`Self::OTHERS`]. The default sort has 0, and the next few that a process asks
+    /// about get one of their own.
+    #[inline]
+    pub(crate) fn number(self) -> u32 {
+        #[inline(never)]
+        fn look_up(id: TypeId) -> u32 {
+            static KNOWN: [OnceLock<TypeId>; Sort::OTHERS as usize - 1] =
+                [const { OnceLock::new() }; Sort::OTHERS as usize - 1];
+            let position = KNOWN.iter().position(|known| *known.get_or_init(|| id) == id);
+            position.map_or(Sort::OTHERS, |position| position as u32 + 1)
+        }
+        if self.id() == TypeId::of::<()>() { 0 } else { look_up(self.id()) }
+    }
+
+    /// The number that all further sorts share.
+    pub(crate) const OTHERS: u32 = 7;
 
     #[inline]
     fn id(self) -> TypeId {

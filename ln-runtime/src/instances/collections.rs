@@ -10,22 +10,25 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::container::pattern;
-use super::describe::{hashed, items, sequence, shares, sorted};
-use crate::node::Node;
+use super::describe::{hashed, items, lasts, sequence, shares, sorted};
+use crate::node::{Claim, Node};
 use crate::operations::{PermType, Swap};
 
-sequence!([T] Vec<T>, T);
-sequence!([T] VecDeque<T>, T);
-sequence!([T] LinkedList<T>, T);
-sequence!([T] Box<[T]>, T);
+sequence!([T] Vec<T>, T, { lasts!([T] Vec<T>); });
+sequence!([T] VecDeque<T>, T, { lasts!([T] VecDeque<T>); });
+sequence!([T] LinkedList<T>, T, { lasts!([T] LinkedList<T>); });
+sequence!([T] Box<[T]>, T, { lasts!([T] Box<[T]>); });
 // No other `Cow`: a call on a `Cow<Term>` must go on returning a `Term`.
 sequence!(['c, T: Clone] Cow<'c, [T]>, T);
 
-items!([T] Box<T>, T => Self, |this, mut step| once(&**this), Self::new(step(this)));
+items!([T] Box<T>, T => Self, |this, mut step| once(&**this), Self::new(step(this)), {
+    lasts!([T] Box<T>);
+});
 items!([T] Reverse<T>, T => Self, |this, mut step| once(&this.0), Self(step(&this.0)), {
     const IN_PLACE: bool = true;
 });
 items!([T] Option<T>, T => Self, |this, step| this.iter(), this.as_ref().map(step), {
+    lasts!([T] Option<T>);
     const IN_PLACE: bool = true;
 });
 items!([T] Bound<T>, T => Self, |this, step| limit(this).into_iter(), this.as_ref().map(step), {
@@ -33,6 +36,7 @@ items!([T] Bound<T>, T => Self, |this, step| limit(this).into_iter(), this.as_re
     const IS_ITS_ENTRIES: bool = false;
 });
 items!([T, const N: usize] [T; N], T => Self, |this, step| this.iter(), this.each_ref().map(step), {
+    lasts!([T, const N: usize] [T; N]);
     const IN_PLACE: bool = true;
 });
 
@@ -49,8 +53,8 @@ items!(@only [T: PermType] Node<T>, T => Self, |this, mut step| once(&**this), S
 /// These cache nothing, so a walk goes through all that they point to.
 macro_rules! shared {
     ($($pointer:ident),*) => {$(
-        items!([T] $pointer<T>, T => T, |this, mut step| once(&**this), step(this), { shares!(); });
-        sequence!([T] $pointer<[T]>, T => Vec<T>, { shares!(); });
+        items!([T] $pointer<T>, T => T, |this, mut step| once(&**this), step(this), { shares!(); lasts!([T] $pointer<T>); });
+        sequence!([T] $pointer<[T]>, T => Vec<T>, { shares!(); lasts!([T] $pointer<[T]>); });
         impl<T: Swap> Swap for $pointer<T> {}
     )*};
 }
@@ -61,7 +65,12 @@ impl<T: Swap> Swap for Box<T> {}
 impl<T: PermType> Swap for Option<T> {}
 
 sorted!(set [K: Ord] BTreeSet<K>);
-sorted!(map [K: Ord, T] BTreeMap<K, T>);
+sorted!(map [K: Ord, T] BTreeMap<K, T>,
+    #[inline]
+    fn __if_static<C: Claim<Self>>() -> Option<C::Proof> where K: PermType, T: PermType {
+        crate::__static_with!(C, [K, T] BTreeMap<K, T>, [], (K, T), <(K, T)>::__if_static)
+    }
+);
 hashed!(set [K: Eq + Hash, S: BuildHasher] HashSet<K, S>);
 hashed!(map [K: Eq + Hash, T, S: BuildHasher] HashMap<K, T, S>);
 

@@ -7,6 +7,7 @@ use std::hash::Hash;
 
 use crate::atoms::{AnyHint, digest};
 use crate::binding::{Pattern, Scopes};
+use crate::node::Claim;
 use crate::operations::{
     LocallyNameless, NameFree, PermType, Subst, Substituter, Variable, copy, lc_cofinite_under,
 };
@@ -57,6 +58,15 @@ pub trait Container<Tag: 'static = ()>: Sized {
     #[inline]
     fn same_key(_: &Self::Key, _: &Self::Key) -> Option<bool> {
         Some(true)
+    }
+
+    #[inline]
+    fn __if_static<C: Claim<Self>>() -> Option<C::Proof>
+    where
+        Self::Key: PermType,
+        Self::Item: PermType,
+    {
+        None
     }
 
     fn entries(&self) -> impl Iterator<Item = (&Self::Key, &Self::Item)>;
@@ -318,6 +328,11 @@ macro_rules! instances {
             #[inline]
             fn map_names<M: $crate::Mapper>(&self, mapper: &mut M, depth: u32) -> Self {
                 <Self as $crate::__private::Container>::map_names(self, mapper, depth)
+            }
+
+            #[inline]
+            fn __if_static<C: $crate::__private::Claim<Self>>() -> Option<C::Proof> {
+                <Self as $crate::__private::Container>::__if_static::<C>()
             }
         }
 

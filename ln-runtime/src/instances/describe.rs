@@ -122,6 +122,19 @@ macro_rules! shares {
     };
 }
 
+/// The method of a container that is `'static` if its items are.
+macro_rules! lasts {
+    ($generics:tt $type:ty) => {
+        #[inline]
+        fn __if_static<C: $crate::__private::Claim<Self>>() -> Option<C::Proof>
+        where
+            T: $crate::PermType,
+        {
+            $crate::__static_with!(C, $generics $type, [], T, T::__if_static)
+        }
+    };
+}
+
 /// `Generate`, for a container that is collected from a list of entries with these parts.
 macro_rules! collected {
     ([$($generics:tt)*] $type:ty, $entry:ty, [$($part:ty),*], |$generator:ident| $make:expr) => {
@@ -142,4 +155,4 @@ macro_rules! first {
     };
 }
 
-pub(super) use {collected, first, hashed, items, keyed, sequence, shares, sorted};
+pub(super) use {collected, first, hashed, items, keyed, lasts, sequence, shares, sorted};

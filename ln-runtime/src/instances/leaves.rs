@@ -15,13 +15,21 @@ use std::time::{Duration, SystemTime};
 use crate::atoms::{AnyHint, Hint};
 use crate::binding::{Pattern, Scopes};
 use crate::instances::{Ignore, Opaque};
+use crate::node::Claim;
 use crate::operations::{LocallyNameless, NameFree, PermType, Subst, Substituter, Swap, Variable};
 use crate::traversal::{Mapper, Visitor};
 
 /// Every operation clones the value.
 macro_rules! unchanging {
-    ([$($generics:tt)*] $type:ty) => {
+    ([$($generics:tt)*] $type:ty $(, $is_static:lifetime)?) => {
         impl<$($generics)*> PermType for $type {
+            $(
+                #[inline]
+                fn __if_static<C: Claim<Self>>() -> Option<C::Proof> where Self: $is_static {
+                    Some(C::prove())
+                }
+            )?
+
             #[inline]
             fn visit_names<V: Visitor>(&self, _: &mut V, _: u32) {}
 
@@ -62,12 +70,13 @@ macro_rules! leaves {
             }
         }
     };
-    (@each $generics:tt $type:ty, |$left:pat_param, $right:pat_param| $same:expr) => {
-        unchanging!($generics $type);
+    (@each $generics:tt $type:ty, |$left:pat_param, $right:pat_param| $same:expr $(, $is_static:lifetime)?) => {
+        unchanging!($generics $type $(, $is_static)?);
         leaves!(@pattern $generics $type);
         crate::terms::holds!($generics $type, false, |_, _| None, |$left, $right, pairs| pairs.alike($same));
     };
-    ([] $($type:ty),*) => { $(leaves!(@each [] $type, |left, right| left == right);)* };
+    (@borrowed $($type:ty),*) => { $(leaves!(@each [] $type, |left, right| left == right);)* };
+    ([] $($type:ty),*) => { $(leaves!(@each [] $type, |left, right| left == right, 'static);)* };
     // Their parameters need not have `==`.
     ($generics:tt $($type:ty),*) => { $(leaves!(@each $generics $type, |_, _| false);)* };
 }
@@ -80,7 +89,8 @@ macro_rules! integers {
 
 macro_rules! texts {
     ($($owned:ty, $text:ty;)*) => {
-        leaves!([] $($owned, &$text, Cow<'_, $text>, Box<$text>, Rc<$text>, Arc<$text>),*);
+        leaves!([] $($owned, Box<$text>, Rc<$text>, Arc<$text>),*);
+        leaves!(@borrowed $(&$text, Cow<'_, $text>),*);
     };
 }
 

@@ -1,6 +1,7 @@
 //! Atoms, names and permutations.
 
 use crate::atoms::{AnyAtom, AnyName, Atom, Name, Perm};
+use crate::node::Claim;
 use crate::operations::{LocallyNameless, PermType, Subst, Substituter, Swap, Variable};
 use crate::traversal::{Mapper, Visitor, map_atom, unordered, wrong_sort};
 
@@ -52,6 +53,11 @@ impl<S: 'static> PermType for Name<S> {
             return *self;
         }
         self.replaced(|name| mapper.name(name, depth))
+    }
+
+    #[inline]
+    fn __if_static<C: Claim<Self>>() -> Option<C::Proof> {
+        Some(C::prove())
     }
 }
 

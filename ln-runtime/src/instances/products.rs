@@ -3,9 +3,13 @@
 #[cfg(feature = "either")]
 use either::Either::{self, Left, Right};
 
+use std::marker::PhantomData;
+
+use crate::__static_with;
 use crate::atoms::AnyHint;
 use crate::binding::opened::outcome;
 use crate::binding::{Pattern, Scopes};
+use crate::node::Claim;
 use crate::operations::{LocallyNameless, NameFree, PermType, Subst, Substituter, Swap, Variable};
 use crate::terms::walk::or_copy;
 use crate::terms::{Holds, holds};
@@ -13,7 +17,7 @@ use crate::traversal::{Mapper, Visitor};
 
 /// Each shape is a constructor, if any, and two names for each of its parts.
 macro_rules! algebraic {
-    ($type:ty, [$($param:ident)*], $($($constructor:ident)? ($($part:ident $other:ident)*))|*) => {
+    ($type:ty, [$($param:ident)*], $if_static:expr, $($($constructor:ident)? ($($part:ident $other:ident)*))|*) => {
         impl<$($param: PermType),*> PermType for $type {
             #[inline]
             fn visit_names<V: Visitor>(&self, visitor: &mut V, depth: u32) {
@@ -23,6 +27,11 @@ macro_rules! algebraic {
             #[inline]
             fn map_names<M: Mapper>(&self, mapper: &mut M, depth: u32) -> Self {
                 match self { $($($constructor)?($($part,)*) => $($constructor)?($($part.map_names(mapper, depth),)*),)* }
+            }
+
+            #[inline]
+            fn __if_static<Asked: Claim<Self>>() -> Option<Asked::Proof> {
+                $if_static
             }
         }
 
@@ -69,19 +78,48 @@ macro_rules! algebraic {
     };
 }
 
+/// A tuple is `'static` if its first part is, and then if the rest is.
+macro_rules! tuple_lasts {
+    ($only:ident) => { __static_with!(Asked, [$only] ($only,), [], $only, $only::__if_static) };
+    ($first:ident $($rest:ident)+) => {{
+        struct First<Asked, Rest>(PhantomData<(Asked, Rest)>);
+        struct Rest<Asked, First>(PhantomData<(Asked, First)>);
+
+        impl<Asked: Claim<($first, $($rest,)+)>, $first, $($rest: PermType),+> Claim<$first> for First<Asked, ($($rest,)+)> {
+            type Proof = Option<Asked::Proof>;
+
+            #[inline]
+            fn prove() -> Self::Proof where $first: 'static {
+                <($($rest,)+)>::__if_static::<Rest<Asked, $first>>()
+            }
+        }
+
+        impl<Asked: Claim<($first, $($rest,)+)>, $first: 'static, $($rest),+> Claim<($($rest,)+)> for Rest<Asked, $first> {
+            type Proof = Asked::Proof;
+
+            #[inline]
+            fn prove() -> Self::Proof where ($($rest,)+): 'static {
+                Asked::prove()
+            }
+        }
+
+        $first::__if_static::<First<Asked, ($($rest,)+)>>()?
+    }};
+}
+
 /// The tuple of all the parts, and each shorter one.
 macro_rules! tuples {
     () => {};
     ($first:ident $first_part:ident $first_other:ident $($param:ident $part:ident $other:ident)*) => {
-        algebraic!(($first, $($param,)*), [$first $($param)*], ($first_part $first_other $($part $other)*));
+        algebraic!(($first, $($param,)*), [$first $($param)*], tuple_lasts!($first $($param)*), ($first_part $first_other $($part $other)*));
         outcome!([$first, $($param),*] ($first, $($param,)*));
         tuples!($($param $part $other)*);
     };
 }
 
-algebraic!(Result<T, E>, [T E], Ok(value other) | Err(error other));
+algebraic!(Result<T, E>, [T E], __static_with!(Asked, [T, E] Result<T, E>, [], (T, E), <(T, E)>::__if_static), Ok(value other) | Err(error other));
 #[cfg(feature = "either")]
-algebraic!(Either<L, R>, [L R], Left(value other) | Right(value other));
+algebraic!(Either<L, R>, [L R], None, Left(value other) | Right(value other));
 #[cfg(feature = "either")]
 outcome!([L, R] Either<L, R>);
 tuples!(L l l2 K k k2 J j j2 I i i2 H h h2 G g g2 F f f2 E e e2 D d d2 C c c2 B b b2 A a a2);

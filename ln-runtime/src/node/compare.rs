@@ -3,23 +3,19 @@
 use std::cell::Cell;
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
+use std::sync::atomic::Ordering::Relaxed;
 
 use super::Node;
-use super::matches::{Comparing, Match, Relation, watching_for_guesses};
+use super::matches::{self, Comparing, Relation};
 use crate::atoms::digest;
 
-/// A shared node that is not large by its summary is remembered if this many nodes lay below it. A
-/// summary knows nothing of the nodes in skipped fields, though comparing and hashing go there.
-const MANY: u64 = 16;
+/// A match of shared nodes is remembered if it took this many others that were not. Remembering gives
+/// both nodes notes.
+const MANY: u64 = 64;
 
 thread_local! {
-    /// Counts the nodes that this thread compares or hashes.
+    /// Counts the nodes that this thread compares, without those below a remembered match.
     static STEPS: Cell<u64> = const { Cell::new(0) };
-}
-
-#[inline(always)]
-fn step() {
-    STEPS.set(STEPS.get() + 1);
 }
 
 impl<T> Node<T> {
@@ -28,53 +24,57 @@ impl<T> Node<T> {
         if Self::ptr_eq(self, other) {
             return R::EQUAL;
         }
-        step();
-        if Self::has_one_owner(self) && Self::has_one_owner(other) {
-            return self.descend(|value| compare(value, other));
-        }
-        self.compare_shared(other, compare)
-    }
-
-    /// Compares the values, unless they are known to match, and remembers if they do.
-    #[inline(never)]
-    fn compare_shared<R: Relation>(&self, other: &Self, compare: impl FnOnce(&T, &T) -> R) -> R {
-        if let (Some(ours), Some(theirs)) = (self.0.notes.get(), other.0.notes.get())
-            && Match::new::<R>(ours, theirs).is_known()
+        let start = STEPS.get() + 1;
+        STEPS.set(start);
+        let is_shared = !(Self::has_one_owner(self) && Self::has_one_owner(other));
+        if is_shared
+            && let (Some(ours), Some(theirs)) = (self.0.notes.get(), other.0.notes.get())
+            && matches::is_known((ours.id, theirs.id, R::TAG))
         {
             return R::EQUAL;
         }
-        let (comparing, start) = (Comparing::start(), STEPS.get());
-        let (result, guessed) =
-            watching_for_guesses(|| self.descend(|value| compare(value, other)));
-        if result == R::EQUAL && self.took_long_since(start) {
-            Match::new::<R>(self.notes(), other.notes()).record(&comparing, guessed);
+        let comparing = Comparing::start();
+        let result = self.descend(|value| compare(value, other));
+        if is_shared && STEPS.get() - start >= MANY && result == R::EQUAL && comparing.is_nested {
+            matches::record((self.notes().id, other.notes().id, R::TAG));
+            STEPS.set(start);
         }
         result
     }
 
-    #[inline(never)]
-    fn shared_digest(&self) -> u64
+    /// The hash of the value. It is never 0.
+    #[inline]
+    pub(super) fn digest(&self) -> u64
     where
         T: Hash,
     {
-        if let Some(&known) = self.0.notes.get().and_then(|notes| notes.digest.get()) {
-            return known;
+        match self.0.digest.load(Relaxed) {
+            0 => self.first_digest(),
+            known => known,
         }
-        let (start, digest) = (STEPS.get(), self.descend(digest));
-        if self.took_long_since(start) {
-            _ = self.notes().digest.set(digest);
-        }
-        digest
     }
 
-    fn took_long_since(&self, start: u64) -> bool {
-        self.0.summary.is_large() || STEPS.get() - start >= MANY
+    #[inline(never)]
+    fn first_digest(&self) -> u64
+    where
+        T: Hash,
+    {
+        let digest = self.descend(digest).max(1);
+        self.0.digest.store(digest, Relaxed);
+        digest
     }
 }
 
 impl<T: PartialEq> PartialEq for Node<T> {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
-        self.compare(other, T::eq)
+        #[inline(never)]
+        fn in_full<T: PartialEq>(ours: &Node<T>, theirs: &Node<T>) -> bool {
+            let digests = (ours.0.digest.load(Relaxed), theirs.0.digest.load(Relaxed));
+            let differ = digests.0 != digests.1 && digests.0 != 0 && digests.1 != 0;
+            (!differ || matches::is_guessing()) && ours.compare(theirs, T::eq)
+        }
+        Self::ptr_eq(self, other) || in_full(self, other)
     }
 }
 
@@ -95,9 +95,8 @@ impl<T: Ord> Ord for Node<T> {
 /// Feeds the hasher a 64-bit digest of the value. The digest has no secret key, so it is no defence
 /// against terms that were crafted to collide.
 impl<T: Hash> Hash for Node<T> {
+    #[inline]
     fn hash<H: Hasher>(&self, state: &mut H) {
-        step();
-        let has_one_owner = Self::has_one_owner(self);
-        state.write_u64(if has_one_owner { self.descend(digest) } else { self.shared_digest() });
+        state.write_u64(self.digest());
     }
 }

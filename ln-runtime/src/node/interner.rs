@@ -1,17 +1,21 @@
 //! Hash-consing.
 
-use std::collections::HashMap;
+use std::any::{Any, type_name};
 use std::fmt;
-use std::hash::{Hash, Hasher};
+use std::hash::Hash;
 
-use crate::atoms::{AnyName, digest};
+use super::Casts;
+use crate::atoms::{AnyAtom, AnyName};
 use crate::node::Node;
-use crate::operations::PermType;
-use crate::traversal::{InfiniteAtoms, Route, Subtree, Summary, Visitor};
+use crate::operations::{PermType, Rebuilding};
+use crate::traversal::{
+    InfiniteAtoms, Mapper, Memo, Reach, Route, Subtree, Summary, Survey, Visitor,
+};
 
 /// A table that gives equal terms one pointer (hash-consing). You own it; nothing is global.
 ///
-/// Intern each node as you build it, children first, and all equal subterms are shared. Equal means
+/// Intern each node as you build it, children first, or a whole term with
+/// [`intern_all`](Self::intern_all), and all equal subterms are shared. Equal means
 /// alpha-equivalent, so the node that comes back may carry the [`Hint`](crate::Hint)s and
 /// [`Ignore`](crate::Ignore)d data of an earlier one. The results of operations are not interned
 /// until you pass them in.
@@ -30,29 +34,20 @@ use crate::traversal::{InfiniteAtoms, Route, Subtree, Summary, Visitor};
 /// assert!(interner.is_empty());
 /// ```
 pub struct Interner<T> {
-    /// Each node, with its rank in the order of arrival.
-    nodes: HashMap<Key<T>, u64>,
-    arrivals: u64,
+    /// In the order of arrival.
+    nodes: Vec<Node<T>>,
+    /// A hash table of positions in `nodes`, probed linearly. The nodes know their hashes, so this is
+    /// a third of the size of a `HashMap`. Its length is a power of two, or 0.
+    slots: Vec<u32>,
 }
 
-/// With the digest first, `==` never descends two deep terms only because they share a bucket.
-#[derive(PartialEq, Eq)]
-struct Key<T> {
-    digest: u64,
-    node: Node<T>,
-}
-
-impl<T> Hash for Key<T> {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.digest.hash(state);
-    }
-}
+const EMPTY: u32 = u32::MAX;
 
 impl<T> Interner<T> {
     /// An empty table.
     #[must_use]
     pub fn new() -> Self {
-        Self { nodes: HashMap::new(), arrivals: 0 }
+        Self { nodes: Vec::new(), slots: Vec::new() }
     }
 
     /// The number of nodes in the table.
@@ -78,12 +73,76 @@ impl<T: PermType + Eq + Hash> Interner<T> {
     /// The table's node for the value of `node`, which is `node` itself if the value is new.
     #[must_use]
     pub fn intern_node(&mut self, node: &Node<T>) -> Node<T> {
-        self.arrivals += 1;
-        let node = node.clone();
-        let entry = self.nodes.entry(Key { digest: digest(&node), node });
-        let shared = entry.key().node.clone();
-        entry.or_insert(self.arrivals);
-        shared
+        self.entry(node).clone()
+    }
+
+    /// The table's node for `node`, with each node of this type below it interned too. It goes through
+    /// the nodes of other types, and treats a shared one once.
+    ///
+    /// ```
+    /// use ln_runtime::Interner;
+    /// use ln_runtime::prelude::*;
+    ///
+    /// #[derive(PartialEq, Eq, Hash, PermType)]
+    /// enum Tree { Leaf, Fork(Node<Tree>, Node<Tree>) }
+    ///
+    /// let mut interner = Interner::new();
+    /// let tree = interner.intern_all(&Tree::Fork(Tree::Leaf.into(), Tree::Leaf.into()).into());
+    /// assert!(matches!(&*tree, Tree::Fork(left, right) if Node::ptr_eq(left, right)));
+    /// ```
+    ///
+    /// # Panics
+    /// If the derive cannot see that `T` is `'static`. For a parameter that is only an annotation or a
+    /// sort, declare it: `enum Term<A: 'static>`.
+    #[must_use]
+    #[track_caller]
+    pub fn intern_all(&mut self, node: &Node<T>) -> Node<T>
+    where
+        T: 'static,
+    {
+        assert!(
+            Casts::<T>::new().is_some(),
+            "cannot find the nodes of `{}`: derive its `PermType`, with no lifetime, and declare each parameter `'static`",
+            type_name::<T>()
+        );
+        let mut walk = InternAll { interner: self, memo: Memo::new(Reach::indices(0), true) };
+        walk.rebuild(node, |node, walk| node.map_names(walk, 0))
+    }
+
+    fn entry(&mut self, node: &Node<T>) -> &Node<T> {
+        if 4 * self.nodes.len() >= 3 * self.slots.len() {
+            self.index((2 * self.slots.len()).max(8));
+        }
+        // Both nodes know their hashes by now, so `==` descends only where those agree.
+        let slot = self.probe(node, |known| known == node);
+        if self.slots[slot] == EMPTY {
+            let position = u32::try_from(self.nodes.len()).ok().filter(|&it| it != EMPTY);
+            self.slots[slot] = position.expect("an interner holds fewer than 2^32 nodes");
+            if self.nodes.len() == self.nodes.capacity() {
+                // Doubling could leave as much unused as the whole index takes.
+                self.nodes.reserve_exact(self.nodes.len() / 4 + 8);
+            }
+            self.nodes.push(node.clone());
+        }
+        &self.nodes[self.slots[slot] as usize]
+    }
+
+    /// The first slot for `node` that is empty, or holds one that `is_it` accepts.
+    fn probe(&self, node: &Node<T>, is_it: impl Fn(&Node<T>) -> bool) -> usize {
+        let mask = self.slots.len() - 1;
+        let mut slot = (node.digest() >> 32) as usize & mask;
+        while self.nodes.get(self.slots[slot] as usize).is_some_and(|known| !is_it(known)) {
+            slot = (slot + 1) & mask;
+        }
+        slot
+    }
+
+    fn index(&mut self, slots: usize) {
+        self.slots = vec![EMPTY; slots];
+        for (position, node) in (0..).zip(&self.nodes) {
+            let slot = self.probe(node, |_| false);
+            self.slots[slot] = position;
+        }
     }
 
     /// Frees the nodes that only the table holds, and returns their number.
@@ -91,26 +150,70 @@ impl<T: PermType + Eq + Hash> Interner<T> {
     /// The order of interning does not matter to its speed, except among nodes that hold each other
     /// only in [`Ignore`](crate::Ignore)d or skipped fields. Intern those children first.
     pub fn release_unused(&mut self) -> usize {
-        let mut nodes: Vec<_> = std::mem::take(&mut self.nodes).into_iter().collect();
+        let Self { mut nodes, .. } = std::mem::take(self);
         let before = nodes.len();
         // Parents usually arrive after their children, so newest first frees a whole tree in one
         // pass. The passes alternate in direction for trees that were interned from the root down.
-        nodes.sort_unstable_by_key(|&(_, arrival)| arrival);
         for pass in 0.. {
             if pass == 2 {
                 let mut ranks = Ranks::default();
-                nodes.iter().for_each(|(key, _)| key.node.visit_names(&mut ranks, 0));
-                nodes.sort_by_cached_key(|(key, _)| ranks.0[&key.node.address()]);
+                nodes.iter().for_each(|node| node.visit_names(&mut ranks, 0));
+                nodes.sort_by_cached_key(|node| ranks.0[&node.address()]);
             }
             let count = nodes.len();
             nodes.reverse();
-            nodes.retain(|(key, _)| !Node::has_one_owner(&key.node));
+            nodes.retain(|node| !Node::has_one_owner(node));
             if nodes.len() == count {
+                // After an odd number of turns, the newest would come first.
+                if pass % 2 == 0 {
+                    nodes.reverse();
+                }
                 break;
             }
         }
-        self.nodes = nodes.into_iter().collect();
+        nodes.shrink_to_fit();
+        self.nodes = nodes;
+        self.index((2 * self.nodes.len()).next_power_of_two().max(8));
         before - self.nodes.len()
+    }
+}
+
+/// Changes no name, and exchanges each finished node for the table's.
+struct InternAll<'i, T> {
+    interner: &'i mut Interner<T>,
+    memo: Memo,
+}
+
+impl<T: PermType + Eq + Hash + 'static> Mapper for InternAll<'_, T> {
+    const __EXCHANGES: bool = true;
+
+    fn name(&mut self, name: AnyName, _: u32) -> AnyName {
+        name
+    }
+
+    fn changed_atoms(&self) -> Vec<AnyAtom> {
+        Vec::new()
+    }
+
+    fn __exchange(&mut self, node: &dyn Any) -> Option<&dyn Any> {
+        let node = node.downcast_ref()?;
+        let known = self.interner.entry(node);
+        self.memo.changes += u64::from(!Node::ptr_eq(known, node));
+        Some(known)
+    }
+
+    fn __memo(&mut self) -> Option<&mut Memo> {
+        Some(&mut self.memo)
+    }
+}
+
+impl<T> Rebuilding for InternAll<'_, T> {
+    fn memo(&mut self) -> &mut Memo {
+        &mut self.memo
+    }
+
+    fn survey(&self) -> Option<Survey<'_>> {
+        None
     }
 }
 

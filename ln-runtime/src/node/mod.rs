@@ -1,22 +1,26 @@
 //! The fast pointer for syntax trees.
 
 mod compare;
+pub(crate) mod erasure;
+mod held;
 mod interner;
 mod matches;
-mod noted;
 mod notes;
 mod rebuild;
+mod results;
 pub(crate) mod spares;
 mod traverse;
 
 use std::cell::Cell;
 use std::fmt;
 use std::ops::Deref;
+use std::sync::atomic::AtomicU64;
 
 use once_cell::race::OnceBox;
 use triomphe::Arc;
 
-pub(crate) use self::noted::Noted;
+pub(crate) use self::erasure::{Casts, Claim};
+pub(crate) use self::held::Held;
 use self::notes::Notes;
 use self::spares::{Own, Shelf};
 use crate::atoms::AnyName;
@@ -26,7 +30,7 @@ use crate::traversal::{
 };
 
 pub use self::interner::Interner;
-pub(crate) use self::matches::{guess_equal, watching_for_guesses, with_own_guesses};
+pub(crate) use self::matches::guessing;
 pub(crate) use self::rebuild::Step;
 pub(crate) use self::spares::Spares;
 
@@ -38,7 +42,7 @@ pub(crate) use self::spares::Spares;
 /// An operation returns the subtrees that it does not touch as they are. Opening, closing,
 /// substituting and permuting keep a graph small, but do not keep all its sharing. Remembering a
 /// result has a cost, so a shared subtree is rebuilt at each use if it is at most three nodes high,
-/// or among the first 256 nodes that the operation enters. So keep bulky data behind a pointer of
+/// or among the first 32 nodes that the operation enters. So keep bulky data behind a pointer of
 /// its own, such as `Arc<str>`.
 ///
 /// It dereferences to its value. An operation on a node gives a node; for a plain value, write
@@ -50,6 +54,9 @@ pub(crate) use self::spares::Spares;
 ///
 /// A subtree that is searched for atoms again and again notes which ones it holds, so that later
 /// searches pass it by.
+///
+/// A node remembers its hash, and `==` fails at once on two that differ. That rests on std's rule that
+/// equal values hash alike.
 ///
 /// A node always equals itself, even if it holds a NaN. Its contents must not change through
 /// interior mutability.
@@ -67,18 +74,31 @@ pub struct Node<T>(Arc<Inner<T>>);
 
 struct Inner<T> {
     summary: Summary,
+    /// The hash of the value, or 0 until it is asked for.
+    digest: AtomicU64,
     notes: OnceBox<Notes<T>>,
     /// `None` once the node has no owners.
     value: Option<T>,
-    /// `Drop` cannot ask for `T: PermType`, so each node brings its way to the spares.
-    recycle: fn(&mut Node<T>),
+    service: Service<T>,
+}
+
+/// `Drop` and `Serialize` cannot ask for `T: PermType`, so each node brings what they need of it. Given
+/// a node, this recycles it, and else it gives the way to the casts. One function does both, to save a
+/// word in each node.
+type Service<T> = fn(Option<&mut Node<T>>) -> fn() -> Option<Casts<T>>;
+
+fn service<T: PermType, S: Shelf<T>>(node: Option<&mut Node<T>>) -> fn() -> Option<Casts<T>> {
+    if let Some(node) = node {
+        spares::recycle::<T, S>(node);
+    }
+    Casts::new
 }
 
 impl<T> Drop for Node<T> {
     #[inline]
     fn drop(&mut self) {
         if Self::has_one_owner(self) {
-            (self.0.recycle)(self);
+            (self.0.service)(Some(self));
         }
     }
 }
@@ -108,11 +128,11 @@ impl<T: PermType> Node<T> {
         if let Some(mut spare) = spares::take::<T, S>()
             && let Some(inner) = Arc::get_mut(&mut spare)
         {
-            (inner.value, inner.summary) = (Some(value), summary);
+            (inner.value, inner.summary, inner.digest) = (Some(value), summary, 0.into());
             return Self(spare);
         }
-        let (notes, recycle) = (OnceBox::new(), spares::recycle::<T, S>);
-        Self(Arc::new(Inner { summary, notes, value: Some(value), recycle }))
+        let (notes, service) = (OnceBox::new(), service::<T, S>);
+        Self(Arc::new(Inner { summary, digest: 0.into(), notes, value: Some(value), service }))
     }
 }
 
@@ -154,6 +174,11 @@ impl<T> Node<T> {
         Arc::as_ptr(&self.0).addr()
     }
 
+    #[cfg(feature = "serde")]
+    pub(crate) fn casts(&self) -> Option<Casts<T>> {
+        (self.0.service)(None)()
+    }
+
     fn notes(&self) -> &Notes<T> {
         self.0.notes.get_or_init(Box::default)
     }
@@ -170,8 +195,8 @@ impl Visitor for Tally {
         self.add_name(name, depth);
     }
 
-    fn infinite(&mut self, _: &InfiniteAtoms, _: u32) {
-        self.add_all_atoms();
+    fn infinite(&mut self, atoms: &InfiniteAtoms, _: u32) {
+        self.add_all_atoms(atoms.sort());
     }
 
     #[inline]

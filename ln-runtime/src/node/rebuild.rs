@@ -1,11 +1,9 @@
 //! Rebuilding a node: the hot path of every operation that returns a term.
 
-use triomphe::Arc;
-
 use super::Node;
 use crate::operations::PermType;
 use crate::traversal::{
-    FreeAtoms, LONG, Memo, READING, Searches, Subtree, Tally, grow_stack, has_room,
+    FreeAtoms, LONG, Memo, READING, Searches, Subtree, Tally, grow_stack, has_room, make_room,
 };
 
 /// What a walk with the state `W` does inside a `Node<T>`.
@@ -21,6 +19,12 @@ pub(crate) trait Step<T: PermType, W>: Sized {
     #[inline(always)]
     fn new_node(value: T) -> Node<T> {
         Node::new(value)
+    }
+
+    /// The last word on each node of the result.
+    #[inline(always)]
+    fn finish(result: Node<T>, _walk: &mut W) -> Node<T> {
+        result
     }
 
     /// An existing node that takes the place of the one that holds `value`.
@@ -50,16 +54,22 @@ fn rebuild<T: PermType, W, S: Step<T, W>>(node: &Node<T>, walk: &mut W, depth: u
     }
     let memo = memo_of::<T, W, S>(walk);
     memo.count_node();
-    let needs_care = node.is_remembered_by(memo) || node.noted_atoms().is_some() || !has_room();
-    if needs_care && memo.admitted != node.address() {
-        return with_care::<T, W, S>(node, walk, depth);
+    let may_be_known = node.is_remembered_by(memo) && !Node::has_one_owner(node);
+    if (may_be_known || node.noted_atoms().is_some() || !has_room())
+        && let Some(result) = with_care::<T, W, S>(node, walk, depth)
+    {
+        return result;
     }
-    let before = memo.changes;
+    let before = memo_of::<T, W, S>(walk).changes;
     let value = S::value(value, walk, depth);
     let memo = memo_of::<T, W, S>(walk);
     let result = if memo.changes == before { keep(node, value, memo) } else { S::new_node(value) };
+    let (result, memo) = (S::finish(result, walk), memo_of::<T, W, S>(walk));
     // Asked only now, since the walk may have grown long inside this very node.
-    if node.is_remembered_by(memo) { node.remember(memo, depth, result) } else { result }
+    if node.is_remembered_by(memo) && (!Node::has_one_owner(node) || memo.has_trail) {
+        return node.remember(memo, depth, result);
+    }
+    result
 }
 
 #[inline(always)]
@@ -80,56 +90,35 @@ fn keep<T: PermType>(node: &Node<T>, equal_value: T, memo: &mut Memo) -> Node<T>
 }
 
 /// What is too slow to do at every node: looks for an earlier result or a note of the atoms, and
-/// makes room on the stack.
+/// makes room on the stack. `None` means that the caller is to go on.
 #[inline(never)]
-fn with_care<T: PermType, W, S: Step<T, W>>(node: &Node<T>, walk: &mut W, depth: u32) -> Node<T> {
+fn with_care<T: PermType, W, S: Step<T, W>>(
+    node: &Node<T>,
+    walk: &mut W,
+    depth: u32,
+) -> Option<Node<T>> {
     let memo = memo_of::<T, W, S>(walk);
     if let Some(result) = node.recall(memo, depth) {
-        return result;
+        return Some(result);
     }
     if node.noted_atoms().is_some_and(|atoms| S::skips(walk, atoms)) {
         let (memo, same) = (memo_of::<T, W, S>(walk), node.clone());
         memo.wasted += READING;
-        return if memo.is_remembering() { node.remember(memo, depth, same) } else { same };
+        return Some(if memo.is_remembering() { node.remember(memo, depth, same) } else { same });
     }
     let memo = memo_of::<T, W, S>(walk);
+    if has_room() || std::mem::take(&mut memo.admitted) == node.address() {
+        return None;
+    }
     memo.admitted = node.address();
-    let kept_before = std::mem::take(&mut memo.kept_below);
-    let result = grow_stack(|| rebuild::<T, W, S>(node, walk, depth));
-    let memo = memo_of::<T, W, S>(walk);
-    memo.admitted = 0;
-    memo.kept_below |= kept_before;
-    result
+    let result = make_room(|| rebuild::<T, W, S>(node, walk, depth));
+    memo_of::<T, W, S>(walk).admitted = 0;
+    Some(result)
 }
 
 impl<T> Node<T> {
     #[inline(always)]
     fn is_remembered_by(&self, memo: &Memo) -> bool {
         memo.is_remembering() && self.0.summary.is_large()
-    }
-
-    #[inline]
-    fn recall(&self, memo: &mut Memo, depth: u32) -> Option<Self> {
-        let (if_kept, if_changed) = (memo.key(depth, false)?, memo.key(depth, true)?);
-        let results = self.0.notes.get()?.results();
-        let result = results.get(&if_changed).or_else(|| results.get(&if_kept))?.clone();
-        memo.changes += u64::from(result.is_some());
-        Some(result.unwrap_or_else(|| self.clone()))
-    }
-
-    /// Keeps the result if the walk may come here again, and marks the way to all that it kept.
-    #[inline(never)]
-    fn remember(&self, memo: &mut Memo, depth: u32, result: Self) -> Self {
-        let changed = !Self::ptr_eq(self, &result);
-        // An unchanged result is one more owner, but no other way here.
-        let shared = Arc::strong_count(&self.0) > 1 + usize::from(!changed);
-        memo.kept_below |= shared;
-        if memo.kept_below {
-            memo.trail().addresses.insert(self.address());
-        }
-        if let Some(key) = memo.key(depth, changed).filter(|_| shared) {
-            self.notes().results().insert(key, changed.then(|| result.clone()));
-        }
-        result
     }
 }

@@ -73,6 +73,7 @@ pub(super) fn take<T, S: Shelf<T>>() -> Option<Arc<Inner<T>>> {
 
 /// Drops the value of a node that is losing its last owner, and keeps the node. Where it declines,
 /// the node is freed in the usual way.
+#[inline(always)]
 pub(super) fn recycle<T, S: Shelf<T>>(node: &mut Node<T>) {
     let Some(inner) = Arc::get_mut(&mut node.0) else { return };
     if inner.notes.get().is_some() {

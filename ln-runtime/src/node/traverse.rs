@@ -1,8 +1,8 @@
 //! The traversal of a node: skip what is untouched, and treat what is shared once.
 
-use super::Node;
 use super::notes::cached;
 use super::rebuild::Step;
+use super::{Casts, Claim, Node};
 use crate::operations::{LocallyNameless, PermType, Swap};
 use crate::traversal::{FreeAtoms, Mapper, Memo, Route, Searches, Subtree, Visitor};
 
@@ -29,6 +29,11 @@ impl<T: PermType> PermType for Node<T> {
             return self.clone();
         }
         Map::node(self, mapper, depth)
+    }
+
+    #[inline]
+    fn __if_static<C: Claim<Self>>() -> Option<C::Proof> {
+        crate::__static_with!(C, [T] Node<T>, [], T, T::__if_static)
     }
 }
 
@@ -62,7 +67,7 @@ impl<T: PermType> Subtree for Node<T> {
 
     fn forget(&self, walk: u64) {
         if let Some(notes) = self.0.notes.get() {
-            notes.forget(walk);
+            notes.take(walk);
         }
     }
 }
@@ -91,5 +96,14 @@ impl<T: PermType, M: Mapper> Step<T, M> for Map {
     #[inline(always)]
     fn value(value: &T, mapper: &mut M, depth: u32) -> T {
         value.map_names(mapper, depth)
+    }
+
+    #[inline(always)]
+    fn finish(result: Node<T>, mapper: &mut M) -> Node<T> {
+        let Some(casts) = (if M::__EXCHANGES { Casts::<T>::new() } else { None }) else {
+            return result;
+        };
+        let other = mapper.__exchange((casts.as_any)(&result)).and_then(casts.from_any).cloned();
+        other.unwrap_or(result)
     }
 }

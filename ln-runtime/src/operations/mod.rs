@@ -1,5 +1,6 @@
 //! Each trait, beside the walks of its provided methods.
 
+mod any_atom;
 mod canonical;
 mod fresh_to_named;
 mod locally_nameless;

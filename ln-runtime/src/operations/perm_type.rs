@@ -1,8 +1,8 @@
 //! Permutation types: the traversal, and what needs no binders.
 
 use crate::atoms::{AnyAtom, Atom, Perm, Sort};
-use crate::node::Spares;
-use crate::operations::{Support, canonical, fresh_to_named, mappers};
+use crate::node::{Claim, Spares};
+use crate::operations::{Support, any_atom, canonical, fresh_to_named, mappers};
 use crate::traversal::{Mapper, Visitor};
 
 /// A type whose atoms can be permuted (Fig. 2 of the paper). Derive it.
@@ -80,6 +80,13 @@ pub trait PermType: Sized {
         None
     }
 
+    /// The proof of a claim that holds for `'static` types, if this type is known to be one.
+    #[doc(hidden)]
+    #[inline]
+    fn __if_static<C: Claim<Self>>() -> Option<C::Proof> {
+        None
+    }
+
     /// Applies `perm` to every atom (the paper's p • t).
     #[must_use]
     fn permute(&self, perm: &Perm) -> Self {
@@ -115,6 +122,31 @@ pub trait PermType: Sized {
             "cannot list the free atoms: infinitely many of sort `{sort}` occur; ask `occurs_in` about each"
         );
         support.listed().iter().filter_map(|atom| atom.downcast()).collect()
+    }
+
+    /// Whether any free atom occurs, of whatever sort. A [`Node`](crate::Node) knows this, so it
+    /// takes constant time.
+    ///
+    /// ```
+    /// use ln_runtime::prelude::*;
+    ///
+    /// struct Level;
+    /// let term = Node::new((Name::<()>::Bound(0), Name::Free(Atom::named_of::<Level>("u"))));
+    /// assert!(term.has_free_atoms() && term.has_free_atoms_of::<Level>());
+    /// assert!(!term.has_free_atoms_of::<()>());
+    /// ```
+    #[must_use]
+    #[inline]
+    fn has_free_atoms(&self) -> bool {
+        any_atom::occurs(self, None)
+    }
+
+    /// [`has_free_atoms`](Self::has_free_atoms), for the sort `S`. It is constant for the default sort
+    /// and the first six others that a process uses, and else a search.
+    #[must_use]
+    #[inline]
+    fn has_free_atoms_of<S: 'static>(&self) -> bool {
+        any_atom::occurs(self, Some(Sort::of::<S>()))
     }
 
     /// Renames each free fresh atom to a named one that does not occur, so that the value can be

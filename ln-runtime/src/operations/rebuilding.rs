@@ -6,7 +6,7 @@ use foldhash::HashSet;
 
 use crate::atoms::AnyName;
 use crate::operations::PermType;
-use crate::traversal::{InfiniteAtoms, Memo, Route, Subtree, Summary, Survey, Trail, Visitor};
+use crate::traversal::{InfiniteAtoms, Ledger, Memo, Route, Subtree, Summary, Survey, Visitor};
 
 /// The state of one of the library's own rebuilding walks.
 pub(crate) trait Rebuilding: Sized {
@@ -31,8 +31,11 @@ pub(crate) trait Rebuilding: Sized {
 #[cold]
 #[inline(never)]
 fn tidy<T: PermType>(value: &T, state: &mut impl Rebuilding) {
-    if let Some(trail) = state.memo().trail.take() {
-        value.visit_names(&mut Forget { trail, swept: None }, 0);
+    if let Some(mut ledger) = state.memo().ledger.take() {
+        if state.memo().has_trail {
+            value.visit_names(&mut Forget { ledger: &mut ledger, swept: None }, 0);
+        }
+        ledger.close();
     }
     if state.memo().was_largely_in_vain()
         && let Some(mut survey) = state.survey()
@@ -50,8 +53,8 @@ struct Unwinding<'a, T: PermType, W: Rebuilding> {
 impl<T: PermType, W: Rebuilding> Drop for Unwinding<'_, T, W> {
     #[cold]
     fn drop(&mut self) {
-        if let Some(trail) = self.state.memo().trail.take() {
-            let mut forget = Forget { trail, swept: Some(HashSet::default()) };
+        if let Memo { ledger: Some(ledger), has_trail: true, .. } = self.state.memo() {
+            let mut forget = Forget { ledger, swept: Some(HashSet::default()) };
             // A user's `visit_names` or `drop` may panic too, which must not abort the process.
             _ = catch_unwind(AssertUnwindSafe(|| self.value.visit_names(&mut forget, 0)));
         }
@@ -59,26 +62,26 @@ impl<T: PermType, W: Rebuilding> Drop for Unwinding<'_, T, W> {
 }
 
 /// Takes a walk's results out of the nodes.
-struct Forget {
-    trail: Box<Trail>,
+struct Forget<'l> {
+    ledger: &'l mut Ledger,
     /// A node joins the trail when the walk leaves it, so a panic leaves gaps. Then this goes into
     /// every large node once, until it has found the whole trail.
     swept: Option<HashSet<usize>>,
 }
 
-impl Visitor for Forget {
+impl Visitor for Forget<'_> {
     fn name(&mut self, _: AnyName, _: u32) {}
 
     fn infinite(&mut self, _: &InfiniteAtoms, _: u32) {}
 
     fn __route(&mut self, node: Summary, _: u32) -> Route<'_> {
-        if node.is_large() && !self.trail.addresses.is_empty() { Route::Hand } else { Route::Skip }
+        if node.is_large() && !self.ledger.trail.is_empty() { Route::Hand } else { Route::Skip }
     }
 
     fn __subtree(&mut self, node: &impl Subtree, depth: u32) {
-        let on_trail = self.trail.addresses.remove(&node.address());
+        let on_trail = self.ledger.trail.remove(&node.address());
         if on_trail {
-            node.forget(self.trail.walk);
+            node.forget(self.ledger.walk);
         }
         if self.swept.as_mut().map_or(on_trail, |swept| swept.insert(node.address())) {
             node.enter(self, depth);

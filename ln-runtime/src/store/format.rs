@@ -4,7 +4,7 @@ use serde::de::Error as _;
 use serde::ser::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::spellings;
+use super::{node_lists, spellings};
 use crate::atoms::{Atom, AtomKind, Hint, Name, RawAtom};
 use crate::infinite::Countable;
 use crate::node::Node;
@@ -87,16 +87,23 @@ impl<'de, S> Deserialize<'de> for Hint<S> {
     }
 }
 
-/// Stored as its value, so a shared node is written once for each owner.
+/// Stored as its value, so a shared node is written once for each owner, except in a
+/// [`Graph`](super::Graph).
 impl<T: Serialize> Serialize for Node<T> {
     fn serialize<Z: Serializer>(&self, serializer: Z) -> Result<Z::Ok, Z::Error> {
-        grow_stack(|| T::serialize(self, serializer))
+        grow_stack(|| match node_lists::is_writing() {
+            true => node_lists::write(self, serializer),
+            false => T::serialize(self, serializer),
+        })
     }
 }
 
 impl<'de, T: Deserialize<'de> + PermType> Deserialize<'de> for Node<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        grow_stack(|| T::deserialize(deserializer)).map(Self::new)
+        grow_stack(|| match node_lists::is_reading() {
+            true => node_lists::read(deserializer),
+            false => T::deserialize(deserializer).map(Self::new),
+        })
     }
 }
 

@@ -15,9 +15,9 @@ use std::mem::replace;
 use foldhash::HashMap;
 
 use super::walk::Walk;
-use crate::atoms::{AnyAtom, RawAtom, take_serials};
+use crate::atoms::{AnyAtom, RawAtom};
 use crate::binding::{Entry, Looks};
-use crate::node::{Node, Noted};
+use crate::node::{Held, Node};
 use crate::operations::PermType;
 use crate::traversal::grow_stack;
 
@@ -41,7 +41,7 @@ type Place = Option<(u32, u32)>;
 
 /// One result.
 struct Kept<'w> {
-    node: Noted<'w>,
+    node: Held<'w>,
     place: Place,
     looks: Looks,
     /// The replacements that it stands for.
@@ -177,7 +177,7 @@ impl<'w, H> Walk<'w, H> {
 
     /// Leaves a node, and keeps its result if that is worth it.
     #[inline(never)]
-    fn end<T: 'w>(
+    fn end<T: PermType + 'w>(
         &mut self,
         node: &Node<T>,
         new: Option<Node<T>>,
@@ -207,10 +207,10 @@ impl<'w, H> Walk<'w, H> {
 
     /// What the walk made of `node` before, if that serves here, and with how many replacements.
     #[inline(never)]
-    fn recall<T>(&mut self, node: &Node<T>) -> Option<(Option<Node<T>>, u64)> {
+    fn recall<T: PermType>(&mut self, node: &Node<T>) -> Option<(Option<Node<T>>, u64)> {
         let kept = self.results.find(node.address(), self.context.0.entries())?;
         self.context.0.watch.add(kept.looks);
-        Some((node.noted(&kept.node), kept.replaced))
+        Some((kept.node.result(node), kept.replaced))
     }
 }
 
@@ -281,13 +281,17 @@ impl<'w> Results<'w> {
     }
 
     #[inline(never)]
-    fn keep<T: 'w>(&mut self, node: &Node<T>, new: Option<&Node<T>>, under: (Place, Looks, u64)) {
+    fn keep<T: PermType + 'w>(
+        &mut self,
+        node: &Node<T>,
+        new: Option<&Node<T>>,
+        under: (Place, Looks, u64),
+    ) {
         let (table, (place, looks, replaced)) = (self.table.get_or_insert_default(), under);
         if let Some(finished) = new.filter(|_| self.sharing == Sharing::SameSpellings) {
-            table.add(Kept { node: finished.note(0, None), place, looks, replaced: 0 });
+            table.add(Kept { node: Held::new(finished, None), place, looks, replaced: 0 });
         }
-        let key = if new.is_some() { take_serials(1) } else { 0 };
-        table.add(Kept { node: node.note(key, new.cloned()), place, looks, replaced });
+        table.add(Kept { node: Held::new(node, new), place, looks, replaced });
     }
 }
 

@@ -1,6 +1,8 @@
 //! What one walk remembers, so that it treats a shared node once.
 
-use foldhash::HashSet;
+use std::cell::Cell;
+
+use foldhash::{HashMap, HashSet};
 
 use crate::atoms::{AnyAtom, take_serials};
 use crate::traversal::{FreeAtoms, LONG, Probe, Reach, Sought, Subtree};
@@ -8,19 +10,24 @@ use crate::traversal::{FreeAtoms, LONG, Probe, Reach, Sought, Subtree};
 /// A walk starts to remember after it has entered this many nodes. Most walks end sooner, and
 /// pay nothing. Nodes with one owner count too: so the sharing that a walk loses at its start is
 /// lost once, and not again by each later walk.
-const PATIENCE: i64 = 256;
+const PATIENCE: i64 = 32;
+/// The same for a walk that only reads, and so loses no sharing.
+const READING_PATIENCE: i64 = 256;
+/// The depth in the key of a result that holds at any.
+const ANY_DEPTH: u32 = u32::MAX;
+/// A table that has grown beyond this is not kept for the next walk, which would have to clear it.
+const MOST_KEPT: usize = 1024;
+
+thread_local!(static SPARE: Cell<Option<Box<Ledger>>> = const { Cell::new(None) });
 
 /// The state of one rebuilding walk.
-///
-/// Remembered results are kept in the nodes themselves, under this walk's number: a table here
-/// would need `Any`, and so would shut out syntax trees with a lifetime.
 #[derive(Debug)]
 pub struct Memo {
     /// Grows whenever a name is replaced, so a pointer can tell that its target is unchanged.
     pub(crate) changes: u64,
     /// How many more nodes may be entered before the walk starts to remember.
     patience: i64,
-    /// The address of the node that has just been looked up, and given room on the stack.
+    /// The address of the node that has just been given room on the stack.
     pub(crate) admitted: usize,
     /// The steps that a search for atoms has spent in nodes that stayed as they were.
     pub(crate) wasted: u64,
@@ -28,21 +35,53 @@ pub struct Memo {
     pub(crate) seeks_atoms: bool,
     /// Whether a result is the same at every depth.
     ignores_depth: bool,
-    /// Whether a result has been kept since the walk entered the node that it is in.
-    pub(crate) kept_below: bool,
-    pub(crate) trail: Option<Box<Trail>>,
+    /// Whether some result lies in a node's notes.
+    pub(crate) has_trail: bool,
+    pub(crate) ledger: Option<Box<Ledger>>,
 }
 
-/// The way back to the nodes that hold results of one walk.
-#[derive(Debug)]
-pub struct Trail {
+/// What only a long walk needs.
+#[derive(Debug, Default)]
+pub struct Ledger {
     pub(crate) walk: u64,
-    /// The address of each node that holds a result, or lies above one that does.
-    pub(crate) addresses: HashSet<usize>,
+    /// The number of the result for each address and depth.
+    results: HashMap<(usize, u32), u32>,
+    /// Whether a node has stayed as it was, in a walk where that alone holds at any depth.
+    has_unchanged: bool,
+    /// The thread whose lists hold the results, and how to empty them.
+    pub(crate) lists: Option<(usize, fn(u64))>,
+    /// How many results lie in notes.
+    noted: u32,
+    /// The way back to those: the address of each large node that the walk has left since the first.
+    pub(crate) trail: HashSet<usize>,
     /// The numbered atoms that the walk may change, once a family has asked.
     pub(crate) numbered: Option<Vec<AnyAtom>>,
-    /// Kept here so that a short walk need not set it up.
     probe: Probe,
+}
+
+impl Ledger {
+    /// The number for one more result in a node's notes.
+    pub(crate) fn note(&mut self) -> u32 {
+        self.noted += 1;
+        2 * self.noted - 1
+    }
+
+    /// Lets go of the results, and leaves the table to the thread's next walk.
+    pub(crate) fn close(mut self: Box<Self>) {
+        let mut results = std::mem::take(&mut self.results);
+        if results.capacity() <= MOST_KEPT {
+            results.clear();
+            *self = Self::default();
+            self.results = results;
+            _ = SPARE.try_with(|spare| spare.set(Some(self)));
+        }
+    }
+}
+
+impl Drop for Ledger {
+    fn drop(&mut self) {
+        self.lists.inspect(|(_, release)| release(self.walk));
+    }
 }
 
 impl Memo {
@@ -55,8 +94,8 @@ impl Memo {
             wasted: 0,
             seeks_atoms: reach.is_for_atoms(),
             ignores_depth,
-            kept_below: false,
-            trail: None,
+            has_trail: false,
+            ledger: None,
         }
     }
 
@@ -72,7 +111,7 @@ impl Memo {
 
     #[inline(always)]
     pub(crate) fn needs_tidying(&self) -> bool {
-        self.trail.is_some() || self.wasted >= LONG
+        self.ledger.is_some() || self.wasted >= LONG
     }
 
     /// Waste that is small beside the useful work is not worth a second pass. A walk that is all in
@@ -81,23 +120,45 @@ impl Memo {
         self.wasted >= LONG.max(PATIENCE.abs_diff(self.patience) / 4)
     }
 
-    /// What a node keeps this walk's result under, once there is a trail.
+    /// The number of the result for a node.
     #[inline]
-    pub(crate) fn key(&self, depth: u32, changed: bool) -> Option<(u64, u32)> {
-        let any_depth = self.ignores_depth || self.seeks_atoms && !changed;
-        Some((self.trail.as_ref()?.walk, if any_depth { u32::MAX } else { depth }))
+    pub(crate) fn result_at(&self, address: usize, depth: u32) -> Option<u32> {
+        let Ledger { results, has_unchanged, .. } = &**self.ledger.as_ref()?;
+        let found = results.get(&(address, if self.ignores_depth { ANY_DEPTH } else { depth }));
+        found.or_else(|| results.get(has_unchanged.then_some(&(address, ANY_DEPTH))?)).copied()
     }
 
-    pub(crate) fn trail(&mut self) -> &mut Trail {
-        self.trail.get_or_insert_with(|| {
-            let (addresses, probe) = Default::default();
-            Box::new(Trail { walk: take_serials(1), addresses, probe, numbered: None })
-        })
+    #[inline]
+    pub(crate) fn add_result(&mut self, address: usize, depth: u32, is_changed: bool, number: u32) {
+        let stays_anywhere = !self.ignores_depth && self.seeks_atoms && !is_changed;
+        let depth = if self.ignores_depth || stays_anywhere { ANY_DEPTH } else { depth };
+        let ledger = self.ledger();
+        ledger.has_unchanged |= stays_anywhere;
+        ledger.results.insert((address, depth), number);
+        self.has_trail = ledger.noted > 0;
+    }
+
+    #[inline]
+    pub(crate) fn extend_trail(&mut self, address: usize) {
+        if self.has_trail {
+            self.ledger().trail.insert(address);
+        }
+    }
+
+    #[inline]
+    pub(crate) fn ledger(&mut self) -> &mut Ledger {
+        #[cold]
+        fn open() -> Box<Ledger> {
+            let mut ledger = SPARE.try_with(Cell::take).ok().flatten().unwrap_or_default();
+            ledger.walk = take_serials(1);
+            ledger
+        }
+        self.ledger.get_or_insert_with(open)
     }
 
     /// Whether the walk can pass over a node with these atoms.
     pub(crate) fn misses(&mut self, sought: &dyn Sought, atoms: &FreeAtoms) -> bool {
-        self.seeks_atoms && self.trail().probe.misses(sought, atoms)
+        self.seeks_atoms && self.ledger().probe.misses(sought, atoms)
     }
 }
 
@@ -114,7 +175,7 @@ impl Seen {
     #[inline]
     pub(crate) fn is_new(&mut self, key: impl FnOnce() -> Option<(u64, u32)>) -> bool {
         self.entered += 1;
-        self.entered <= PATIENCE
+        self.entered <= READING_PATIENCE
             || key().is_none_or(|key| self.nodes.get_or_insert_default().insert(key))
     }
 

@@ -1,13 +1,13 @@
 //! What a node caches about the names under it, and what an operation looks for.
 
-use crate::atoms::{AnyAtom, AnyName};
+use crate::atoms::{AnyAtom, AnyName, Sort};
 
 /// An over-approximation of the names in a subtree.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Summary {
     /// Every loose index is below this. Exact, except that `UNKNOWN` bounds nothing.
     loose: u32,
-    /// One bit for each free atom, shared by many atoms, above the `HEIGHT` bits.
+    /// The `HEIGHT` bits, the `SORTS` of the free atoms, and a bit for each atom, which many share.
     mask: u32,
     /// The birth of the newest free atom.
     newest: u64,
@@ -22,9 +22,17 @@ const HEIGHT: u32 = 0b1111;
 /// A node with more names and children than this is large at any height.
 const WIDE: u64 = 3;
 
+/// One bit for each [number](Sort::number) of a sort.
+const SORTS: u32 = 0xff0;
+
 #[inline]
 fn bit(atom: AnyAtom) -> u32 {
-    (HEIGHT + 1) << (atom.raw.spread() % HEIGHT.leading_zeros())
+    ((SORTS | HEIGHT) + 1) << (atom.raw.spread() % SORTS.leading_zeros())
+}
+
+#[inline]
+fn sort_bit(number: u32) -> u32 {
+    (HEIGHT + 1) << number
 }
 
 impl Summary {
@@ -36,6 +44,12 @@ impl Summary {
     #[inline]
     pub(crate) fn has_atoms(self) -> bool {
         self.mask > HEIGHT
+    }
+
+    /// Whether it has an atom of the sort with this number, or of one that shares the number.
+    #[inline]
+    pub(crate) fn has_sort(self, number: u32) -> bool {
+        self.mask & sort_bit(number) != 0
     }
 
     /// Whether all loose indices are below `level`, if the summary can tell.
@@ -56,7 +70,10 @@ impl Tally {
     #[inline(always)]
     pub(crate) fn add_name(&mut self, name: AnyName, depth: u32) {
         let part = match name {
-            AnyName::Free(atom) => Summary { loose: 0, mask: bit(atom), newest: atom.raw.birth() },
+            AnyName::Free(atom) => {
+                let mask = bit(atom) | sort_bit(atom.sort.number());
+                Summary { loose: 0, mask, newest: atom.raw.birth() }
+            }
             AnyName::Bound(index, _) => {
                 Summary { loose: index.saturating_add(1), mask: 0, newest: 0 }
             }
@@ -64,8 +81,8 @@ impl Tally {
         self.add(part, depth);
     }
 
-    pub(crate) fn add_all_atoms(&mut self) {
-        self.add(Summary { loose: 0, mask: u32::MAX, newest: u64::MAX }, 0);
+    pub(crate) fn add_all_atoms(&mut self, sort: Sort) {
+        self.add(Summary { loose: 0, mask: !SORTS | sort_bit(sort.number()), newest: u64::MAX }, 0);
     }
 
     #[inline(always)]

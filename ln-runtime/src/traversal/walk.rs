@@ -1,5 +1,6 @@
 //! The two sides of the traversal that look at names: one reads them and one replaces them.
 
+use std::any::Any;
 use std::ops::Range;
 
 use crate::atoms::{AnyAtom, AnyHint, AnyName};
@@ -107,6 +108,16 @@ pub trait Mapper {
     /// Whether no name changes at all, so that a shared pointer need not be followed.
     #[doc(hidden)]
     const __COPIES: bool = false;
+
+    /// Whether it wants to see each finished node, in [`Self::__exchange`].
+    #[doc(hidden)]
+    const __EXCHANGES: bool = false;
+
+    /// Another node to put for this one.
+    #[doc(hidden)]
+    fn __exchange(&mut self, _node: &dyn Any) -> Option<&dyn Any> {
+        None
+    }
 
     #[doc(hidden)]
     #[inline]

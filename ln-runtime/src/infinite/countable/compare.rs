@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 
 use super::{Countable, Kind};
-use crate::node::{guess_equal, watching_for_guesses, with_own_guesses};
+use crate::node::guessing;
 use crate::operations::Table;
 use crate::traversal::grow_stack;
 
@@ -32,6 +32,8 @@ struct Search {
 }
 
 thread_local! {
+    /// Counts the times that `==` has said "equal" without being sure.
+    static GUESSES: Cell<u64> = const { Cell::new(0) };
     /// A user's derived `==` lies between a family and those nested in it, and passes nothing on.
     static SEARCH: Cell<Option<Search>> = const { Cell::new(None) };
     static ELEMENTS_LEFT: Cell<u64> = const { Cell::new(0) };
@@ -47,7 +49,7 @@ fn with_search<R>(search: Option<Search>, run: impl FnOnce() -> R) -> R {
     }
 
     let _restore = Restore(SEARCH.replace(search));
-    with_own_guesses(run)
+    guessing(search.is_some(), run)
 }
 
 impl<T: PartialEq> Countable<T> {
@@ -75,15 +77,14 @@ impl<T: PartialEq> Countable<T> {
             }
             _ => (bound, false),
         };
-        let (difference, guessed) = watching_for_guesses(|| {
-            (0..end).find(|&k| {
-                ELEMENTS_LEFT.set(MAX_NESTED_ELEMENTS);
-                !self.agrees_at(other, k, Search { bound, nesting: 0 })
-            })
+        let before = GUESSES.get();
+        let difference = (0..end).find(|&k| {
+            ELEMENTS_LEFT.set(MAX_NESTED_ELEMENTS);
+            !self.agrees_at(other, k, Search { bound, nesting: 0 })
         });
         match difference {
             Some(k) => Comparison::DifferAt(k),
-            None if in_full && !guessed => Comparison::Equal,
+            None if in_full && GUESSES.get() == before => Comparison::Equal,
             None => Comparison::AgreeSoFar,
         }
     }
@@ -105,7 +106,7 @@ impl<T: PartialEq> Countable<T> {
     }
 
     fn agrees_so_far(&self, other: &Self, Search { bound, nesting }: Search) -> bool {
-        guess_equal();
+        GUESSES.set(GUESSES.get() + 1);
         let take_one = |_: &u64| ELEMENTS_LEFT.replace(ELEMENTS_LEFT.get().saturating_sub(1)) > 0;
         let deeper = Search { bound, nesting: nesting + 1 };
         nesting == MAX_NESTING

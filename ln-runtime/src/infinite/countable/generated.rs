@@ -78,14 +78,14 @@ impl<T> Generated<T> {
         if !self.source.infinite.iter().all(InfiniteAtoms::is_all_numbered) {
             return changed(walk);
         }
-        if let Some(kept) = memo(walk).and_then(|memo| memo.trail.as_ref()?.numbered.clone()) {
+        if let Some(kept) = memo(walk).and_then(|memo| memo.ledger.as_ref()?.numbered.clone()) {
             return kept;
         }
         let mut atoms = changed(walk);
         if atoms.len() > SHORT {
             atoms.retain(|atom| atom.raw.is_numbered());
             if let Some(memo) = memo(walk) {
-                memo.trail().numbered = Some(atoms.clone());
+                memo.ledger().numbered = Some(atoms.clone());
             }
         }
         atoms
