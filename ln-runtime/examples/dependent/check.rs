@@ -9,7 +9,7 @@ use crate::{Expr, Term, var};
 
 /// The type of each variable. Binders are opened with fresh atoms, so none is ever shadowed.
 #[derive(Default)]
-pub struct Context(HashMap<Name, Expr>);
+pub struct Context(pub HashMap<Name, Expr>);
 
 impl Context {
     pub fn check(&mut self, term: &Expr, wanted: &Expr) -> Result<(), String> {
@@ -29,14 +29,14 @@ impl Context {
             Term::Zero => Ok(nat),
             Term::Succ(n) => self.check(n, &nat).map(|()| nat),
             Term::Pi(scope) | Term::Lam(scope) => {
-                let (atoms, parameters, body) = scope.unbind();
-                for (&x, (_, Embed(of))) in atoms.iter().zip(&parameters) {
+                let (parameters, body) = scope.unbind_telescope();
+                for &(x, ref of) in &parameters {
                     self.check(of, &universe)?;
                     self.0.insert(x.into(), of.clone());
                 }
                 match **term {
                     Term::Pi(_) => self.check(&body, &universe).map(|()| universe),
-                    _ => Ok(Term::Pi(Bind::new(parameters, &atoms, self.infer(&body)?)).into()),
+                    _ => Ok(Term::Pi(Bind::telescope(parameters, self.infer(&body)?)).into()),
                 }
             }
             Term::App(function, arguments) => match &*weak_head(&self.infer(function)?) {

@@ -44,18 +44,12 @@ fn var(x: Atom) -> Expr {
     Term::Var(x.into()).into()
 }
 
-fn scope(parameters: &[(Atom, Expr)], body: Expr) -> Scope {
-    let (atoms, entries): (Vec<Atom>, Vec<_>) =
-        parameters.iter().map(|(x, of)| (x, (Hint::from(*x), Embed(of.clone())))).unzip();
-    Bind::new(Telescope(entries), &atoms, body)
-}
-
 fn pi(parameters: &[(Atom, Expr)], body: Expr) -> Expr {
-    Term::Pi(scope(parameters, body)).into()
+    Term::Pi(Bind::telescope(parameters.to_vec(), body)).into()
 }
 
 fn lam(parameters: &[(Atom, Expr)], body: Expr) -> Expr {
-    Term::Lam(scope(parameters, body)).into()
+    Term::Lam(Bind::telescope(parameters.to_vec(), body)).into()
 }
 
 fn app(function: Expr, arguments: &[Expr]) -> Expr {

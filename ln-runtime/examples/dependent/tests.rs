@@ -1,3 +1,6 @@
+use ln_runtime::testing::proptest::strategy::Strategy;
+use ln_runtime::testing::{Config, Hygiene, locally_closed};
+
 use super::*;
 use crate::check::convertible;
 
@@ -86,4 +89,39 @@ fn induction_proves_what_reduction_cannot() {
     assert!(proves(by_induction(lam(&parameters, congruence))));
     assert!(!proves(by_induction(var(hypothesis))));
     assert!(!proves(reflexivity(var(n))));
+}
+
+/// The type of a term whose free variables are types.
+fn type_of(term: &Expr) -> Option<Expr> {
+    let types = term.free_atoms().into_iter().map(|a| (a.into(), Term::Type.into()));
+    Context(types.collect()).infer(term).ok()
+}
+
+fn well_typed() -> impl Strategy<Value = Expr> {
+    locally_closed().size(12).satisfying(|term| type_of(term).is_some())
+}
+
+fn over_type(a: Atom, body: Expr) -> Expr {
+    lam(&[(a, Term::Type.into())], body)
+}
+
+#[test]
+fn the_type_checker_is_hygienic() {
+    Hygiene::of(type_of)
+        .binder(over_type, |a, found| Some(pi(&[(a, Term::Type.into())], found?)))
+        .law_on(well_typed())
+        .assert(&Config::default().cases(32));
+}
+
+#[test]
+fn conversion_is_hygienic() {
+    // Unrelated terms are seldom convertible, so the second is a redex that gives the first.
+    let with_redex = |term: Expr| {
+        let a = Atom::named("a");
+        (term.clone(), app(over_type(a, term), &[var(a)]))
+    };
+    Hygiene::without_names(|(left, right): &(Expr, Expr)| convertible(left, right))
+        .binder(|a, (left, right)| (over_type(a, left), over_type(a, right)), |_, same| same)
+        .law_on(well_typed().prop_map(with_redex))
+        .assert(&Config::default().cases(32));
 }

@@ -13,12 +13,14 @@ use crate::error::{Error, Fault, Offset, position};
 use crate::lex::{Token, tokens};
 
 #[derive(PermType, LocallyNameless)]
+#[cfg_attr(test, derive(Debug, Generate, ln_runtime::Subterms))]
 pub struct Syntax {
     pub at: Offset,
     pub form: Node<Form>,
 }
 
 #[derive(PermType, LocallyNameless)]
+#[cfg_attr(test, derive(Debug, Generate, ln_runtime::Subterms))]
 pub enum Form {
     Var(Name),
     Hole,

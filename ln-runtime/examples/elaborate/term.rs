@@ -10,6 +10,7 @@ pub struct Unknown;
 pub struct Definition;
 
 #[derive(Clone, Debug, PartialEq, PermType, LocallyNameless, Subst, Subterms)]
+#[cfg_attr(test, derive(Generate))]
 pub enum Term {
     #[var]
     Var(Name),

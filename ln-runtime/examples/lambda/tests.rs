@@ -4,14 +4,14 @@ use std::path::PathBuf;
 use std::{env, fs, io};
 
 use ln_runtime::prelude::*;
-use ln_runtime::testing::closed;
+use ln_runtime::testing::{Config, Hygiene, closed, locally_closed};
 use proptest::strategy::{Strategy, ValueTree};
 use proptest::test_runner::TestRunner;
 
 use crate::parse::parse;
 use crate::steps::Steps;
 use crate::substitute::Normaliser;
-use crate::term::Term;
+use crate::term::{Term, lams};
 use crate::{DEFAULT_STEPS, evaluate, run};
 
 ln_runtime::axiom_tests!(mod axioms for Term);
@@ -120,6 +120,19 @@ fn evaluation_agrees_with_substitution_on_random_terms() {
         reduced += usize::from(expected != term);
     }
     assert!(reduced > 100, "only {reduced} terms had a redex");
+}
+
+#[test]
+fn both_normalisers_are_hygienic() {
+    let substitute = |term: &Node<Term>, steps| Normaliser::new(Steps(steps)).normal_form(term);
+    let by_substitution = |term: &Node<Term>| substitute(term, 100_000).unwrap();
+    let by_evaluation =
+        |term: &Node<Term>| evaluate::normal_form(term, &mut Steps(100_000)).unwrap();
+    let lam = |x: Atom, body: Node<Term>| lams(&[x], body.close(x));
+    for hygiene in [Hygiene::of(by_substitution), Hygiene::of(by_evaluation)] {
+        let ending = locally_closed().prop_filter("it must end", |it| substitute(it, 2000).is_ok());
+        hygiene.binder(lam, lam).law_on(ending).assert(&Config::default());
+    }
 }
 
 #[test]

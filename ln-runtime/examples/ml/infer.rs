@@ -65,7 +65,8 @@ impl Inference {
             }
             Expr::Fun(parameters, body) => {
                 let types = self.unknowns(parameters.len());
-                let result = self.infer(body, &env.with_all(monomorphic(&types)))?;
+                let result =
+                    self.infer(body, &env.with_pattern(parameters, monomorphic(&types)))?;
                 Ok(Type::Fun(types.into(), result.into()))
             }
             Expr::Call(function, arguments) => {
@@ -79,27 +80,27 @@ impl Inference {
                 for Arm { pattern, body } in arms {
                     let mut types = Vec::new();
                     self.pattern(pattern, env, &matched, &mut types)?;
-                    self.check(body, &env.with_all(monomorphic(&types)), &result)?;
+                    self.check(body, &env.with_pattern(pattern, monomorphic(&types)), &result)?;
                 }
                 Ok(result)
             }
-            Expr::LetStar(entries, body) => {
+            Expr::LetStar(scope) => {
                 let mut env = env.clone();
-                for (_, Embed(definition)) in entries {
+                for (_, Embed(definition)) in scope.pattern() {
                     env =
                         env.with_all(self.generalise(|it| Ok(vec![it.infer(definition, &env)?]))?);
                 }
-                self.infer(body, &env)
+                self.infer(scope.closed_body(), &env)
             }
             // The definitions see each other at one type, and only the body at many.
             Expr::LetRec { names, definitions, body } => {
                 let schemes = self.generalise(|it| {
                     let types = it.unknowns(names.len());
-                    let env = env.with_all(monomorphic(&types));
+                    let env = env.with_pattern(names, monomorphic(&types));
                     definitions.iter().zip(&types).try_for_each(|(d, of)| it.check(d, &env, of))?;
                     Ok(types)
                 })?;
-                self.infer(body, &env.with_all(schemes))
+                self.infer(body, &env.with_pattern(names, schemes))
             }
         })
     }

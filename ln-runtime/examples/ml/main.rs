@@ -12,7 +12,7 @@ use ln_runtime::prelude::*;
 use crate::infer::type_of;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PermType, LocallyNameless, Subst)]
-#[cfg_attr(test, derive(Generate))]
+#[cfg_attr(test, derive(Generate, ln_runtime::Subterms))]
 enum Expr {
     #[var]
     Var(Name),
@@ -23,7 +23,7 @@ enum Expr {
     Call(Node<Expr>, Vec<Expr>),
     Match(Node<Expr>, Vec<Arm>),
     /// In a `Telescope`, each definition sees the names before it.
-    LetStar(Telescope<(Hint, Embed<Expr>)>, #[binder(of = 0)] Node<Expr>),
+    LetStar(Bind<Telescope<(Hint, Embed<Expr>)>, Node<Expr>>),
     LetRec {
         names: Vec<Hint>,
         #[binder(of = names)]
@@ -34,7 +34,7 @@ enum Expr {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PermType, LocallyNameless, Subst)]
-#[cfg_attr(test, derive(Generate))]
+#[cfg_attr(test, derive(Generate, ln_runtime::Subterms))]
 struct Arm {
     pattern: Pat,
     #[binder(of = pattern)]
@@ -42,7 +42,7 @@ struct Arm {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PermType, LocallyNameless, Subst, Pattern)]
-#[cfg_attr(test, derive(Generate))]
+#[cfg_attr(test, derive(Generate, ln_runtime::Subterms))]
 enum Pat {
     Wildcard,
     Var(Hint),
@@ -75,10 +75,7 @@ fn arm(pattern: Pat, atoms: &[Atom], body: Expr) -> Arm {
 }
 
 fn let_star(bindings: &[(Atom, Expr)], body: Expr) -> Expr {
-    let (atoms, entries): (Vec<Atom>, Vec<_>) =
-        bindings.iter().map(|(x, value)| (x, (Hint::from(*x), Embed(value.clone())))).unzip();
-    let (entries, body) = Telescope(entries).close_scope(&atoms, &Node::new(body));
-    Expr::LetStar(entries, body)
+    Expr::LetStar(Bind::telescope(bindings.to_vec(), body.into()))
 }
 
 fn let_rec(bindings: &[(Atom, Expr)], body: Expr) -> Expr {
@@ -114,12 +111,12 @@ fn eval(expr: &Expr) -> Result<Expr, String> {
             }
             Err("no arm matches".into())
         }
-        Expr::LetStar(entries, body) => {
+        Expr::LetStar(scope) => {
             let mut env = Env::new();
-            for (_, Embed(definition)) in entries {
+            for (_, Embed(definition)) in scope.pattern() {
                 env = env.with(eval(&env.instantiate(definition, Expr::clone))?);
             }
-            eval(&env.instantiate(body, Expr::clone))
+            eval(&env.instantiate(scope.closed_body(), Expr::clone))
         }
         // Each name stands for the same `letrec`, with that name's definition as its body.
         Expr::LetRec { names, definitions, body } => {

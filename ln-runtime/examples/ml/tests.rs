@@ -1,3 +1,6 @@
+use ln_runtime::Subterms;
+use ln_runtime::testing::{Config, Hygiene, locally_closed};
+
 use super::Expr::Int;
 use super::*;
 
@@ -122,4 +125,47 @@ fn an_ill_typed_program_says_why() {
     ] {
         assert_eq!(typed(&program), message);
     }
+}
+
+/// What a free variable of a generated term stands for. They differ, so that a mix-up shows.
+fn value_of(x: Atom) -> Expr {
+    match &*x.to_string() {
+        "a" => Int(7),
+        "b" => data("True", &[]),
+        "c" => fun(&[x], var(x)),
+        _ => Int(8),
+    }
+}
+
+fn with_values(expr: &Expr) -> Expr {
+    expr.free_atoms().into_iter().fold(expr.clone(), |expr, x| expr.subst(x, &value_of(x)))
+}
+
+fn define(x: Atom, body: Expr) -> Expr {
+    let_star(&[(x, value_of(x))], body)
+}
+
+#[test]
+fn inference_is_hygienic() {
+    let infer = |expr: &Expr| type_of(&with_values(expr)).ok().map(|found| found.to_string());
+    Hygiene::without_names(infer)
+        .binder(define, |_, found| found)
+        .law_on(locally_closed().size(12).satisfying(|expr| infer(expr).is_some()))
+        .assert(&Config::default().cases(32));
+}
+
+#[test]
+fn evaluation_is_hygienic() {
+    // A well-typed program ends if no definition of a `letrec` uses that `letrec`'s names.
+    let is_plain = |expr: Expr| match expr {
+        Expr::LetRec { names, definitions, .. } => {
+            names.len() == definitions.len() && definitions.lc()
+        }
+        _ => true,
+    };
+    let ends = |expr: &Expr| type_of(&with_values(expr)).is_ok() && expr.subterms().all(is_plain);
+    Hygiene::of(|expr: &Expr| eval(&with_values(expr)))
+        .binder(define, |_, value| value)
+        .law_on(locally_closed().size(12).satisfying(ends))
+        .assert(&Config::default().cases(32));
 }

@@ -1,6 +1,7 @@
 use std::cell::Cell;
 use std::iter::successors;
 
+use ln_runtime::testing::{self, Hygiene, locally_closed};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
@@ -46,6 +47,29 @@ fn ill_typed_terms_are_refused() {
     ] {
         assert_eq!(check(&term), Err(message.into()));
     }
+}
+
+#[test]
+fn a_step_is_hygienic() {
+    Hygiene::of(step)
+        .binder(|x, body| lam(x, Type::Int, body), |x, next| Some(lam(x, Type::Int, next?)))
+        .binder(type_lam, |a, next| Some(type_lam(a, next?)))
+        .law()
+        .assert(&testing::Config::default());
+}
+
+#[test]
+fn the_type_checker_is_hygienic() {
+    // Each free variable is a number.
+    let infer = |term: &Term| {
+        let numbers = term.free_atoms().into_iter().map(|x| (x.into(), Type::Int));
+        type_of(term, &mut numbers.collect()).ok()
+    };
+    Hygiene::of(infer)
+        .binder(|x, body| lam(x, Type::Int, body), |_, found| Some(arrow(Type::Int, found?)))
+        .binder(type_lam, |a, found| Some(forall(a, found?)))
+        .law_on(locally_closed().size(12).satisfying(|term| infer(term).is_some()))
+        .assert(&testing::Config::default().cases(32));
 }
 
 /// Builds a term of a given type by reading the typing rules backwards. When the choices run out
