@@ -5,6 +5,7 @@
 //! use ln_runtime::prelude::*;
 //!
 //! #[derive(Clone, Debug, PartialEq, Eq, Hash, PermType, LocallyNameless, Subst)]
+//! # #[derive(Generate, ln_runtime::Subterms)]
 //! enum Term {
 //!     #[var]
 //!     Var(Name),
@@ -38,6 +39,10 @@
 //! let [x, y, z] = ["x", "y", "z"].map(Atom::named);
 //! let redex = Term::App(lam(x, lam(y, var(x))).into(), var(y).into());
 //! assert_eq!(normalise(&redex), lam(z, var(y)));
+//! # use ln_runtime::testing::{Config, Hygiene, locally_closed, proptest::strategy::Strategy};
+//! # let too_small_to_loop = |term: &Term| ln_runtime::Subterms::subterms(term).count() < 9;
+//! # let terms = locally_closed().size(8).prop_filter("it must end", too_small_to_loop);
+//! # Hygiene::of(normalise).binder(lam, lam).law_on(terms).assert(&Config::default());
 //! ```
 //!
 //! # How it works
@@ -60,19 +65,22 @@
 //! |---|---|
 //! | mark binders and skip fields | the attributes of [`derive@PermType`] |
 //! | open and close | [`trait@LocallyNameless`] |
-//! | substitute | [`trait@Subst`] |
+//! | substitute | [`trait@Subst`]; [`Subst::try_subst`] if a name may lie outside the `#[var]` variant |
 //! | find free variables, swap or rename them | [`trait@PermType`], [`Swap`], [`Support`], [`Perm`] |
 //! | be fast, and safe at any depth | [`Node`], [`grow_stack`] |
 //! | keep spellings and spans, and print | [`Hint`], [`Ignore`], [`Namer`] |
 //! | bind many names: match arms, `let*`, `letrec` | [`trait@Pattern`], [`Bind`], [`Embed`], [`Telescope`] |
+//! | bind names that each carry a type or a value | [`Bind::annotated`], [`Bind::telescope`] |
 //!
 //! A checker or a compiler imports more from the crate root.
 //!
 //! | to | use |
 //! |---|---|
-//! | parse, check or translate a whole program in linear time | [`Context`] |
-//! | evaluate | [`Env`] |
 //! | write a pass without its boring cases | [`trait@Subterms`] |
+//! | test that a pass captures no variable | `testing::assert_hygienic`, under the [feature](#features) `testing` |
+//! | parse, or go through thousands of nested binders in linear time | [`Context`], [`Context::opened`] |
+//! | evaluate | [`Env`], [`Env::with_pattern`] |
+//! | print an error under a checker's binders | [`Namer::within`] |
 //! | infer types, or fill holes | [`Unifier`] |
 //! | rewrite by rules | [`Rule`] |
 //! | bind the same names in several alternatives | [`Or`] |

@@ -28,6 +28,7 @@ use crate::traversal::{Fault, grow_stack};
 /// struct Unknown;
 ///
 /// #[derive(Clone, Debug, PartialEq, PermType, LocallyNameless, Subst, Subterms)]
+/// # #[derive(Generate)]
 /// enum Term {
 ///     #[var] Var(Name),
 ///     #[meta] Hole(Name<Unknown>, Vec<Term>),
@@ -49,6 +50,11 @@ use crate::traversal::{Fault, grow_stack};
 /// let term = lam("y", app(lam("z", app(var("g"), var("z"))), var("y")));
 /// assert_eq!(term.rewrite(|t| beta.apply(t).or_else(|| eta.apply(t))), var("g"));
 /// assert_eq!(eta.apply(&lam("y", app(var("y"), var("y")))), None);
+/// # // One sweep always ends, and the hole keeps eta away from the binder.
+/// # ln_runtime::testing::assert_hygienic(
+/// #     |term: &Term| term.transform(|t| beta.apply(t).or_else(|| eta.apply(t))),
+/// #     |x, body| Term::Lam(x.into(), Node::new(hole("k", vec![body])).close(x)),
+/// # );
 /// # Ok::<(), ln_runtime::RuleError>(())
 /// ```
 ///

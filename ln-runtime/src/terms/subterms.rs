@@ -18,6 +18,7 @@ use crate::binding::Context;
 /// use ln_runtime::prelude::*;
 ///
 /// #[derive(Debug, PartialEq, PermType, LocallyNameless, Subterms)]
+/// # #[derive(Generate)]
 /// enum Expr {
 ///     Var(Name),
 ///     Num(i64),
@@ -39,6 +40,7 @@ use crate::binding::Context;
 /// let sum = fun(Expr::Add(Expr::Num(1).into(), Expr::Num(2).into()));
 /// assert_eq!(fold_constants(&sum), fun(Expr::Num(3)));
 /// assert_eq!(sum.subterms().count(), 4);
+/// # ln_runtime::testing::assert_hygienic(fold_constants, |x, body| fun(body.close(x)));
 /// ```
 ///
 /// | to | call |
@@ -62,11 +64,17 @@ use crate::binding::Context;
 /// The `try_` and `_in` forms and `descend` seek the type that the closure takes. If the compiler
 /// asks which, write `|term: &Term|`.
 ///
+/// The rule for the `_in` forms is to **look at stored pieces, and build from opened ones**. A stored
+/// piece may hold indices that point outside it. So a closure that is right in `transform` can be wrong
+/// in `transform_in`: if it calls `instantiate` on a stored body, or moves a piece past a binder, it can
+/// give a wrong term with no panic. Run such a closure through [`Context::opened`], and test the pass
+/// with `testing::assert_hygienic`.
+///
 /// # Cost
 ///
 /// Opening is quick where variables are used near their binders. Under thousands of binders whose
 /// variables are used far below, it is quadratic. The `_in` forms open nothing, so their own work
-/// is linear. Your closure's is extra: [`Context::open`], [`Context::close`] and `instantiate` each
+/// is linear. Your closure's is extra: [`Context::opened`], [`Context::open`] and [`Context::close`] each
 /// cost the way down to the names that they change, so do not call them on the body of every `let`.
 ///
 /// `rewrite` goes through each result again, to look for more to do. `rewrite_in` passes over the
@@ -205,6 +213,7 @@ pub trait Subterms: Holds<Self::Term> {
     /// ```
     /// # use ln_runtime::{Subterms, prelude::*};
     /// #[derive(PartialEq, PermType, LocallyNameless, Subterms)]
+    /// # #[derive(Debug, Generate)]
     /// enum Ty { Any, Int, Var(Name), List(Node<Ty>), Forall(#[binder] Node<Ty>) }
     ///
     /// fn consistent(a: &Ty, b: &Ty) -> bool {
@@ -216,6 +225,11 @@ pub trait Subterms: Holds<Self::Term> {
     ///
     /// assert!(consistent(&Ty::List(Ty::Any.into()), &Ty::List(Ty::Int.into())));
     /// assert!(!consistent(&Ty::List(Ty::Any.into()), &Ty::Int));
+    /// # let forall = |x: Atom, body: Ty| Ty::Forall(Node::new(body).close(x));
+    /// # ln_runtime::testing::Hygiene::without_names(|(a, b): &(Ty, Ty)| consistent(a, b))
+    /// #     .binder(|x, (a, b)| (forall(x, a), forall(x, b)), |_, same| same)
+    /// #     .law()
+    /// #     .assert(&Default::default());
     /// ```
     #[track_caller]
     fn zip(
@@ -270,6 +284,7 @@ pub trait Subterms: Holds<Self::Term> {
     /// # use ln_runtime::{Context, Subterms, prelude::*};
     /// # use std::collections::HashMap;
     /// #[derive(Clone, Debug, PartialEq, PermType, LocallyNameless, Subterms)]
+    /// # #[derive(Generate)]
     /// enum Term {
     ///     Var(Name),
     ///     Add(Node<Term>, Node<Term>),
@@ -311,6 +326,14 @@ pub trait Subterms: Holds<Self::Term> {
     /// let (from, to) = (&mut Context::new(), &mut Context::new());
     /// let counted = count(&term, from, to, &mut HashMap::new());
     /// assert_eq!(inline(&counted, from, to, &mut HashMap::new()), bind(y, var(a), Term::Add(var(y), var(y))));
+    /// # let pass = |term: &Term| {
+    /// #     let (from, to) = (&mut Context::new(), &mut Context::new());
+    /// #     inline(&count(term, from, to, &mut HashMap::new()), from, to, &mut HashMap::new())
+    /// # };
+    /// # let used_twice = |x, body: Term| {
+    /// #     bind(x, var(Atom::named("g")), Term::Add(body.into(), Term::Add(var(x), var(x)).into()))
+    /// # };
+    /// # ln_runtime::testing::assert_hygienic(pass, used_twice);
     /// ```
     #[must_use]
     #[track_caller]
@@ -361,6 +384,7 @@ pub trait Subterms: Holds<Self::Term> {
     }
 
     /// [`descend`](Self::descend), for a term that lies in `context`. It opens nothing.
+    /// Look at the stored piece, but build from an opened one, with [`Context::opened`].
     #[track_caller]
     fn descend_in<T: Holds<T>>(
         &self,
@@ -420,6 +444,7 @@ macro_rules! forms {
 
         #[doc = concat!("[`", stringify!($plain), "`](Self::", stringify!($plain), "), for a term that lies in `context`.")]
         /// It opens nothing: each subterm, and what `f` puts for it, lies in the context that `f` gets.
+        /// Look at the stored piece, but build from an opened one, with [`Context::opened`].
         #[must_use]
         #[track_caller]
         fn $in<T: Holds<T>>(
