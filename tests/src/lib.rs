@@ -103,6 +103,7 @@ mod manual {
         binding "../../docs/binding.md"
         countable "../../docs/countable.md"
         how_to "../../docs/how-to.md"
+        long_modules "../../docs/long-modules.md"
         migration "../../docs/migration.md"
         paper "../../docs/paper.md"
         performance "../../docs/performance.md"
