@@ -74,8 +74,8 @@ impl Namer {
     }
 
     /// Starts the printer under the binders of `context`, as for an error in a type checker. It can
-    /// then print pieces that lie there, and terms that hold the context's atoms, and each variable has
-    /// one spelling in all of them. It costs a step for each binder.
+    /// then print pieces that lie there, and terms that hold the context's atoms. Print all those of one
+    /// message in one call, so that each variable has one spelling. It costs a step for each binder.
     ///
     /// ```
     /// use ln_runtime::Context;
@@ -204,7 +204,8 @@ impl Namer {
         self.perform(printer, chosen)
     }
 
-    /// [`print`](Self::print), unless the text would read back as another term.
+    /// [`print`](Self::print), unless an index has no binder or a free variable would be respelled.
+    /// It cannot tell that an index has reached the wrong binder.
     ///
     /// ```
     /// use ln_runtime::prelude::*;

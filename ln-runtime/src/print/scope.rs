@@ -229,6 +229,7 @@ impl NameScope {
             self.record.steps.push(Step::Leave(variable));
             self.record.variables[variable].scopes.push(since..self.uses);
             let Some(atom) = opened_with else { continue };
+            self.of_any_sort.remove(&atom.raw);
             match shadowed {
                 Some(outer) => self.atoms.insert(atom, outer),
                 None => self.atoms.remove(&atom),

@@ -62,7 +62,8 @@ impl Default for Config {
 
 impl Config {
     /// Checks this many random inputs that meet the law's premise, after twice as many of the
-    /// smallest terms. The default is 256.
+    /// smallest terms. The default is 256. A check of hygiene on generated terms tries twenty
+    /// times as many.
     ///
     /// # Panics
     /// If `cases` is 0.

@@ -26,6 +26,8 @@ pub struct Law<'a> {
     subject: &'static str,
     /// What usually breaks it.
     advice: Option<&'static str>,
+    /// How many inputs it tries for each case that the settings ask for.
+    effort: u32,
     trial: Box<dyn Fn(&mut Case) -> Verdict + 'a>,
 }
 
@@ -35,11 +37,18 @@ impl<'a> Law<'a> {
         statement: &'static str,
         trial: impl Fn(&mut Case) -> Verdict + 'a,
     ) -> Self {
-        Self { name, statement, subject: type_name::<T>(), advice: None, trial: Box::new(trial) }
+        Self {
+            name,
+            statement,
+            subject: type_name::<T>(),
+            advice: None,
+            effort: 1,
+            trial: Box::new(trial),
+        }
     }
 
-    pub(super) fn about(self, subject: &'static str, advice: &'static str) -> Self {
-        Self { subject, advice: Some(advice), ..self }
+    pub(super) fn about(self, subject: &'static str, advice: &'static str, effort: u32) -> Self {
+        Self { subject, advice: Some(advice), effort, ..self }
     }
 
     /// The name of the law, and of its test.
@@ -63,7 +72,7 @@ impl<'a> Law<'a> {
     /// If `LN_SEED` or `LN_CASES` is set to something unusable.
     pub fn check(&self, config: &Config) -> Result<(), Failure> {
         let Config { cases, seed, shape } = config.with_environment();
-        let tried = Cell::new(0);
+        let (cases, tried) = (cases.saturating_mul(self.effort), Cell::new(0));
         let fail = |inputs: Vec<_>, mut cause: String| {
             let Self { name, statement, subject, advice, .. } = *self;
             if let Some(advice) = advice.filter(|_| !inputs.is_empty()) {

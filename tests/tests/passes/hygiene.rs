@@ -4,6 +4,7 @@ use ln_runtime::prelude::*;
 use ln_runtime::testing::{Config, Hygiene, Law, assert_hygienic, closed, locally_closed};
 use ln_runtime::{Context, Env, Subterms};
 use ln_tests::panic_of;
+use proptest::strategy::Just;
 
 use crate::forms::{Term, Ty};
 use crate::slips::Expr::{self, *};
@@ -46,12 +47,28 @@ fn a_panic_or_a_dangling_index_is_a_failure() {
 }
 
 #[test]
-fn a_pass_may_make_fresh_atoms_but_not_let_a_bound_one_escape() {
-    let holes = |it: &Expr| matches!(it, Num(_)).then(|| Var(Atom::fresh("hole").into()));
-    assert_hygienic(|expr: &Expr| expr.transform(holes), fun);
-    let forgets_to_close =
-        |expr: &Expr| expr.transform_in(&mut Context::new(), |it: &Expr, at| Some(at.open(it)));
-    report(Law::hygiene(forgets_to_close, fun));
+fn a_new_fresh_atom_is_a_failure_unless_it_is_allowed() {
+    let forgets_to_close = |it: &Expr| match it {
+        Let(hint, value, body) => Some(Let(*hint, value.clone(), hint.unbind(body).1)),
+        _ => None,
+    };
+    let found = report(Law::hygiene(|expr: &Expr| expr.transform(forgets_to_close), fun));
+    assert!(found.contains("pass(t) has a new fresh atom"), "{found}");
+
+    let law = |pass: fn(&Expr) -> Expr| Hygiene::of(pass).with_fresh_atoms().binder(fun, fun).law();
+    let holes = |expr: &Expr| {
+        expr.transform(|it| matches!(it, Num(_)).then(|| Var(Atom::fresh("hole").into())))
+    };
+    law(holes).assert(&Config::default().cases(8));
+    report(law(|expr| expr.transform_in(&mut Context::new(), |it: &Expr, at| Some(at.open(it)))));
+}
+
+#[test]
+fn an_input_may_hold_fresh_atoms() {
+    let input = || Just(Var(Atom::fresh("x").into()));
+    let hygiene = || Hygiene::of(Expr::clone).binder(fun, fun);
+    hygiene().law_on(input()).assert(&Config::default());
+    hygiene().with_fresh_atoms().law_on(input()).assert(&Config::default());
 }
 
 #[derive(Debug, PartialEq, PermType, LocallyNameless)]
@@ -147,7 +164,7 @@ fn each_sort_has_its_binder() {
     let ty_lam = |a: Atom<Ty>, body: Term| Term::TyLam(a.into(), Node::new(body).close(a));
     let slip = |term: &Term| term.transform_in(&mut Context::new(), |ty, _| quantify(ty));
     let right = |term: &Term| term.transform_of(quantify);
-    let config = Config::default().cases(64);
+    let config = Config::default().cases(8);
     Hygiene::of(right).binder(lam, lam).binder(ty_lam, ty_lam).law().assert(&config);
     assert!(report(Hygiene::of(slip).binder(ty_lam, ty_lam).law()).contains("TyLam"));
 }

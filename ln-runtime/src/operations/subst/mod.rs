@@ -86,7 +86,8 @@ pub trait Subst<V: Variable = Self>: LocallyNameless {
     /// [`subst`](Self::subst), or `None` where that would panic because `atom` occurs outside the
     /// `#[var]` variant and the value is no variable.
     ///
-    /// To ask the same of [`instantiate`](Self::instantiate), unbind the body first.
+    /// To ask the same of [`instantiate`](Self::instantiate), unbind the body first. A generated
+    /// [`Countable`](crate::Countable) substitutes as it makes each element, and so still panics then.
     ///
     /// ```
     /// # use ln_runtime::prelude::*;

@@ -8,9 +8,9 @@ use std::fmt::{self, Debug};
 use proptest::strategy::Strategy;
 
 use crate::operations::{Occurrences, copy};
-use crate::testing::case::{Case, Stop, Verdict, assume, differ, require};
+use crate::testing::case::{Case, Verdict, assume, differ, require};
 use crate::testing::{Config, Generate, Law};
-use crate::{AnyAtom, Atom, AtomKind, LocallyNameless, Sort};
+use crate::{AnyAtom, Atom, AtomKind, LocallyNameless, PermType, Sort, Support};
 
 /// Checks that `pass` captures no variable and loses none: on generated terms t, that
 /// pass(λx. t) = λx. pass(t).
@@ -39,9 +39,10 @@ use crate::{AnyAtom, Atom, AtomKind, LocallyNameless, Sort};
 /// assert_hygienic(|expr: &Expr| expr.transform_in(&mut Context::new(), |expr, _| delay(expr)), fun);
 /// ```
 ///
-/// The pass must end on each generated term. Fresh atoms that it leaves free may differ from call to
-/// call. A slip that touches no variable from outside the term goes unseen, as when a pass exchanges
-/// two bare lambdas.
+/// It tries some 10,000 terms, on each of which the pass must end. It cannot see a slip in a case that
+/// none of them reaches, as for a redex of four or five constructors: there, give it
+/// [inputs](Hygiene::law_on) of that shape. Nor does it see one that touches no variable from outside
+/// the term, as when a pass exchanges two bare lambdas.
 ///
 /// For other settings, or to get the failure as a value, use [`Law::hygiene`]. For other result types,
 /// sorts and inputs, use [`Hygiene`].
@@ -75,6 +76,7 @@ impl<'a> Law<'a> {
 /// |---|---|
 /// | a function whose result has variables | [`Hygiene::of(pass)`](Self::of) |
 /// | one whose result has none | [`Hygiene::without_names(pass)`](Self::without_names) |
+/// | one that makes metavariables | [`with_fresh_atoms()`](Self::with_fresh_atoms) |
 /// | the variables of one sort, or of several | one [`binder`](Self::binder) for each sort |
 /// | on generated terms | [`law()`](Self::law) |
 /// | on terms from a strategy, such as [`satisfying`](super::super::Terms::satisfying) | [`law_on(strategy)`](Self::law_on) |
@@ -107,9 +109,17 @@ impl<'a> Law<'a> {
 pub struct Hygiene<'a, A, B> {
     pass: Box<dyn Fn(&A) -> B + 'a>,
     binders: Vec<SortBinder<'a, A, B>>,
-    /// Makes a result fit to compare, or gives it back as an error if it has a dangling index.
-    tidy: fn(B) -> Result<B, B>,
+    /// The traits of a result that has variables.
+    names: Option<Names<B>>,
+    makes_atoms: bool,
     subject: &'static str,
+}
+
+struct Names<B> {
+    is_closed: fn(&B) -> bool,
+    atoms: fn(&B) -> Support,
+    /// Renames the atoms outside a set to a canonical choice.
+    canonical: fn(&B, &Support) -> B,
 }
 
 /// How to bind a variable of one sort, before the pass and after it.
@@ -119,10 +129,16 @@ struct SortBinder<'a, A, B> {
     after: Box<dyn Fn(AnyAtom, B) -> B + 'a>,
 }
 
-const STATEMENT: &str = "if x is free in t, then pass(λx. t) = λx. pass(t)";
+const STATEMENT: &str =
+    "if x is free in t and of a sort that has a binder, pass(λx. t) = λx. pass(t)";
 
 const ADVICE: &str = "Usually the pass has moved, kept or compared a piece of the term without \
-    opening it, or has read a name in the wrong context. Otherwise it does not leave this binder alone.";
+    opening it, or has read a name in the wrong context. Otherwise it does not leave this binder \
+    alone, or cannot take every term.";
+
+/// A slip shows only where the pass finds its redex, with a free variable in the right place. In a
+/// language of a dozen variants, a redex of three constructors takes thousands of terms.
+const EFFORT: u32 = 20;
 
 impl<'a, A: LocallyNameless + Debug + 'a, B: PartialEq + Debug + 'a> Hygiene<'a, A, B> {
     /// For a function whose result has variables: a term of any tree, or a `Result` of one.
@@ -130,17 +146,24 @@ impl<'a, A: LocallyNameless + Debug + 'a, B: PartialEq + Debug + 'a> Hygiene<'a,
     where
         B: LocallyNameless,
     {
-        let tidy = |result: B| match result.lc() {
-            true => Ok(with_fresh_atoms_in_order(&result)),
-            false => Err(result),
+        let names = Names {
+            is_closed: B::lc,
+            atoms: |result| Occurrences::of(result).finite,
+            canonical: |result, kept| result.canonical(|atom| kept.lists(atom)).0,
         };
-        Self { tidy, ..Self::without_names(pass) }
+        Self { names: Some(names), ..Self::without_names(pass) }
     }
 
     /// For a function whose result has no variables, such as a simple type, a count or a value.
     pub fn without_names<F: Fn(&A) -> B + 'a>(pass: F) -> Self {
         let subject = std::any::type_name::<F>();
-        Self { pass: Box::new(pass), binders: Vec::new(), tidy: Ok, subject }
+        Self { pass: Box::new(pass), binders: Vec::new(), names: None, makes_atoms: false, subject }
+    }
+
+    /// Lets the result hold new fresh atoms, such as metavariables. Without this, one counts as a
+    /// variable that was opened and never closed.
+    pub fn with_fresh_atoms(self) -> Self {
+        Self { makes_atoms: true, ..self }
     }
 
     /// Says how to bind a variable of sort `S`. `before` puts a binder around an input, and `after`
@@ -167,7 +190,7 @@ impl<'a, A: LocallyNameless + Debug + 'a, B: PartialEq + Debug + 'a> Hygiene<'a,
     where
         A: Generate,
     {
-        self.law_with(|case| {
+        self.law_with(EFFORT, |case| {
             // A pass over subterms cannot enter any other family.
             case.keep_families_periodic();
             case.under("t", 0)
@@ -180,13 +203,13 @@ impl<'a, A: LocallyNameless + Debug + 'a, B: PartialEq + Debug + 'a> Hygiene<'a,
     /// not from `closed`. The law fails if fewer than one in ten has any.
     #[must_use]
     pub fn law_on(self, inputs: impl Strategy<Value = A> + 'a) -> Law<'a> {
-        self.law_with(move |case| case.sample("t", &inputs))
+        self.law_with(1, move |case| case.sample("t", &inputs))
     }
 
-    fn law_with(self, input: impl Fn(&mut Case) -> Verdict<A> + 'a) -> Law<'a> {
+    fn law_with(self, effort: u32, input: impl Fn(&mut Case) -> Verdict<A> + 'a) -> Law<'a> {
         let subject = self.subject;
         let law = Law::new::<A>("hygiene", STATEMENT, move |case| self.trial(&input(case)?, case));
-        law.about(subject, ADVICE)
+        law.about(subject, ADVICE, effort)
     }
 
     /// Binds each variable alone, and then all of them, in both orders.
@@ -217,28 +240,43 @@ impl<'a, A: LocallyNameless + Debug + 'a, B: PartialEq + Debug + 'a> Hygiene<'a,
         let bound = bindings.iter().rfold(copy(t), |t, (x, binder)| (binder.before)(*x, t));
         case.add_note("x", &Vec::from_iter(bindings.iter().map(|(x, _)| x)));
         case.add_note("λx. t", &bound);
-        let dangles =
-            |what| move |result| Err(format!("{what} has an index with no binder: {result:?}"));
-        let results = || {
-            let inside = (self.tidy)((self.pass)(t)).or_else(dangles("pass(t)"))?;
-            let right = bindings.iter().rfold(inside, |t, (x, binder)| (binder.after)(*x, t));
-            let right = (self.tidy)(right).or_else(dangles("λx. pass(t)"))?;
-            let found = (self.pass)(&bound);
-            Ok(((self.tidy)(found).unwrap_or_else(|found| found), right))
-        };
-        let (found, right) = results().map_err(Stop::Broken)?;
+        let inside = self.result_of(t)?;
+        let right = bindings.iter().rfold(inside, |t, (x, binder)| (binder.after)(*x, t));
+        let (found, right) = (self.comparable((self.pass)(&bound), t), self.comparable(right, t));
         require(!differ(&found, &right), || {
             format!("pass(λx. t) = {found:?}\nλx. pass(t) = {right:?}")
         })?;
         case.notes.truncate(notes);
         Ok(())
     }
+
+    /// The result for `t`. A binder around it would hide what is wrong with its own variables.
+    fn result_of(&self, t: &A) -> Verdict<B> {
+        let result = (self.pass)(t);
+        let Some(names) = &self.names else { return Ok(result) };
+        require((names.is_closed)(&result), || {
+            format!("pass(t) has an index with no binder: {result:?}")
+        })?;
+        let leaks =
+            !self.makes_atoms && (names.atoms)(&result).listed().iter().any(|&it| is_new(it, t));
+        require(!leaks, || {
+            let cure = "close it, or if it is a metavariable, use `Hygiene::with_fresh_atoms`";
+            format!("pass(t) has a new fresh atom: {result:?}\n{cure}")
+        })?;
+        Ok(result)
+    }
+
+    /// Each call of a pass makes other fresh atoms.
+    fn comparable(&self, result: B, t: &A) -> B {
+        let Some(names) = self.names.as_ref().filter(|_| self.makes_atoms) else { return result };
+        let atoms = (names.atoms)(&result);
+        let kept = atoms.listed().iter().copied().filter(|&atom| !is_new(atom, t));
+        (names.canonical)(&result, &kept.collect())
+    }
 }
 
-/// Each call of a pass makes other fresh atoms, as for metavariables.
-fn with_fresh_atoms_in_order<B: LocallyNameless>(result: &B) -> B {
-    let support = result.support();
-    result.canonical(|atom| atom.kind() != AtomKind::Fresh && support.lists(atom)).0
+fn is_new(atom: AnyAtom, input: &impl PermType) -> bool {
+    atom.kind() == AtomKind::Fresh && !atom.occurs_in(input)
 }
 
 impl<A, B> Debug for Hygiene<'_, A, B> {
