@@ -56,6 +56,10 @@ impl<T: PermType> Subtree for Node<T> {
         !Self::has_one_owner(self)
     }
 
+    fn is_closed(&self) -> bool {
+        self.0.summary.closed_at(0) == Some(true)
+    }
+
     #[inline(always)]
     fn searches(&self) -> Option<&Searches> {
         Some(&self.0.notes.get()?.searches)

@@ -2,13 +2,15 @@
 
 use std::error::Error;
 use std::fmt;
+use std::mem::replace;
 use std::ops::Range;
+use std::rc::Rc;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use crate::atoms::{AnyHint, AnyName, Sort};
 use crate::operations::PermType;
-use crate::traversal::{InfiniteAtoms, Route, Seen, Summary, Visitor};
+use crate::traversal::{InfiniteAtoms, Route, Seen, Subtree, Summary, Visitor};
 
 /// The first index that [`validate_scopes`](crate::LocallyNameless::validate_scopes) found wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -62,18 +64,68 @@ impl fmt::Display for ScopeError {
 impl Error for ScopeError {}
 
 pub(super) fn scopes<T: PermType>(value: &T) -> Result<(), ScopeError> {
-    let mut check = Check::default();
+    let mut sorts = Sorts::default();
+    value.visit_names(&mut sorts, 0);
+    let mut check = Check { has_one_sort: !sorts.are_several, ..Check::default() };
     value.visit_names(&mut check, 0);
     check.error.map_or(Ok(()), Err)
 }
 
+/// Finds out whether indices and binders come in several sorts. If not, only an index with no binder
+/// can be wrong, and each node knows whether it has one.
+#[derive(Default)]
+struct Sorts {
+    first: Option<Sort>,
+    are_several: bool,
+    seen: Seen,
+}
+
+impl Sorts {
+    fn add(&mut self, sort: Sort) {
+        self.are_several |= *self.first.get_or_insert(sort) != sort;
+    }
+}
+
+impl Visitor for Sorts {
+    const __MINDS_BINDERS: bool = true;
+
+    fn name(&mut self, name: AnyName, _: u32) {
+        if let AnyName::Bound(_, sort) = name {
+            self.add(sort);
+        }
+    }
+
+    fn infinite(&mut self, _: &InfiniteAtoms, _: u32) {}
+
+    fn __binders(&mut self, _: Range<u32>, hints: Vec<AnyHint>) {
+        hints.into_iter().for_each(|hint| self.add(hint.sort()));
+    }
+
+    fn __route(&mut self, _: Summary, _: u32) -> Route<'_> {
+        if self.are_several { Route::Skip } else { Route::Once(&mut self.seen, 0) }
+    }
+}
+
+/// A shared node may lie under other binders at each place. So the second time that the check comes
+/// to one, it lists the node's loose indices, and from then on checks only those.
 #[derive(Default)]
 struct Check {
+    has_one_sort: bool,
     /// From the outermost. A hand-written instance leaves a gap, since it tells of no binders.
     around: Vec<Binders>,
-    begun: u32,
     error: Option<ScopeError>,
-    seen: Seen,
+    /// By the id of a node: `None` after the first visit, and then its loose indices.
+    met: HashMap<u64, Option<Rc<[Use]>>>,
+    /// The uses so far, while a node's are being listed.
+    uses: Option<Vec<Use>>,
+}
+
+/// An index, and the number of binders around it.
+#[derive(Clone, Copy)]
+struct Use {
+    index: u32,
+    sort: Sort,
+    depth: u32,
 }
 
 /// The names that one field lies under.
@@ -82,8 +134,6 @@ struct Binders {
     hints: Vec<AnyHint>,
     /// Where there are no hints, the sort of the first use of each.
     used_at: HashMap<u32, Sort>,
-    /// Tells them from all others of the walk. It is never 0.
-    number: u32,
 }
 
 impl Check {
@@ -109,6 +159,7 @@ impl Visitor for Check {
     fn name(&mut self, name: AnyName, depth: u32) {
         if let (AnyName::Bound(index, sort), None) = (name, self.error) {
             self.error = self.fault_of(index, sort, depth);
+            self.uses.iter_mut().for_each(|uses| uses.push(Use { index, sort, depth }));
         }
     }
 
@@ -118,21 +169,46 @@ impl Visitor for Check {
         let outer = self.around.partition_point(|binders| binders.depths.start < depths.start);
         self.around.truncate(outer);
         if !depths.is_empty() {
-            self.begun = self.begun.saturating_add(1);
-            let (used_at, number) = (HashMap::default(), self.begun);
-            self.around.push(Binders { depths, hints, used_at, number });
+            self.around.push(Binders { depths, hints, used_at: HashMap::default() });
         }
     }
 
-    /// A closed node means the same everywhere, and any other under the very same binders.
     fn __route(&mut self, node: Summary, depth: u32) -> Route<'_> {
-        match self.around.last() {
-            _ if self.error.is_some() => Route::Skip,
-            _ if node.closed_at(0) == Some(true) => Route::Once(&mut self.seen, 0),
-            Some(inner) if inner.depths.end == depth && inner.number < u32::MAX => {
-                Route::Once(&mut self.seen, inner.number)
+        let is_sound = self.has_one_sort && node.closed_at(depth.into()) == Some(true);
+        if is_sound || self.error.is_some() { Route::Skip } else { Route::by_size(node) }
+    }
+
+    fn __subtree(&mut self, node: &impl Subtree, depth: u32) {
+        let earlier = node.is_shared().then(|| self.met.get(&node.id()).cloned());
+        match earlier {
+            None => node.enter(self, depth),
+            Some(None) => {
+                node.enter(self, depth);
+                self.met.insert(node.id(), node.is_closed().then(Rc::default));
             }
-            _ => Route::Enter,
+            Some(Some(None)) => {
+                let outer = self.uses.replace(Vec::new());
+                node.enter(self, depth);
+                let loose = loose_in(replace(&mut self.uses, outer).unwrap_or_default(), depth);
+                if let Some(outer) = &mut self.uses {
+                    outer.extend(loose.iter().map(|it| Use { depth: it.depth + depth, ..*it }));
+                }
+                self.met.insert(node.id(), Some(loose));
+            }
+            Some(Some(Some(loose))) => {
+                loose
+                    .iter()
+                    .for_each(|it| self.name(AnyName::Bound(it.index, it.sort), it.depth + depth));
+            }
         }
     }
+}
+
+/// The first use of each index and sort that is loose in a node at `depth`, with its depth from there.
+fn loose_in(uses: Vec<Use>, depth: u32) -> Rc<[Use]> {
+    let mut seen = HashSet::default();
+    let inside = uses.into_iter().map(|it| Use { depth: it.depth - depth, ..it });
+    inside
+        .filter(|it| it.index >= it.depth && seen.insert((it.index - it.depth, it.sort)))
+        .collect()
 }

@@ -9,4 +9,5 @@ mod permutations;
 mod sorts;
 mod store;
 mod store_files;
+mod store_graphs;
 mod store_maps;

@@ -11,7 +11,7 @@ use std::cmp::Ordering;
 use std::fmt::Write;
 
 use ln_runtime::prelude::*;
-use ln_runtime::{Context, Interner, Subterms};
+use ln_runtime::{Context, Graph, Interner, Subterms};
 use ln_tests::{hash_of, on_small_stack};
 
 use self::lambda::{Term, app, binder, index, lam, var};
@@ -219,5 +219,29 @@ fn large_values_make_large_frames() {
         };
         assert!(nest(x).close(x).open(y) == nest(y));
         assert!(nest(x).subst(x, &Bulky::Var(y.into())) == nest(y));
+    });
+}
+
+#[test]
+fn a_deep_graph_is_stored_read_and_interned() {
+    #[derive(
+        PartialEq, Eq, Hash, PermType, LocallyNameless, serde::Serialize, serde::Deserialize,
+    )]
+    enum Chain {
+        Var(Name),
+        Link(Hint, #[binder] Node<Chain>, #[binder] Node<Chain>),
+    }
+    on_small_stack(|| {
+        let link =
+            |below: Node<Chain>, _| Chain::Link(Hint::default(), below.clone(), below).into();
+        let chain = (0..DEEP).fold(Node::new(Chain::Var(Name::Bound(DEEP - 1))), link);
+        let text = serde_json::to_string(&Graph(&chain)).unwrap();
+        let Graph(read) = serde_json::from_str::<Graph<Node<Chain>>>(&text).unwrap();
+        assert!(
+            read.validate_scopes().is_ok() && read == chain && hash_of(&read) == hash_of(&chain)
+        );
+        let bytes = postcard::to_allocvec(&Graph(&read)).unwrap();
+        let Graph(again) = postcard::from_bytes::<Graph<Node<Chain>>>(&bytes).unwrap();
+        assert!(Interner::new().intern_all(&again) == chain);
     });
 }

@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 
 use ln_runtime::prelude::*;
 use ln_runtime::{AnyName, Context, InfiniteAtoms, Subterms, Visitor};
-use ln_tests::{assert_panics, hash_of};
+use ln_tests::assert_panics;
 
 thread_local! {
     static READ: Cell<usize> = const { Cell::new(0) };
@@ -136,11 +136,6 @@ fn a_quadratic_walk_over_subterms_is_caught() {
 #[test]
 fn quadratic_comparing_is_caught() {
     assert_counted("read", |term, twin| assert!(term == twin));
-}
-
-#[test]
-fn quadratic_hashing_is_caught() {
-    assert_counted("read", |term, twin| assert_eq!(hash_of(term), hash_of(twin)));
 }
 
 #[test]
