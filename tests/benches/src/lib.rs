@@ -10,6 +10,7 @@ mod folding;
 mod growth;
 mod implementations;
 mod language;
+mod lean;
 mod options;
 mod processes;
 mod sections;
@@ -64,6 +65,7 @@ fn report(section: Section, options: &Options) -> Result<()> {
         Section::Passes => passes::report(options),
         Section::Rewriting => rewriting::report(options),
         Section::Checker => checker::report(options),
+        Section::Lean => sections::lean::report(options),
         Section::Listing => listing::report(options),
         Section::Operations => operations::report(options),
         Section::Scaling => scaling::report(options),

@@ -7,6 +7,8 @@ use anyhow::Result;
 use clap::{ArgAction, Parser, ValueEnum};
 
 use crate::implementations::Implementation;
+use crate::lean::backends::Choice;
+use crate::lean::{self, Export};
 use crate::timing::Repeat;
 use crate::workloads::{Source, Workload};
 
@@ -23,6 +25,18 @@ pub struct Options {
     /// The terms to normalise, separated by commas [default: all that are at hand]
     #[arg(short, long, value_delimiter = ',')]
     workloads: Vec<Source>,
+
+    /// The back ends of the Lean sections, separated by commas [default: both]
+    #[arg(short, long, value_delimiter = ',')]
+    backends: Vec<Choice>,
+
+    /// The exports of Lean, by file name without `.ndjson`, or `generated` [default: all at hand]
+    #[arg(short, long, value_delimiter = ',')]
+    exports: Vec<String>,
+
+    /// In the section `lean`, only check on one thread, as a profile needs
+    #[arg(long)]
+    pub only_check: bool,
 
     /// Run each section in this many processes. With 1 it runs in this one, as a profiler needs
     #[arg(short, long, default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
@@ -54,6 +68,8 @@ pub enum Section {
     Rewriting,
     /// The example `elaborate`, on many definitions
     Checker,
+    /// Type checking exports of Lean, and the operations on their terms
+    Lean,
     /// Terms a second from all_closed
     Listing,
     /// Growth with the number of binders, and with the history of a Countable
@@ -75,6 +91,14 @@ impl Options {
 
     pub fn implementations(&self) -> &[Implementation] {
         or_all(&self.implementations)
+    }
+
+    pub fn backends(&self) -> &[Choice] {
+        or_all(&self.backends)
+    }
+
+    pub fn exports(&self) -> Result<Vec<Export>> {
+        lean::load(env::var_os("LN_CORPORA").map(PathBuf::from).as_deref(), &self.exports)
     }
 
     pub fn workloads(&self) -> Result<Vec<Workload>> {
@@ -99,6 +123,9 @@ impl Options {
         let mut all = vec![name(&section), format!("--millis={millis}"), format!("--runs={runs}")];
         all.extend(self.implementations.iter().map(|each| format!("-i{}", name(each))));
         all.extend(self.workloads.iter().map(|each| format!("-w{}", name(each))));
+        all.extend(self.backends.iter().map(|each| format!("-b{}", name(each))));
+        all.extend(self.exports.iter().map(|each| format!("--exports={each}")));
+        all.extend(self.only_check.then(|| "--only-check".to_owned()));
         all
     }
 }

@@ -3,6 +3,7 @@
 pub mod checker;
 pub mod compile;
 pub mod evaluation;
+pub mod lean;
 pub mod listing;
 pub mod memory;
 pub mod normalize;
