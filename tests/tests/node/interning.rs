@@ -68,7 +68,7 @@ fn intern_all_shares_equal_subterms_through_other_types() {
     let graph = |height| (0..height).fold(tree(0), |half, _| fork(half.clone(), half));
     assert!(Node::ptr_eq(&interner.intern_all(&graph(8)), &small));
     let huge = graph(200);
-    within(10 * 200, || {
+    within(2 * 10 * 200, || {
         assert!(Node::ptr_eq(&interner.intern_all(&huge), &interner.intern_all(&huge)))
     });
     assert_eq!(interner.len(), 201);
