@@ -28,8 +28,8 @@ use peak_alloc::PeakAlloc;
 
 use crate::options::{Options, Section};
 use crate::sections::{
-    checker, compile, evaluation, listing, memory, normalize, operations, passes, rewriting,
-    scaling, searches, trees,
+    checker, compile, evaluation, lean_memory, lean_storage, listing, memory, normalize,
+    operations, passes, rewriting, scaling, searches, trees,
 };
 
 /// Runs the sections that the command line asks for.
@@ -41,7 +41,10 @@ pub fn run() -> Result<()> {
     ensure!(!cfg!(debug_assertions), "a debug build gives useless timings: pass --release");
     for &section in options.sections() {
         // Counts of bytes are the same in every run.
-        let is_exact = matches!(section, Section::Memory | Section::SearchMemory | Section::Atoms);
+        let is_exact = matches!(
+            section,
+            Section::Memory | Section::SearchMemory | Section::LeanMemory | Section::Atoms
+        );
         let tables = match &options.compare {
             Some(programs) => processes::ratios(section, &options, programs)?,
             None if is_exact || options.processes == 1 || processes::is_child() => {
@@ -66,10 +69,11 @@ fn report(section: Section, options: &Options) -> Result<()> {
         Section::Rewriting => rewriting::report(options),
         Section::Checker => checker::report(options),
         Section::Lean => sections::lean::report(options),
+        Section::LeanStorage => lean_storage::report(options),
         Section::Listing => listing::report(options),
         Section::Operations => operations::report(options),
         Section::Scaling => scaling::report(options),
-        Section::Memory | Section::SearchMemory | Section::Atoms => {
+        Section::Memory | Section::SearchMemory | Section::LeanMemory | Section::Atoms => {
             memory::report_in_child(section, options)
         }
         Section::Compile => compile::report(options),
@@ -88,6 +92,9 @@ pub fn run_counted(heap: &PeakAlloc) -> Result<()> {
     }
     if sections.contains(&Section::SearchMemory) {
         memory::report_searches(heap)?;
+    }
+    if sections.contains(&Section::LeanMemory) {
+        lean_memory::report(heap, &options)?;
     }
     if sections.contains(&Section::Atoms) {
         memory::report_atoms(heap)?;

@@ -70,6 +70,8 @@ pub enum Section {
     Checker,
     /// Type checking exports of Lean, and the operations on their terms
     Lean,
+    /// Writing and reading Lean's terms as graphs
+    LeanStorage,
     /// Terms a second from all_closed
     Listing,
     /// Growth with the number of binders, and with the history of a Countable
@@ -78,6 +80,8 @@ pub enum Section {
     Memory,
     /// Peak heap of the programs that seek atoms
     SearchMemory,
+    /// Heap for each node of Lean's terms
+    LeanMemory,
     /// Heap over 100 million fresh atoms, and for one node
     Atoms,
     /// What the derives add to compile time

@@ -109,22 +109,31 @@ pub struct Recursor {
 }
 
 impl Export {
-    /// A constant that is used and not declared. An export that has one cannot be checked.
-    pub fn missing(&self) -> Option<&str> {
-        let mut is_declared = vec![false; self.names.len()];
+    /// Why the export is too incomplete to be checked, if it is.
+    pub fn gap(&self) -> Option<String> {
+        let mut roles = vec![None; self.names.len()];
         for declaration in &self.declarations {
-            is_declared[declaration.name as usize] = true;
+            roles[declaration.name as usize] = Some(&declaration.role);
         }
-        let used = self.terms.iter().filter_map(|term| match term {
-            TermEntry::Const(name, _) | TermEntry::Proj(name, ..) => Some(name),
+        let undeclared = |&name: &NameId| {
+            let name = name as usize;
+            roles[name].is_none().then(|| format!("it does not declare {}", self.names[name]))
+        };
+        let in_terms = self.terms.iter().find_map(|term| match term {
+            TermEntry::Const(name, _) => undeclared(name),
+            TermEntry::Proj(name, ..) => match roles[*name as usize] {
+                Some(Role::Inductive { constructors, .. }) if constructors.is_empty() => {
+                    Some(format!("it lacks the constructor of {}", self.names[*name as usize]))
+                }
+                _ => undeclared(name),
+            },
             _ => None,
         });
-        let listed = self.declarations.iter().flat_map(|each| match &each.role {
+        let mut listed = self.declarations.iter().flat_map(|each| match &each.role {
             Role::Inductive { constructors, .. } => &constructors[..],
             Role::Recursor(recursor) => &recursor.constructors,
             _ => &[],
         });
-        let missing = used.chain(listed).find(|&&name| !is_declared[name as usize])?;
-        Some(&self.names[*missing as usize])
+        in_terms.or_else(|| listed.find_map(undeclared))
     }
 }

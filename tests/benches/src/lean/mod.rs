@@ -7,8 +7,12 @@ pub mod backends;
 pub mod checker;
 pub mod environment;
 mod export;
+mod generated;
 mod reader;
 pub mod runs;
+pub mod size;
+#[cfg(test)]
+mod tests;
 
 use std::fs;
 use std::path::Path;
@@ -17,7 +21,9 @@ use anyhow::{Context, Result, ensure};
 
 pub use self::export::Export;
 
-/// The exports called `wanted`, or with no names all that are at hand.
+const GENERATED: &str = "generated";
+
+/// The exports called `wanted`. With no names it gives every file, or else the generated export.
 pub fn load(corpora: Option<&Path>, wanted: &[String]) -> Result<Vec<Export>> {
     let is_wanted = |name: &str| wanted.is_empty() || wanted.iter().any(|each| each == name);
     let mut exports = Vec::new();
@@ -33,7 +39,9 @@ pub fn load(corpora: Option<&Path>, wanted: &[String]) -> Result<Vec<Export>> {
         }
         exports.sort_by(|a, b| a.name.cmp(&b.name));
     }
-    //GENERATED
+    if wanted.iter().any(|name| name == GENERATED) || wanted.is_empty() && exports.is_empty() {
+        exports.push(reader::read(GENERATED, &generated::text())?);
+    }
     for name in wanted {
         let is_found = exports.iter().any(|export| export.name == *name);
         ensure!(is_found, "there is no {name}.ndjson in $LN_CORPORA/lean");

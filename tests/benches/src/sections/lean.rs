@@ -18,8 +18,8 @@ pub fn report(options: &Options) -> Result<()> {
     let mut exports = options.exports()?;
     let mut notes = String::new();
     exports.retain(|export| {
-        let Some(missing) = export.missing() else { return true };
-        notes += &format!("\n{} is left out: it does not declare {missing}.", export.name);
+        let Some(gap) = export.gap() else { return true };
+        notes += &format!("\n{} is left out: {gap}.", export.name);
         false
     });
     on_deep_stack(|| {

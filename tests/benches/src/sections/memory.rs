@@ -122,7 +122,7 @@ pub fn report_nodes(heap: &PeakAlloc) -> Result<()> {
 }
 
 /// The most bytes that `work` holds at once.
-fn peak_during<R>(heap: &PeakAlloc, work: impl FnOnce() -> R) -> (f64, R) {
+pub fn peak_during<R>(heap: &PeakAlloc, work: impl FnOnce() -> R) -> (f64, R) {
     heap.reset_peak_usage();
     let before = heap.current_usage();
     let result = work();

@@ -4,6 +4,8 @@ pub mod checker;
 pub mod compile;
 pub mod evaluation;
 pub mod lean;
+pub mod lean_memory;
+pub mod lean_storage;
 pub mod listing;
 pub mod memory;
 pub mod normalize;

@@ -114,5 +114,8 @@ impl<B: Backend> Backend for Counted<B> {
         count(|calls| &mut calls.has_vars);
         B::has_vars(term)
     }
-    //INTERN
+
+    fn intern(roots: &[B::Term]) -> (Vec<B::Term>, impl Send + use<B>) {
+        B::intern(roots)
+    }
 }

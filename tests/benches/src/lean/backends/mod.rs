@@ -69,7 +69,9 @@ pub trait Backend: Sized + 'static {
     fn subst_levels(term: &Self::Term, pairs: &[(Self::Param, Self::Level)]) -> Self::Term;
     /// Universe parameters do not count.
     fn has_vars(term: &Self::Term) -> bool;
-    //INTERN
+
+    /// Shares all equal terms below `roots`. It gives the new roots, and the table.
+    fn intern(roots: &[Self::Term]) -> (Vec<Self::Term>, impl Send + use<Self>);
 }
 
 pub enum LevelShape<L, P> {

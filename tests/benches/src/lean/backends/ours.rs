@@ -3,6 +3,7 @@
 use std::ptr;
 use std::sync::Arc;
 
+use ln_runtime::Interner;
 use ln_runtime::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -137,5 +138,9 @@ impl Backend for Ours {
     fn has_vars(term: &Node<Expr>) -> bool {
         term.has_free_atoms_of::<()>()
     }
-    //INTERN
+
+    fn intern(roots: &[Node<Expr>]) -> (Vec<Node<Expr>>, impl Send + use<>) {
+        let mut interner = Interner::new();
+        (roots.iter().map(|root| interner.intern_all(root)).collect(), interner)
+    }
 }

@@ -5,6 +5,8 @@ mod level;
 mod replace;
 mod term;
 
+use foldhash::{HashMap, HashSet};
+
 use self::level::{Level, LevelKind};
 use self::replace::replace;
 use self::term::{Kind, Term};
@@ -136,5 +138,24 @@ impl Backend for Kernel {
     fn has_vars(term: &Term) -> bool {
         term.has_vars()
     }
-    //INTERN
+
+    fn intern(roots: &[Term]) -> (Vec<Term>, impl Send + use<>) {
+        let (mut table, mut done) = Default::default();
+        (roots.iter().map(|root| intern(root, &mut table, &mut done)).collect(), table)
+    }
+}
+
+/// `done` has the result for each address that was met.
+fn intern(term: &Term, table: &mut HashSet<Term>, done: &mut HashMap<usize, Term>) -> Term {
+    if let Some(known) = done.get(&term.address()) {
+        return known.clone();
+    }
+    let rebuilt = term.map(|child, _| {
+        Some(intern(child, table, done)).filter(|new| new.address() != child.address())
+    });
+    let rebuilt = rebuilt.unwrap_or_else(|| term.clone());
+    let shared = table.get(&rebuilt).cloned().unwrap_or(rebuilt);
+    table.insert(shared.clone());
+    done.insert(term.address(), shared.clone());
+    shared
 }
