@@ -1,47 +1,14 @@
 //! Equality, order and hashing that treat a shared subtree once.
 
-use std::cell::Cell;
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::Node;
-use super::matches::{self, Comparing, Relation};
+use super::matches;
 use crate::atoms::digest;
 
-/// A match of shared nodes is remembered if it took this many others that were not. Remembering gives
-/// both nodes notes.
-const MANY: u64 = 64;
-
-thread_local! {
-    /// Counts the nodes that this thread compares, without those below a remembered match.
-    static STEPS: Cell<u64> = const { Cell::new(0) };
-}
-
 impl<T> Node<T> {
-    #[inline]
-    fn compare<R: Relation>(&self, other: &Self, compare: impl FnOnce(&T, &T) -> R) -> R {
-        if Self::ptr_eq(self, other) {
-            return R::EQUAL;
-        }
-        let start = STEPS.get() + 1;
-        STEPS.set(start);
-        let is_shared = !(Self::has_one_owner(self) && Self::has_one_owner(other));
-        if is_shared
-            && let (Some(ours), Some(theirs)) = (self.0.notes.get(), other.0.notes.get())
-            && matches::is_known((ours.id, theirs.id, R::TAG))
-        {
-            return R::EQUAL;
-        }
-        let comparing = Comparing::start();
-        let result = self.descend(|value| compare(value, other));
-        if is_shared && STEPS.get() - start >= MANY && result == R::EQUAL && comparing.is_nested {
-            matches::record((self.notes().id, other.notes().id, R::TAG));
-            STEPS.set(start);
-        }
-        result
-    }
-
     /// The hash of the value. It is never 0.
     #[inline]
     pub(super) fn digest(&self) -> u64
@@ -82,13 +49,17 @@ impl<T: Eq> Eq for Node<T> {}
 
 impl<T: PartialOrd> PartialOrd for Node<T> {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        self.compare(other, T::partial_cmp)
+        if Self::ptr_eq(self, other) {
+            Some(Ordering::Equal)
+        } else {
+            self.compare(other, T::partial_cmp)
+        }
     }
 }
 
 impl<T: Ord> Ord for Node<T> {
     fn cmp(&self, other: &Self) -> Ordering {
-        self.compare(other, T::cmp)
+        if Self::ptr_eq(self, other) { Ordering::Equal } else { self.compare(other, T::cmp) }
     }
 }
 

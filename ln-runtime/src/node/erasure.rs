@@ -54,7 +54,6 @@ macro_rules! __static_with {
 pub(crate) struct Casts<T> {
     pub(crate) as_any: fn(&Node<T>) -> &dyn Any,
     pub(crate) from_any: fn(&dyn Any) -> Option<&Node<T>>,
-    #[cfg(feature = "serde")]
     pub(crate) boxed: fn(Node<T>) -> Box<dyn Any>,
 }
 
@@ -69,7 +68,6 @@ impl<T> Claim<T> for Casts<T> {
         Self {
             as_any: |node| node,
             from_any: |any| any.downcast_ref(),
-            #[cfg(feature = "serde")]
             boxed: |node| Box::new(node),
         }
     }

@@ -4,92 +4,182 @@
 //! match holds for one pair, in one order, by one trait. Nothing is inferred from it, since a user's
 //! `==` need not be transitive, nor agree with their `cmp`.
 
+use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::cmp::Ordering;
 
-use foldhash::HashSet;
+use foldhash::HashMap;
 
-/// The ids of two nodes, and the [`Relation::TAG`].
-pub(super) type Match = (u64, u64, u8);
+use super::Node;
+
+/// A match is remembered if it took this many pairs that were not.
+const MANY: u64 = 8;
+/// A comparison remembers nothing before it has taken this many. Most end sooner.
+const PATIENCE: u64 = 32;
 
 thread_local! {
-    /// Whether `==` on this thread may say "equal" without being sure.
-    static GUESSING: Cell<bool> = const { Cell::new(false) };
-    /// Whether a comparison is under way that will empty `MATCHES`.
-    static COMPARING: Cell<bool> = const { Cell::new(false) };
-    static MATCHES: RefCell<Option<HashSet<Match>>> = const { RefCell::new(None) };
+    static PROGRESS: Progress = const { Progress::new() };
+    static MATCHES: RefCell<Matches> = RefCell::default();
+}
+
+/// A user's `==` lies between one pair of nodes and the next, and passes nothing on.
+#[derive(Clone)]
+pub(super) struct Progress {
+    /// The pairs of this comparison so far, without those below a remembered match, or 0 between two.
+    steps: Cell<u64>,
+    has_matches: Cell<bool>,
+    /// Whether `==` may say "equal" without being sure.
+    may_guess: Cell<bool>,
+}
+
+/// A hand-written `==` may make nodes and free them, and others may then get their addresses. So the
+/// nodes of a match are held, or if their type does not allow that, known by their ids too.
+#[derive(Default)]
+struct Matches {
+    /// By the two addresses and the [`Relation::TAG`].
+    pairs: HashMap<(usize, usize), Option<(u64, u64)>>,
+    held: Vec<Box<dyn Any>>,
+}
+
+impl Progress {
+    const fn new() -> Self {
+        Self { steps: Cell::new(0), has_matches: Cell::new(false), may_guess: Cell::new(false) }
+    }
 }
 
 /// Runs a comparison whose matches hold for no other. If it `may_guess`, values with different hashes
 /// may count as equal.
 pub(crate) fn guessing<R>(may_guess: bool, compare: impl FnOnce() -> R) -> R {
-    struct Restore(Option<HashSet<Match>>, bool, bool);
+    struct Restore(Progress, Option<Matches>);
 
     impl Drop for Restore {
         fn drop(&mut self) {
-            _ = MATCHES.try_with(|matches| matches.replace(self.0.take()));
-            COMPARING.set(self.1);
-            GUESSING.set(self.2);
+            PROGRESS.with(|now| {
+                now.steps.swap(&self.0.steps);
+                now.has_matches.swap(&self.0.has_matches);
+                now.may_guess.swap(&self.0.may_guess);
+            });
+            _ = self.1.take().map(|outer| MATCHES.try_with(|matches| matches.replace(outer)));
         }
     }
 
-    let matches = MATCHES.try_with(RefCell::take).unwrap_or_default();
-    let _restore = Restore(matches, COMPARING.replace(true), GUESSING.replace(may_guess));
+    let outer = PROGRESS.with(|now| Progress {
+        steps: now.steps.take().into(),
+        has_matches: now.has_matches.take().into(),
+        may_guess: now.may_guess.replace(may_guess).into(),
+    });
+    let matches = outer.has_matches.get().then(|| MATCHES.try_with(RefCell::take).ok()).flatten();
+    let _restore = Restore(outer, matches);
     compare()
 }
 
 #[inline]
 pub(super) fn is_guessing() -> bool {
-    GUESSING.get()
+    PROGRESS.with(|progress| progress.may_guess.get())
 }
 
 /// The answer of one of the three traits that compare.
 pub(super) trait Relation: PartialEq {
     const EQUAL: Self;
-    const TAG: u8;
+    /// It fits into the low bits of an address.
+    const TAG: usize;
 }
 
 impl Relation for bool {
     const EQUAL: Self = true;
-    const TAG: u8 = 0;
+    const TAG: usize = 0;
 }
 
 impl Relation for Option<Ordering> {
     const EQUAL: Self = Some(Ordering::Equal);
-    const TAG: u8 = 1;
+    const TAG: usize = 1;
 }
 
 impl Relation for Ordering {
     const EQUAL: Self = Self::Equal;
-    const TAG: u8 = 2;
+    const TAG: usize = 2;
 }
 
-/// Lives while two shared nodes are compared. The outermost frees the matches.
-pub(super) struct Comparing {
-    pub(super) is_nested: bool,
-}
+/// Ends a comparison, also in a panic.
+struct Outermost;
 
-impl Comparing {
-    #[inline]
-    pub(super) fn start() -> Self {
-        Self { is_nested: COMPARING.replace(true) }
-    }
-}
-
-impl Drop for Comparing {
+impl Drop for Outermost {
     #[inline]
     fn drop(&mut self) {
-        if !self.is_nested {
-            COMPARING.set(false);
-            _ = MATCHES.try_with(RefCell::take);
+        #[inline(never)]
+        fn forget() {
+            // The nodes go last, since that may run the user's code.
+            _ = MATCHES.try_with(|matches| {
+                let Matches { pairs, held } = &mut *matches.borrow_mut();
+                pairs.clear();
+                pairs.shrink_to(256);
+                std::mem::take(held)
+            });
+        }
+        let has_matches = PROGRESS.with(|progress| {
+            progress.steps.set(0);
+            progress.has_matches.take()
+        });
+        if has_matches {
+            forget();
         }
     }
 }
 
-pub(super) fn is_known(pair: Match) -> bool {
-    MATCHES.try_with(|all| all.borrow().as_ref().is_some_and(|all| all.contains(&pair))) == Ok(true)
+impl<T> Node<T> {
+    /// Compares the values of two nodes that are not the same, unless they are known to match.
+    #[inline(always)]
+    pub(super) fn compare<R: Relation>(
+        &self,
+        other: &Self,
+        compare: impl FnOnce(&T, &T) -> R,
+    ) -> R {
+        let (start, has_matches) =
+            PROGRESS.with(|it| (it.steps.replace(it.steps.get() + 1), it.has_matches.get()));
+        let is_shared = || !(Self::has_one_owner(self) && Self::has_one_owner(other));
+        if has_matches && is_shared() && self.is_known_to_match(other, R::TAG) {
+            return R::EQUAL;
+        }
+        let _outermost = (start == 0).then(|| Outermost);
+        let result = self.descend(|value| compare(value, other));
+        let steps = PROGRESS.with(|it| it.steps.get());
+        if steps > PATIENCE.max(start + MANY) && start > 0 && result == R::EQUAL && is_shared() {
+            self.record_match(other, R::TAG, start);
+        }
+        result
+    }
+
+    #[inline(never)]
+    fn is_known_to_match(&self, other: &Self, tag: usize) -> bool {
+        let key = (self.address() | tag, other.address());
+        match MATCHES.try_with(|matches| matches.borrow().pairs.get(&key).copied()) {
+            Ok(Some(ids)) => ids.is_none_or(|ids| ids == (self.notes().id, other.notes().id)),
+            _ => false,
+        }
+    }
+
+    #[inline(never)]
+    fn record_match(&self, other: &Self, tag: usize, start: u64) {
+        let key = (self.address() | tag, other.address());
+        let held = self.casts().map(|casts| [self, other].map(|it| (casts.boxed)(it.clone())));
+        let ids = held.is_none().then(|| (self.notes().id, other.notes().id));
+        record(key, ids, held, start);
+    }
 }
 
-pub(super) fn record(pair: Match) {
-    _ = MATCHES.try_with(|all| all.borrow_mut().get_or_insert_default().insert(pair));
+fn record(
+    key: (usize, usize),
+    ids: Option<(u64, u64)>,
+    held: Option<[Box<dyn Any>; 2]>,
+    start: u64,
+) {
+    _ = MATCHES.try_with(|matches| {
+        let mut matches = matches.borrow_mut();
+        matches.pairs.insert(key, ids);
+        matches.held.extend(held.into_iter().flatten());
+    });
+    PROGRESS.with(|progress| {
+        progress.steps.set(start.max(PATIENCE));
+        progress.has_matches.set(true);
+    });
 }

@@ -174,7 +174,6 @@ impl<T> Node<T> {
         Arc::as_ptr(&self.0).addr()
     }
 
-    #[cfg(feature = "serde")]
     pub(crate) fn casts(&self) -> Option<Casts<T>> {
         (self.0.service)(None)()
     }

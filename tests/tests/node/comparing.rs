@@ -123,12 +123,11 @@ fn graphs_that_share_differently_are_compared_pair_by_pair() {
 }
 
 #[test]
-fn a_shared_node_remembers_its_hash_and_its_last_match() {
-    let make = || (0..10).fold(leaf(0), |t, _| Graph::Pair(Step, t, leaf(0)).into());
-    let (a, b, c) = (make(), make(), make());
-    let _owner = Node::clone(&a);
-    let ask = || (a == b, a == c, hash_of(&a));
-    assert_eq!((steps(ask), steps(ask)), (30, 0));
+fn a_node_remembers_its_hash_and_so_differs_from_another_at_once() {
+    let make = |end| (0..10).fold(leaf(end), |t, _| Graph::Pair(Step, t, leaf(0)).into());
+    let (a, b) = (make(0), make(1));
+    let ask = || (hash_of(&a) == hash_of(&b), a == b);
+    assert_eq!((steps(ask), steps(ask)), (20, 0));
 }
 
 #[test]
