@@ -7,6 +7,7 @@
 use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::cmp::Ordering;
+use std::sync::atomic::Ordering::Relaxed;
 
 use foldhash::HashMap;
 
@@ -16,6 +17,9 @@ use super::Node;
 const MANY: u64 = 8;
 /// A comparison remembers nothing before it has taken this many. Most end sooner.
 const PATIENCE: u64 = 32;
+/// A match that took this many outlasts the comparison, as the node's last one. Two lists of nodes are
+/// compared one item at a time, and their items may have much in common.
+const LASTING: u64 = 64;
 
 thread_local! {
     static PROGRESS: Progress = const { Progress::new() };
@@ -27,6 +31,8 @@ thread_local! {
 pub(super) struct Progress {
     /// The pairs of this comparison so far, without those below a remembered match, or 0 between two.
     steps: Cell<u64>,
+    /// The pairs so far, without those below a lasting match. Only its differences matter.
+    work: Cell<u64>,
     has_matches: Cell<bool>,
     /// Whether `==` may say "equal" without being sure.
     may_guess: Cell<bool>,
@@ -43,7 +49,7 @@ struct Matches {
 
 impl Progress {
     const fn new() -> Self {
-        Self { steps: Cell::new(0), has_matches: Cell::new(false), may_guess: Cell::new(false) }
+        Self { steps: Cell::new(0), work: Cell::new(0), has_matches: Cell::new(false), may_guess: Cell::new(false) }
     }
 }
 
@@ -65,6 +71,7 @@ pub(crate) fn guessing<R>(may_guess: bool, compare: impl FnOnce() -> R) -> R {
 
     let outer = PROGRESS.with(|now| Progress {
         steps: now.steps.take().into(),
+ work: 0.into(),
         has_matches: now.has_matches.take().into(),
         may_guess: now.may_guess.replace(may_guess).into(),
     });
@@ -134,16 +141,16 @@ impl<T> Node<T> {
         other: &Self,
         compare: impl FnOnce(&T, &T) -> R,
     ) -> R {
-        let (start, has_matches) =
-            PROGRESS.with(|it| (it.steps.replace(it.steps.get() + 1), it.has_matches.get()));
         let is_shared = || !(Self::has_one_owner(self) && Self::has_one_owner(other));
-        if has_matches && is_shared() && self.is_known_to_match(other, R::TAG) {
+        let may_be_known = PROGRESS.with(|it| it.has_matches.get()) || self.0.notes.get().is_some();
+        if may_be_known && is_shared() && self.is_known_to_match(other, R::TAG) {
             return R::EQUAL;
         }
-        let _outermost = (start == 0).then(|| Outermost);
+        let count = |it: &Cell<u64>| it.replace(it.get() + 1);
+        let start = PROGRESS.with(|it| (count(&it.steps), count(&it.work)));
+        let _outermost = (start.0 == 0).then(|| Outermost);
         let result = self.descend(|value| compare(value, other));
-        let steps = PROGRESS.with(|it| it.steps.get());
-        if steps > PATIENCE.max(start + MANY) && start > 0 && result == R::EQUAL && is_shared() {
+        if PROGRESS.with(|it| it.steps.get()) > PATIENCE && result == R::EQUAL && is_shared() {
             self.record_match(other, R::TAG, start);
         }
         result
@@ -151,6 +158,11 @@ impl<T> Node<T> {
 
     #[inline(never)]
     fn is_known_to_match(&self, other: &Self, tag: usize) -> bool {
+        if let (Some(ours), Some(theirs)) = (self.0.notes.get(), other.0.notes.get())
+            && ours.last_match.load(Relaxed) == theirs.id << 2 | tag as u64
+        {
+            return true;
+        }
         let key = (self.address() | tag, other.address());
         match MATCHES.try_with(|matches| matches.borrow().pairs.get(&key).copied()) {
             Ok(Some(ids)) => ids.is_none_or(|ids| ids == (self.notes().id, other.notes().id)),
@@ -159,7 +171,15 @@ impl<T> Node<T> {
     }
 
     #[inline(never)]
-    fn record_match(&self, other: &Self, tag: usize, start: u64) {
+    fn record_match(&self, other: &Self, tag: usize, (start, work): (u64, u64)) {
+        let now = PROGRESS.with(Progress::clone);
+        if now.work.get() >= work + LASTING && !now.may_guess.get() {
+            self.notes().last_match.store(other.notes().id << 2 | tag as u64, Relaxed);
+            PROGRESS.with(|it| it.work.set(work));
+        }
+        if start == 0 || now.steps.get() <= start + MANY {
+            return;
+        }
         let key = (self.address() | tag, other.address());
         let held = self.casts().map(|casts| [self, other].map(|it| (casts.boxed)(it.clone())));
         let ids = held.is_none().then(|| (self.notes().id, other.notes().id));
@@ -179,7 +199,7 @@ fn record(
         matches.held.extend(held.into_iter().flatten());
     });
     PROGRESS.with(|progress| {
-        progress.steps.set(start.max(PATIENCE));
+        progress.steps.set(start.max(PATIENCE + 1));
         progress.has_matches.set(true);
     });
 }

@@ -22,7 +22,7 @@ use triomphe::Arc;
 pub(crate) use self::erasure::{Casts, Claim};
 pub(crate) use self::held::Held;
 use self::notes::Notes;
-use self::spares::{Own, Shelf};
+use self::spares::{Own, Service, Shelf};
 use crate::atoms::AnyName;
 use crate::operations::PermType;
 use crate::traversal::{
@@ -77,21 +77,14 @@ struct Inner<T> {
     /// The hash of the value, or 0 until it is asked for.
     digest: AtomicU64,
     notes: OnceBox<Notes<T>>,
-    /// `None` once the node has no owners.
-    value: Option<T>,
+    slot: Slot<T>,
     service: Service<T>,
 }
 
-/// `Drop` and `Serialize` cannot ask for `T: PermType`, so each node brings what they need of it. Given
-/// a node, this recycles it, and else it gives the way to the casts. One function does both, to save a
-/// word in each node.
-type Service<T> = fn(Option<&mut Node<T>>) -> fn() -> Option<Casts<T>>;
-
-fn service<T: PermType, S: Shelf<T>>(node: Option<&mut Node<T>>) -> fn() -> Option<Casts<T>> {
-    if let Some(node) = node {
-        spares::recycle::<T, S>(node);
-    }
-    Casts::new
+enum Slot<T> {
+    Full(T),
+    /// The node has no owners. If it is a spare one, this is the next.
+    Empty(Option<Arc<Inner<T>>>),
 }
 
 impl<T> Drop for Node<T> {
@@ -107,7 +100,7 @@ impl<T> Drop for Inner<T> {
     #[inline]
     fn drop(&mut self) {
         if !has_room() {
-            make_room(|| self.value = None);
+            make_room(|| self.slot = Slot::Empty(None));
         }
     }
 }
@@ -125,14 +118,13 @@ impl<T: PermType> Node<T> {
         let mut tally = Tally::default();
         value.visit_names(&mut tally, 0);
         let summary = tally.finish();
-        if let Some(mut spare) = spares::take::<T, S>()
-            && let Some(inner) = Arc::get_mut(&mut spare)
-        {
-            (inner.value, inner.summary, inner.digest) = (Some(value), summary, 0.into());
-            return Self(spare);
+        let mut slot = Slot::Full(value);
+        if let Some(node) = spares::fill::<T, S>(&mut slot, summary) {
+            std::mem::forget(slot);
+            return node;
         }
-        let (notes, service) = (OnceBox::new(), service::<T, S>);
-        Self(Arc::new(Inner { summary, digest: 0.into(), notes, value: Some(value), service }))
+        let (notes, service) = (OnceBox::new(), spares::service::<T, S>);
+        Self(Arc::new(Inner { summary, digest: 0.into(), notes, slot, service }))
     }
 }
 
@@ -150,8 +142,10 @@ impl<T> Node<T> {
     where
         T: Clone,
     {
-        let moved = Arc::get_mut(&mut this.0).and_then(|inner| inner.value.take());
-        moved.unwrap_or_else(|| T::clone(&this))
+        match Arc::get_mut(&mut this.0).map(|it| std::mem::replace(&mut it.slot, Slot::Empty(None))) {
+            Some(Slot::Full(value)) => value,
+            _ => T::clone(&this),
+        }
     }
 
     #[inline]
@@ -217,7 +211,8 @@ impl<T> Deref for Node<T> {
 
     #[inline]
     fn deref(&self) -> &T {
-        self.0.value.as_ref().expect("a node that can be reached is not being dropped")
+        let Slot::Full(value) = &self.0.slot else { unreachable!() };
+        value
     }
 }
 

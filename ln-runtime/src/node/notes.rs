@@ -1,5 +1,6 @@
 //! What is remembered about a few nodes. Most never allocate this.
 
+use std::sync::atomic::AtomicU64;
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use once_cell::race::OnceBox;
@@ -14,6 +15,8 @@ type Results<T> = Vec<(u64, u32, Node<T>)>;
 pub(super) struct Notes<T> {
     /// Unlike an address, it is never given to another node.
     pub(super) id: u64,
+    /// The id of a node that this one equals, above the tag of the trait that said so.
+    pub(super) last_match: AtomicU64,
     pub(super) lc_cofinite: OnceLock<bool>,
     pub(super) searches: Searches,
     /// Only for a type that is not known to be `'static`.
@@ -24,6 +27,7 @@ impl<T> Default for Notes<T> {
     fn default() -> Self {
         Self {
             id: take_serials(1),
+            last_match: u64::MAX.into(),
             lc_cofinite: OnceLock::new(),
             searches: Searches::default(),
             results: OnceBox::new(),

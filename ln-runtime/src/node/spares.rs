@@ -2,25 +2,39 @@
 //! of its time than the walks do.
 
 use std::any::{Any, TypeId};
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
+use std::mem;
 
 use triomphe::Arc;
 
-use super::{Inner, Node};
+use super::{Casts, Inner, Node, Slot};
 use crate::operations::PermType;
-use crate::traversal::grow_stack;
+use crate::traversal::{Summary, has_room};
 
 /// The most that one thread keeps in empty nodes of one type.
 const MAX_BYTES: usize = 64 << 10;
 
 /// The empty nodes of one thread. A `static` cannot be generic, so the derive declares one for each
 /// type that has no parameters.
-pub struct Spares<T>(RefCell<Vec<Arc<Inner<T>>>>);
+pub struct Spares<T> {
+    first: Cell<Option<Arc<Inner<T>>>>,
+    count: Cell<usize>,
+}
 
 impl<T> Spares<T> {
     /// No nodes.
     #[allow(clippy::declare_interior_mutable_const, reason = "each use is to be a new list")]
-    pub const NEW: Self = Self(RefCell::new(Vec::new()));
+    pub const NEW: Self = Self { first: Cell::new(None), count: Cell::new(0) };
+}
+
+impl<T> Drop for Spares<T> {
+    fn drop(&mut self) {
+        while let Some(mut spare) = self.first.take()
+            && let Some(Inner { slot: Slot::Empty(next), .. }) = Arc::get_mut(&mut spare)
+        {
+            self.first.set(next.take());
+        }
+    }
 }
 
 /// Where the empty nodes of `T` are kept.
@@ -50,42 +64,67 @@ impl<T: 'static> Shelf<T> for ByType {
     #[inline(always)]
     fn with<R>(action: impl FnOnce(&Spares<T>) -> R) -> Option<R> {
         #[cold]
-        fn add<T: 'static>(lists: &mut Vec<(TypeId, Box<dyn Any>)>) {
-            lists.push((TypeId::of::<T>(), Box::new(Spares::<T>::NEW)));
+        fn add<T: 'static>(lists: &RefCell<Vec<(TypeId, Box<dyn Any>)>>) {
+            if let Ok(mut lists) = lists.try_borrow_mut() {
+                lists.push((TypeId::of::<T>(), Box::new(Spares::<T>::NEW)));
+            }
         }
         let find = |lists: &RefCell<Vec<(TypeId, Box<dyn Any>)>>| {
-            let mut lists = lists.try_borrow_mut().ok()?;
-            let Some((_, list)) = lists.iter().find(|(id, _)| *id == TypeId::of::<T>()) else {
-                add::<T>(&mut lists);
-                return None;
-            };
-            list.downcast_ref().map(action)
+            if let Some((_, list)) = lists.try_borrow().ok()?.iter().find(|it| it.0 == TypeId::of::<T>()) {
+                return list.downcast_ref().map(action);
+            }
+            add::<T>(lists);
+            None
         };
         LISTS.try_with(find).ok()?
     }
 }
 
-/// An empty node that nobody else owns.
+/// Moves the value into a spare node, if there is one.
 #[inline(always)]
-pub(super) fn take<T, S: Shelf<T>>() -> Option<Arc<Inner<T>>> {
-    S::with(|spares| spares.0.try_borrow_mut().ok()?.pop())?
+pub(super) fn fill<T, S: Shelf<T>>(value: &mut Slot<T>, summary: Summary) -> Option<Node<T>> {
+    S::with(|spares| {
+        let mut spare = spares.first.take()?;
+        let inner = Arc::get_mut(&mut spare)?;
+        let Slot::Empty(next) = &mut inner.slot else { return None };
+        // Here and below, what is forgotten is empty. A drop would cost time and code.
+        mem::forget(spares.first.replace(next.take()));
+        mem::forget(mem::replace(&mut inner.slot, mem::replace(value, Slot::Empty(None))));
+        (inner.summary, inner.digest) = (summary, 0.into());
+        spares.count.set(spares.count.get() - 1);
+        Some(Node(spare))
+    })?
+}
+
+/// `Drop` and `Serialize` cannot ask for `T: PermType`, so each node brings what they need of it. Given
+/// a node, this recycles it, and else it gives the way to the casts. One function does both, to save a
+/// word in each node.
+pub(super) type Service<T> = fn(Option<&mut Node<T>>) -> fn() -> Option<Casts<T>>;
+
+pub(super) fn service<T: PermType, S: Shelf<T>>(
+    node: Option<&mut Node<T>>,
+) -> fn() -> Option<Casts<T>> {
+    if let Some(node) = node {
+        recycle::<T, S>(node);
+    }
+    Casts::new
 }
 
 /// Drops the value of a node that is losing its last owner, and keeps the node. Where it declines,
 /// the node is freed in the usual way.
 #[inline(always)]
-pub(super) fn recycle<T, S: Shelf<T>>(node: &mut Node<T>) {
-    let Some(inner) = Arc::get_mut(&mut node.0) else { return };
-    if inner.notes.get().is_some() {
-        return;
-    }
-    grow_stack(|| inner.value = None);
+fn recycle<T, S: Shelf<T>>(node: &mut Node<T>) {
     S::with(|spares| {
-        if let Ok(mut spares) = spares.0.try_borrow_mut()
-            && spares.len() < MAX_BYTES / size_of::<(usize, Inner<T>)>()
-        {
+        let Some(inner) = Arc::get_mut(&mut node.0) else { return };
+        if inner.notes.get().is_some() || !has_room() {
+            return;
+        }
+        inner.slot = Slot::Empty(None);
+        if spares.count.get() < MAX_BYTES / size_of::<(usize, Inner<T>)>() {
+            spares.count.set(spares.count.get() + 1);
+            mem::forget(mem::replace(&mut inner.slot, Slot::Empty(spares.first.take())));
             // Safe code cannot move the pointer out of a value that is being dropped.
-            spares.push(node.0.clone());
+            mem::forget(spares.first.replace(Some(node.0.clone())));
         }
     });
 }

@@ -137,7 +137,7 @@ pub trait LocallyNameless: PermType {
     #[must_use]
     #[track_caller]
     fn close_many<A: Into<AnyAtom> + Copy>(&self, atoms: &[A]) -> Self {
-        mappers::close(self, 0, &erase_all(atoms))
+        mappers::close(self, 0, &crate::traversal::Few::map(atoms, |&atom| atom.into()))
     }
 
     /// Opens a binder's body with a fresh atom, and gives both.

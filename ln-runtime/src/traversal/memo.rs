@@ -10,9 +10,9 @@ use crate::traversal::{FreeAtoms, LONG, Probe, Reach, Sought, Subtree};
 /// A walk starts to remember after it has entered this many nodes. Most walks end sooner, and
 /// pay nothing. Nodes with one owner count too: so the sharing that a walk loses at its start is
 /// lost once, and not again by each later walk.
-const PATIENCE: i64 = 32;
-/// The same for a walk that only reads, and so loses no sharing.
-const READING_PATIENCE: i64 = 256;
+const PATIENCE: i64 = 256;
+/// A node with several owners counts as this many, since only those can repay remembering.
+const SHARED: i64 = 32;
 /// The depth in the key of a result that holds at any.
 const ANY_DEPTH: u32 = u32::MAX;
 /// A table that has grown beyond this is not kept for the next walk, which would have to clear it.
@@ -104,6 +104,16 @@ impl Memo {
         self.patience -= 1;
     }
 
+    /// Counts it further, and tells whether the walk was remembering already.
+    #[inline(always)]
+    pub(crate) fn count_shared(&mut self) -> bool {
+        let was_remembering = self.is_remembering();
+        if !was_remembering {
+            self.patience -= SHARED - 1;
+        }
+        was_remembering
+    }
+
     #[inline(always)]
     pub(crate) fn is_remembering(&self) -> bool {
         self.patience < 0
@@ -175,7 +185,7 @@ impl Seen {
     #[inline]
     pub(crate) fn is_new(&mut self, key: impl FnOnce() -> Option<(u64, u32)>) -> bool {
         self.entered += 1;
-        self.entered <= READING_PATIENCE
+        self.entered <= PATIENCE
             || key().is_none_or(|key| self.nodes.get_or_insert_default().insert(key))
     }
 

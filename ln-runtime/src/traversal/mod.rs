@@ -1,6 +1,7 @@
 //! The two walks over names, and what keeps them quick and safe at any depth.
 
 mod fault;
+mod few;
 mod free_atoms;
 mod infinite_atoms;
 mod memo;
@@ -17,6 +18,7 @@ pub use self::stack::grow_stack;
 pub use self::walk::{Mapper, Visitor};
 
 pub(crate) use self::fault::*;
+pub(crate) use self::few::*;
 pub(crate) use self::free_atoms::*;
 pub(crate) use self::memo::*;
 pub(crate) use self::positions::*;

@@ -131,6 +131,19 @@ fn a_node_remembers_its_hash_and_so_differs_from_another_at_once() {
 }
 
 #[test]
+fn lists_whose_items_share_are_compared_in_linear_time() {
+    let next = |t: &Node<Graph>| Some(Graph::Pair(Step, t.clone(), leaf(0)).into());
+    for n in [400, 4000] {
+        let tails = || std::iter::successors(Some(leaf(0)), next).take(n).collect::<Vec<_>>();
+        let (a, b) = (tails(), tails());
+        let users = |of: &[Node<Graph>]| [&of[n - 1]].repeat(n).into_iter().map(next).collect::<Vec<_>>();
+        assert!(steps(|| assert!(a == b)) < 64 * n as u64);
+        let (a, b) = (users(&tails()), users(&tails()));
+        assert!(steps(|| assert!(a == b)) < 66 * n as u64);
+    }
+}
+
+#[test]
 fn a_guess_ends_with_the_comparison_that_made_it() {
     let graph = |from| {
         let family = Countable::from_fn([], move |k| k >= from);

@@ -8,6 +8,7 @@ mod value;
 use crate::atoms::Atom;
 use crate::node::Node;
 use crate::operations::LocallyNameless;
+use crate::traversal::Few;
 
 pub(crate) use self::erasure::Kept;
 pub use self::erasure::{Erasure, Keeper};
@@ -127,10 +128,8 @@ pub trait Subst<V: Variable = Self>: LocallyNameless {
     #[must_use]
     #[track_caller]
     fn subst_many<W: Value<V>>(&self, pairs: &[(Atom<V::Sort>, W)]) -> Self {
-        let (atoms, values): (Vec<_>, Vec<_>) = pairs
-            .iter()
-            .map(|(atom, value)| (crate::AnyAtom::from(*atom), value.__parts()))
-            .unzip();
+        let atoms = Few::map(pairs, |(atom, _)| (*atom).into());
+        let values = Few::map(pairs, |(_, value)| value.__parts());
         Substituter::run(self, Some(&atoms), &values)
     }
 
@@ -177,6 +176,6 @@ pub trait Subst<V: Variable = Self>: LocallyNameless {
     #[must_use]
     #[track_caller]
     fn instantiate_many<W: Value<V>>(&self, values: &[W]) -> Self {
-        Substituter::run(self, None, &values.iter().map(W::__parts).collect::<Vec<_>>())
+        Substituter::run(self, None, &Few::map(values, W::__parts))
     }
 }
