@@ -134,7 +134,7 @@
 //! | feature | adds |
 //! |---|---|
 //! | `testing` | the module `testing`, `#[derive(Generate)]` and `axiom_tests!`. It brings in proptest, so put it in `[dev-dependencies]` |
-//! | `serde` | `Serialize` and `Deserialize` for the types that go in a tree, and `map_as_pairs` for maps keyed by atoms |
+//! | `serde` | `Serialize` and `Deserialize` for the types that go in a tree, `Graph` to keep shared nodes shared, and `map_as_pairs` for maps keyed by atoms |
 //! | `smallvec`, `thin-vec`, `indexmap`, `imbl`, `either` | that crate's containers, as fields and as patterns |
 //! | `num-bigint`, `smol_str`, `ordered-float` | that crate's values, as data. Wrap any other foreign value in [`Opaque`] |
 //!

@@ -64,7 +64,12 @@ shared!(Rc, Arc);
 impl<T: Swap> Swap for Box<T> {}
 impl<T: PermType> Swap for Option<T> {}
 
-sorted!(set [K: Ord] BTreeSet<K>);
+sorted!(set [K: Ord] BTreeSet<K>,
+    #[inline]
+    fn __if_static<C: Claim<Self>>() -> Option<C::Proof> where K: PermType {
+        crate::__static_with!(C, [K] BTreeSet<K>, [], K, K::__if_static)
+    }
+);
 sorted!(map [K: Ord, T] BTreeMap<K, T>,
     #[inline]
     fn __if_static<C: Claim<Self>>() -> Option<C::Proof> where K: PermType, T: PermType {

@@ -15,6 +15,11 @@ impl PermType for AnyAtom {
     fn map_names<M: Mapper>(&self, mapper: &mut M, depth: u32) -> Self {
         map_atom(mapper, *self, depth)
     }
+
+    #[inline]
+    fn __if_static<C: Claim<Self>>() -> Option<C::Proof> {
+        Some(C::prove())
+    }
 }
 
 impl Swap for AnyAtom {}
@@ -28,6 +33,11 @@ impl<S: 'static> PermType for Atom<S> {
     #[inline]
     fn map_names<M: Mapper>(&self, mapper: &mut M, depth: u32) -> Self {
         Self::from_raw(map_atom(mapper, (*self).into(), depth).raw)
+    }
+
+    #[inline]
+    fn __if_static<C: Claim<Self>>() -> Option<C::Proof> {
+        Some(C::prove())
     }
 }
 

@@ -77,7 +77,8 @@ impl<T: PermType + Eq + Hash> Interner<T> {
     }
 
     /// The table's node for `node`, with each node of this type below it interned too. It goes through
-    /// the nodes of other types, and treats a shared one once.
+    /// the nodes of other types, and treats a shared one once. A node that another call has put into the
+    /// table is taken as it is, with the children that it has.
     ///
     /// ```
     /// use ln_runtime::Interner;
@@ -102,7 +103,7 @@ impl<T: PermType + Eq + Hash> Interner<T> {
     {
         assert!(
             Casts::<T>::new().is_some(),
-            "cannot find the nodes of `{}`: derive its `PermType`, with no lifetime, and declare each parameter `'static`",
+            "cannot find the nodes of `{}`: it must be, or be wrapped in, a derived type with no lifetime, whose parameters are declared `'static`",
             type_name::<T>()
         );
         let mut walk = InternAll { interner: self, memo: Memo::new(Reach::indices(0), true) };

@@ -49,7 +49,12 @@ struct Matches {
 
 impl Progress {
     const fn new() -> Self {
-        Self { steps: Cell::new(0), work: Cell::new(0), has_matches: Cell::new(false), may_guess: Cell::new(false) }
+        Self {
+            steps: Cell::new(0),
+            work: Cell::new(0),
+            has_matches: Cell::new(false),
+            may_guess: Cell::new(false),
+        }
     }
 }
 
@@ -71,7 +76,7 @@ pub(crate) fn guessing<R>(may_guess: bool, compare: impl FnOnce() -> R) -> R {
 
     let outer = PROGRESS.with(|now| Progress {
         steps: now.steps.take().into(),
- work: 0.into(),
+        work: 0.into(),
         has_matches: now.has_matches.take().into(),
         may_guess: now.may_guess.replace(may_guess).into(),
     });

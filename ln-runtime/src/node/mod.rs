@@ -42,7 +42,7 @@ pub(crate) use self::spares::Spares;
 /// An operation returns the subtrees that it does not touch as they are. Opening, closing,
 /// substituting and permuting keep a graph small, but do not keep all its sharing. Remembering a
 /// result has a cost, so a shared subtree is rebuilt at each use if it is at most three nodes high,
-/// or among the first 32 nodes that the operation enters. So keep bulky data behind a pointer of
+/// or among the first few that the operation enters. So keep bulky data behind a pointer of
 /// its own, such as `Arc<str>`.
 ///
 /// It dereferences to its value. An operation on a node gives a node; for a plain value, write
@@ -142,7 +142,8 @@ impl<T> Node<T> {
     where
         T: Clone,
     {
-        match Arc::get_mut(&mut this.0).map(|it| std::mem::replace(&mut it.slot, Slot::Empty(None))) {
+        match Arc::get_mut(&mut this.0).map(|it| std::mem::replace(&mut it.slot, Slot::Empty(None)))
+        {
             Some(Slot::Full(value)) => value,
             _ => T::clone(&this),
         }

@@ -53,8 +53,9 @@ fn rebuild<T: PermType, W, S: Step<T, W>>(node: &Node<T>, walk: &mut W, depth: u
         return replacement;
     }
     let memo = memo_of::<T, W, S>(walk);
+    let may_be_known =
+        !Node::has_one_owner(node) && memo.count_shared() && node.0.summary.is_large();
     memo.count_node();
-    let may_be_known = !Node::has_one_owner(node) && memo.count_shared() && node.0.summary.is_large();
     if (may_be_known || node.noted_atoms().is_some() || !has_room())
         && let Some(result) = with_care::<T, W, S>(node, walk, depth)
     {

@@ -70,7 +70,9 @@ impl<T: 'static> Shelf<T> for ByType {
             }
         }
         let find = |lists: &RefCell<Vec<(TypeId, Box<dyn Any>)>>| {
-            if let Some((_, list)) = lists.try_borrow().ok()?.iter().find(|it| it.0 == TypeId::of::<T>()) {
+            if let Some((_, list)) =
+                lists.try_borrow().ok()?.iter().find(|it| it.0 == TypeId::of::<T>())
+            {
                 return list.downcast_ref().map(action);
             }
             add::<T>(lists);
@@ -114,13 +116,15 @@ pub(super) fn service<T: PermType, S: Shelf<T>>(
 /// the node is freed in the usual way.
 #[inline(always)]
 fn recycle<T, S: Shelf<T>>(node: &mut Node<T>) {
+    let Some(inner) = Arc::get_mut(&mut node.0) else { return };
+    if inner.notes.get().is_some() || !has_room() {
+        return;
+    }
+    inner.slot = Slot::Empty(None);
     S::with(|spares| {
-        let Some(inner) = Arc::get_mut(&mut node.0) else { return };
-        if inner.notes.get().is_some() || !has_room() {
-            return;
-        }
-        inner.slot = Slot::Empty(None);
-        if spares.count.get() < MAX_BYTES / size_of::<(usize, Inner<T>)>() {
+        if spares.count.get() < MAX_BYTES / size_of::<(usize, Inner<T>)>()
+            && let Some(inner) = Arc::get_mut(&mut node.0)
+        {
             spares.count.set(spares.count.get() + 1);
             mem::forget(mem::replace(&mut inner.slot, Slot::Empty(spares.first.take())));
             // Safe code cannot move the pointer out of a value that is being dropped.

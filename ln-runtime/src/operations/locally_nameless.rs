@@ -2,6 +2,7 @@
 
 use crate::atoms::{AnyAtom, AnyName, Atom, Hint, erase_all};
 use crate::operations::{FreshAtoms, PermType, mappers};
+use crate::traversal::Few;
 use crate::traversal::{InfiniteAtoms, Route, Seen, Summary, Visitor};
 
 /// A type whose variables can be bound (Fig. 3 of the paper). Derive it, beside [`PermType`].
@@ -137,7 +138,7 @@ pub trait LocallyNameless: PermType {
     #[must_use]
     #[track_caller]
     fn close_many<A: Into<AnyAtom> + Copy>(&self, atoms: &[A]) -> Self {
-        mappers::close(self, 0, &crate::traversal::Few::map(atoms, |&atom| atom.into()))
+        mappers::close(self, 0, &Few::map(atoms, |&atom| atom.into()))
     }
 
     /// Opens a binder's body with a fresh atom, and gives both.

@@ -106,18 +106,28 @@ impl Visitor for Sorts {
     }
 }
 
-/// A shared node may lie under other binders at each place. So the second time that the check comes
-/// to one, it lists the node's loose indices, and from then on checks only those.
+/// A shared node may lie under other binders at each place. So when the check comes to one in a
+/// second scope, it lists the node's loose indices, and from then on checks only those.
 #[derive(Default)]
 struct Check {
     has_one_sort: bool,
     /// From the outermost. A hand-written instance leaves a gap, since it tells of no binders.
     around: Vec<Binders>,
     error: Option<ScopeError>,
-    /// By the id of a node: `None` after the first visit, and then its loose indices.
-    met: HashMap<u64, Option<Rc<[Use]>>>,
+    /// How many [`Binders`] there have been.
+    scopes: u64,
+    /// By the id of a node.
+    met: HashMap<u64, Met>,
     /// The uses so far, while a node's are being listed.
     uses: Option<Vec<Use>>,
+}
+
+#[derive(Clone)]
+enum Met {
+    /// Only in the scope with this number, at this depth.
+    In(u64, u32),
+    /// Its loose indices.
+    Listed(Rc<[Use]>),
 }
 
 /// An index, and the number of binders around it.
@@ -130,6 +140,7 @@ struct Use {
 
 /// The names that one field lies under.
 struct Binders {
+    scope: u64,
     depths: Range<u32>,
     hints: Vec<AnyHint>,
     /// Where there are no hints, the sort of the first use of each.
@@ -169,7 +180,13 @@ impl Visitor for Check {
         let outer = self.around.partition_point(|binders| binders.depths.start < depths.start);
         self.around.truncate(outer);
         if !depths.is_empty() {
-            self.around.push(Binders { depths, hints, used_at: HashMap::default() });
+            self.scopes += 1;
+            self.around.push(Binders {
+                scope: self.scopes,
+                depths,
+                hints,
+                used_at: HashMap::default(),
+            });
         }
     }
 
@@ -180,22 +197,30 @@ impl Visitor for Check {
 
     fn __subtree(&mut self, node: &impl Subtree, depth: u32) {
         let earlier = node.is_shared().then(|| self.met.get(&node.id()).cloned());
+        let scope = self.around.last().map_or(0, |binders| binders.scope);
         match earlier {
             None => node.enter(self, depth),
             Some(None) => {
                 node.enter(self, depth);
-                self.met.insert(node.id(), node.is_closed().then(Rc::default));
+                let met = if node.is_closed() {
+                    Met::Listed(Rc::default())
+                } else {
+                    Met::In(scope, depth)
+                };
+                self.met.insert(node.id(), met);
             }
-            Some(Some(None)) => {
+            Some(Some(Met::In(first, at)))
+                if (first, at) == (scope, depth) && self.uses.is_none() => {}
+            Some(Some(Met::In(..))) => {
                 let outer = self.uses.replace(Vec::new());
                 node.enter(self, depth);
                 let loose = loose_in(replace(&mut self.uses, outer).unwrap_or_default(), depth);
                 if let Some(outer) = &mut self.uses {
                     outer.extend(loose.iter().map(|it| Use { depth: it.depth + depth, ..*it }));
                 }
-                self.met.insert(node.id(), Some(loose));
+                self.met.insert(node.id(), Met::Listed(loose));
             }
-            Some(Some(Some(loose))) => {
+            Some(Some(Met::Listed(loose))) => {
                 loose
                     .iter()
                     .for_each(|it| self.name(AnyName::Bound(it.index, it.sort), it.depth + depth));

@@ -11,8 +11,8 @@ use super::node_lists;
 /// Stores a value with each shared [`Node`](crate::Node) in it written once, and reads it back shared.
 ///
 /// Without it a graph is written as its tree, which for a proof can be hundreds of times larger. The
-/// value may be anything that serde takes, with nodes of several types anywhere inside. The nodes are
-/// written side by side, so a deep term does not meet a format's limit on nesting.
+/// value may have nodes of several types anywhere inside, and must be read whole and in order. The nodes
+/// are written side by side, so a deep term does not meet a format's limit on nesting.
 ///
 /// ```
 /// use ln_runtime::Graph;

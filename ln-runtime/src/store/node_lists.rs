@@ -202,7 +202,7 @@ fn earlier<T: PermType, E: de::Error>(number: u64) -> Result<Node<T>, E> {
     };
     READ.with_borrow(|read| {
         let Some(node) = read.as_ref().and_then(|read| read.get(&number)) else {
-            return Err(fail(&"which has not come yet: it points forwards, or past the end"));
+            return Err(fail(&"which has not come yet: it points forwards, past the end, or into a field that was not read in its turn"));
         };
         let Some(casts) = Casts::<T>::new() else {
             return Err(fail(&format_args!(

@@ -21,8 +21,8 @@ impl<T: Copy> Few<T> {
             return Self::Heap(all);
         };
         let mut all = [convert(first); MOST];
-        for at in 0..rest.len() {
-            all[at + 1] = convert(&rest[at]);
+        for (slot, item) in all[1..].iter_mut().zip(rest) {
+            *slot = convert(item);
         }
         Self::Inline(all, items.len())
     }

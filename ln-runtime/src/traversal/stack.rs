@@ -70,7 +70,7 @@ fn here() -> usize {
 /// Whether the stack is known to have room. If not, go on inside [`make_room`].
 #[inline(always)]
 pub(crate) fn has_room() -> bool {
-    here().wrapping_sub(CHECKED_AT.get()).wrapping_add(REACH) < 2 * REACH
+    CHECKED_AT.get().wrapping_sub(here()).wrapping_add(REACH) < 2 * REACH
 }
 
 /// Runs `step` on a stack that has room.

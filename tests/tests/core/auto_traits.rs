@@ -43,7 +43,7 @@ types! {
     AnyAtom, AnyHint, AnyName, Atom, AtomKind, Hint, Name, Perm, Sort,
     ScopeError, Substituter<'static, Term>, Support,
     // Parts of a tree.
-    Ignore<u8>, Interner<u8>, Node<u8>, Opaque<u8>, Term,
+    ln_runtime::Graph<u8>, Ignore<u8>, Interner<u8>, Node<u8>, Opaque<u8>, Term,
     Bind<u8, u8>, Context, Embed<u8>, Or<u8>, OrMismatch, PatternMismatch, Telescope<u8>,
     <Telescope<u8> as IntoIterator>::IntoIter, <&'static Telescope<u8> as IntoIterator>::IntoIter,
     AtomSet, Comparison, Countable<u8>,

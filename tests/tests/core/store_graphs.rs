@@ -1,10 +1,12 @@
 //! Format 2: each shared node is written once, and read back shared.
 
+use std::collections::BTreeSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use ln_runtime::prelude::*;
 use ln_runtime::testing::locally_closed;
 use ln_runtime::{Graph, ScopeError};
+use ln_tests::work::{Step, steps};
 use ln_tests::{check, hash_of};
 use proptest::prelude::*;
 use serde::de::DeserializeOwned;
@@ -126,6 +128,42 @@ fn scopes_are_checked_at_each_place_of_a_shared_node() {
             matches!(validated(index), Err(ScopeError::WrongSort { index: found, .. }) if found == index)
         );
     }
+}
+
+#[test]
+fn a_node_that_is_shared_within_one_scope_is_checked_once() {
+    #[derive(PermType, LocallyNameless)]
+    enum Sorted {
+        Var(Name),
+        Pair(Step, Node<Self>, Node<Self>),
+        Lam(Hint, #[binder] Node<Self>),
+        TyLam(Hint<Ty>, #[binder] Node<Self>),
+    }
+    let var = |index| Node::new(Sorted::Var(Name::Bound(index)));
+    let body = (0..1000).fold(var(0), |below, index| {
+        let half = Node::new(Sorted::Pair(Step, below, var(index)));
+        Sorted::Pair(Step, half.clone(), half).into()
+    });
+    let under = |binders| {
+        let inner = (0..binders).fold(body.clone(), |it, _| Sorted::Lam(Hint::new("x"), it).into());
+        Sorted::TyLam(Hint::new_of::<Ty>("t"), inner)
+    };
+    let (sound, unsound) = (under(1000), under(999));
+    assert!(steps(|| assert_eq!(sound.validate_scopes(), Ok(()))) <= 4100);
+    assert!(matches!(unsound.validate_scopes(), Err(ScopeError::WrongSort { index: 999, .. })));
+}
+
+#[test]
+fn a_tree_over_atoms_keeps_its_sharing() {
+    #[derive(PermType, Serialize)]
+    #[serde(bound = "A: Serialize")]
+    enum Over<A> {
+        Leaf(A),
+        Fork(Node<Self>, Node<Self>),
+    }
+    let leaf = Node::new(Over::Leaf(BTreeSet::from([Atom::named("a")])));
+    let graph = (0..16).fold(leaf, |half, _| Over::Fork(half.clone(), half).into());
+    assert!(bytes(&graph).len() < 200);
 }
 
 #[test]

@@ -136,10 +136,11 @@ fn lists_whose_items_share_are_compared_in_linear_time() {
     for n in [400, 4000] {
         let tails = || std::iter::successors(Some(leaf(0)), next).take(n).collect::<Vec<_>>();
         let (a, b) = (tails(), tails());
-        let users = |of: &[Node<Graph>]| [&of[n - 1]].repeat(n).into_iter().map(next).collect::<Vec<_>>();
-        assert!(steps(|| assert!(a == b)) < 64 * n as u64);
+        let users =
+            |of: &[Node<Graph>]| [&of[n - 1]].repeat(n).into_iter().map(next).collect::<Vec<_>>();
+        assert!(steps(|| assert!(a == b)) < 64 * n);
         let (a, b) = (users(&tails()), users(&tails()));
-        assert!(steps(|| assert!(a == b)) < 66 * n as u64);
+        assert!(steps(|| assert!(a == b)) < 66 * n);
     }
 }
 
