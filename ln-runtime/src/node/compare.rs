@@ -26,7 +26,8 @@ impl<T> Node<T> {
     where
         T: Hash,
     {
-        let digest = self.descend(digest).max(1);
+        // As it stands, it could equal the state of the parent's hasher, and cancel that out.
+        let digest = self.descend(digest).rotate_left(29).max(1);
         self.0.digest.store(digest, Relaxed);
         digest
     }

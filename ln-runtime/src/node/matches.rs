@@ -14,7 +14,7 @@ use foldhash::HashMap;
 use super::Node;
 
 /// A match is remembered if it took this many pairs that were not.
-const MANY: u64 = 8;
+const MANY: u64 = 4;
 /// A comparison remembers nothing before it has taken this many. Most end sooner.
 const PATIENCE: u64 = 32;
 /// A match that took this many outlasts the comparison, as the node's last one. Two lists of nodes are
@@ -146,14 +146,15 @@ impl<T> Node<T> {
         other: &Self,
         compare: impl FnOnce(&T, &T) -> R,
     ) -> R {
+        let count = |it: &Cell<u64>| it.replace(it.get() + 1);
+        let (start, has_matches) =
+            PROGRESS.with(|it| ((count(&it.steps), count(&it.work)), it.has_matches.get()));
+        let _outermost = (start.0 == 0).then(|| Outermost);
         let is_shared = || !(Self::has_one_owner(self) && Self::has_one_owner(other));
-        let may_be_known = PROGRESS.with(|it| it.has_matches.get()) || self.0.notes.get().is_some();
+        let may_be_known = has_matches || self.0.notes.get().is_some();
         if may_be_known && is_shared() && self.is_known_to_match(other, R::TAG) {
             return R::EQUAL;
         }
-        let count = |it: &Cell<u64>| it.replace(it.get() + 1);
-        let start = PROGRESS.with(|it| (count(&it.steps), count(&it.work)));
-        let _outermost = (start.0 == 0).then(|| Outermost);
         let result = self.descend(|value| compare(value, other));
         if PROGRESS.with(|it| it.steps.get()) > PATIENCE && result == R::EQUAL && is_shared() {
             self.record_match(other, R::TAG, start);

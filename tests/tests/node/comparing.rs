@@ -145,6 +145,26 @@ fn lists_whose_items_share_are_compared_in_linear_time() {
 }
 
 #[test]
+fn a_wide_node_is_compared_once_though_its_children_are_known_to_match() {
+    #[derive(PartialEq, PermType)]
+    struct Wide(Vec<(Step, Node<Wide>)>);
+
+    let over = |below: &Node<Wide>, width| Node::new(Wide(vec![(Step, below.clone()); width]));
+    let make = || {
+        let chain = (0..100).fold(Node::new(Wide(vec![])), |below, _| over(&below, 1));
+        Node::new(Wide(vec![(Step, chain.clone()), (Step, over(&over(&chain, 500), 500))]))
+    };
+    let (a, b) = (make(), make());
+    assert!(steps(|| assert!(a == b)) < 2 * (100 + 500 + 500));
+}
+
+#[test]
+fn the_hashes_of_a_node_and_its_child_do_not_cancel_out() {
+    let hash = |n: u64| hash_of(&Node::new((n, Node::new(n))));
+    assert_ne!(hash(1), hash(2));
+}
+
+#[test]
 fn a_guess_ends_with_the_comparison_that_made_it() {
     let graph = |from| {
         let family = Countable::from_fn([], move |k| k >= from);

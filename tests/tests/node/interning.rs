@@ -78,5 +78,5 @@ fn intern_all_shares_equal_subterms_through_other_types() {
 fn intern_all_refuses_a_type_that_it_cannot_find() {
     #[derive(PartialEq, Eq, Hash, PermType)]
     struct Noted<A>(Ignore<A>);
-    assert_panics!(Interner::new().intern_all(&Noted(Ignore(0)).into()), "declare each parameter");
+    assert_panics!(Interner::new().intern_all(&Noted(Ignore(0)).into()), "parameters are declared");
 }
