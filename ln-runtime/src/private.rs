@@ -238,3 +238,12 @@ pub fn replacement<'v, V: Variable>(
 ) -> Option<&'v Node<V>> {
     by.value_for(term.as_name()?, depth)?.node
 }
+
+/// Whether none is false.
+#[must_use]
+pub const fn all(mut facts: &[bool]) -> bool {
+    while let [true, rest @ ..] = facts {
+        facts = rest;
+    }
+    facts.is_empty()
+}

@@ -1,5 +1,7 @@
 //! `PermType` and `Swap`.
 
+use std::collections::HashSet;
+
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -37,11 +39,14 @@ pub fn expand(input: &Input) -> TokenStream {
         quote!(#seen::map_names(#binding, __mapper, #depth))
     });
 
+    let shallow = is_shallow(input);
     let mistakes = super::mistakes::expand(input);
     let (spares, erasure) = (super::spares::expand(input), super::erasure::expand(input));
 
     quote! {
         #perm_type {
+            const __IS_SHALLOW: ::core::primitive::bool = #shallow;
+
             #[inline]
             fn visit_names<__V: #runtime::Visitor>(&self, __visitor: &mut __V, __depth: ::core::primitive::u32) {
                 #mistakes
@@ -60,4 +65,15 @@ pub fn expand(input: &Input) -> TokenStream {
 
         #swap {}
     }
+}
+
+fn is_shallow(input: &Input) -> TokenStream {
+    let fields = || input.variants.iter().flat_map(|variant| variant.walked_fields());
+    if fields().any(|field| field.attrs.via.is_some() || mentions_function(field.ty)) {
+        return quote!(false);
+    }
+    let (runtime, mut seen) = (input.attrs.runtime(), HashSet::new());
+    let types = fields().map(|field| field.ty).filter(|ty| seen.insert(quote!(#ty).to_string()));
+    // A list, since a chain of `&&` would be as deep as a large enum is long.
+    quote!(#runtime::__private::all(&[#(<#types as #runtime::PermType>::__IS_SHALLOW),*]))
 }

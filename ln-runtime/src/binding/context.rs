@@ -216,18 +216,18 @@ impl Context {
     }
 
     pub(crate) fn attempt_open<T: PermType>(&self, piece: &T) -> (T, Option<Fault>) {
-        attempt(piece, Open(&self.0))
+        attempt(piece, &Open(&self.0))
     }
 
     /// Closes over all binders but the outermost `level`.
     pub(crate) fn close_from<T: PermType>(&self, level: usize, term: &T) -> T {
         // Neither the context nor the term holds 2^31 binders, so each index fits.
-        attempt(term, Close { binders: &self.0, level, oldest: 0 }).0
+        attempt(term, &Close { binders: &self.0, level, oldest: 0 }).0
     }
 
     /// Closes over the binders whose atoms are fresh.
     pub(crate) fn close_fresh<T: PermType>(&self, term: &T) -> T {
-        attempt(term, Close { binders: &self.0, level: 0, oldest: 1 }).0
+        attempt(term, &Close { binders: &self.0, level: 0, oldest: 1 }).0
     }
 }
 

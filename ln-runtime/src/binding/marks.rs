@@ -14,6 +14,9 @@ use crate::traversal::Fault;
 /// [`Pattern::map_scopes`](super::Pattern::map_scopes), which a foreign container has elsewhere.
 pub type MapScopes<P> = fn(&P, &mut Scopes<'_>) -> P;
 
+/// The same for one pattern, without the result.
+pub(crate) type ShowScopes<'a> = &'a dyn Fn(&mut Scopes<'_>);
+
 /// A hint with its mark.
 type Marked = (Symbol, Sort);
 
@@ -27,17 +30,15 @@ pub(crate) struct Marks {
 }
 
 impl Marks {
-    /// A marked copy of `pattern`. The numbers start at `first`, and each pattern of a walk gets others,
-    /// so that a copy of an earlier one is not taken for this one with its hints moved.
-    pub(crate) fn put<P>(&mut self, pattern: &P, map: MapScopes<P>, first: u64) -> P {
-        let marked = self.marked(Scopes::hints_in(pattern, map), first);
-        map(pattern, &mut Scopes::respelling(marked))
+    /// What makes a marked copy of `pattern`. The numbers start at `first`, and each pattern of a walk gets
+    /// others, so that a copy of an earlier one is not taken for this one with its hints moved.
+    pub(crate) fn marker(&mut self, pattern: ShowScopes<'_>, first: u64) -> Scopes<'static> {
+        Scopes::respelling(self.marked(Scopes::hints_in(pattern), first))
     }
 
-    /// What has become of that copy, without the marks.
-    pub(crate) fn remove<P>(&self, pattern: &P, map: MapScopes<P>) -> Result<P, Fault> {
-        let plain = self.unmarked(Scopes::hints_in(pattern, map))?;
-        Ok(map(pattern, &mut Scopes::respelling(plain)))
+    /// What takes the marks off whatever has become of that copy.
+    pub(crate) fn remover(&self, pattern: ShowScopes<'_>) -> Result<Scopes<'static>, Fault> {
+        self.unmarked(Scopes::hints_in(pattern)).map(Scopes::respelling)
     }
 
     /// The numbers have to tell apart only the names that are spelled alike.

@@ -105,7 +105,7 @@ pub trait Pattern: PermType {
     #[must_use]
     fn fresh_atoms_any(&self) -> Vec<AnyAtom> {
         let mut atoms = Vec::new();
-        self.visit_hints(&mut |hint| atoms.push(hint.fresh()));
+        each_hint(self, &mut |hint| atoms.push(hint.fresh()));
         atoms
     }
 
@@ -210,17 +210,26 @@ pub fn under(depth: u32, count: usize) -> u32 {
 
 pub(super) fn hints_of(pattern: &impl Pattern) -> Vec<AnyHint> {
     let mut hints = Vec::new();
-    pattern.visit_hints(&mut |hint| hints.push(hint));
+    each_hint(pattern, &mut |hint| hints.push(hint));
     hints
+}
+
+/// One compiled walk over a pattern's hints serves all who call this.
+fn each_hint(pattern: &impl Pattern, mut visit: &mut dyn FnMut(AnyHint)) {
+    pattern.visit_hints(&mut visit);
 }
 
 #[track_caller]
 pub(super) fn check_fit(
     pattern: &impl Pattern,
     what: &str,
-    sorts: impl ExactSizeIterator<Item = Sort>,
+    mut sorts: impl ExactSizeIterator<Item = Sort>,
 ) {
-    let hints = hints_of(pattern);
+    check_sorts(hints_of(pattern), what, &mut sorts);
+}
+
+#[track_caller]
+fn check_sorts(hints: Vec<AnyHint>, what: &str, sorts: &mut dyn ExactSizeIterator<Item = Sort>) {
     let (wanted, given) = (hints.len(), sorts.len());
     assert!(wanted == given, "the pattern binds {wanted} name(s), but was given {given} {what}(s)");
     for (hint, given) in hints.into_iter().zip(sorts) {

@@ -5,7 +5,7 @@ use std::mem::take;
 use std::ops::Range;
 
 use super::Pattern;
-use super::marks::MapScopes;
+use super::marks::ShowScopes;
 use crate::atoms::{AnyAtom, AnyHint, Hint};
 use crate::operations::{LocallyNameless, PermType, mappers};
 use crate::traversal::{Fault, Positions};
@@ -62,9 +62,9 @@ impl<'a> Scopes<'a> {
     }
 
     /// Each hint, also of later alternatives, after the position of the name that it stands for.
-    pub(super) fn hints_in<P>(pattern: &P, map: MapScopes<P>) -> Vec<(usize, AnyHint)> {
+    pub(super) fn hints_in(pattern: ShowScopes<'_>) -> Vec<(usize, AnyHint)> {
         let mut scopes = Self::respelling(Vec::new());
-        map(pattern, &mut scopes);
+        pattern(&mut scopes);
         let Action::Respell(Respelling { met, .. }) = scopes.action else { unreachable!() };
         met
     }

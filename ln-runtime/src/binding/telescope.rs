@@ -8,7 +8,7 @@ use crate::atoms::AnyHint;
 use crate::operations::{
     LocallyNameless, PermType, Subst, Substituter, Swap, Variable, lc_cofinite_under,
 };
-use crate::traversal::{Mapper, Visitor, grow_stack};
+use crate::traversal::{Mapper, Visitor, around_items, grow_stack};
 
 /// A sequence in which each pattern lies under the names of those before it: the bindings of a
 /// `let*`, or the parameters of a dependent function.
@@ -46,30 +46,30 @@ use crate::traversal::{Mapper, Visitor, grow_stack};
 pub struct Telescope<P>(pub Vec<P>);
 
 impl<P: Pattern> Telescope<P> {
-    /// Each entry, with the depth at which it lies.
-    fn at_depths(&self, depth: u32) -> impl Iterator<Item = (&P, u32)> {
-        self.0.iter().scan(depth, |depth, entry| {
-            let after = under(*depth, entry.binder_count());
-            Some((entry, std::mem::replace(depth, after)))
-        })
-    }
-
-    fn rebuild(&self, depth: u32, mut step: impl FnMut(&P, u32) -> P) -> Self {
-        grow_stack(|| self.at_depths(depth).map(|(entry, depth)| step(entry, depth)).collect())
+    fn rebuild(&self, mut depth: u32, mut step: impl FnMut(&P, u32) -> P) -> Self {
+        let mut entries = Vec::with_capacity(self.len());
+        for entry in &self.0 {
+            entries.push(around_items!(P, step(entry, depth)));
+            depth = under(depth, entry.binder_count());
+        }
+        Self(entries)
     }
 }
 
 impl<P: Pattern> PermType for Telescope<P> {
-    fn visit_names<V: Visitor>(&self, visitor: &mut V, depth: u32) {
-        grow_stack(|| {
-            for (entry, depth) in self.at_depths(depth) {
-                entry.visit_names(visitor, depth);
-                if V::__MINDS_BINDERS {
-                    visitor.__binders(depth..under(depth, entry.binder_count()), hints_of(entry));
-                }
+    fn visit_names<V: Visitor>(&self, visitor: &mut V, outside: u32) {
+        let mut depth = outside;
+        for entry in &self.0 {
+            around_items!(P, entry.visit_names(visitor, depth));
+            let after = under(depth, entry.binder_count());
+            if const { V::__MINDS_BINDERS } {
+                visitor.__binders(depth..after, hints_of(entry));
             }
-            visitor.__binders(depth..depth, Vec::new());
-        });
+            depth = after;
+        }
+        if const { V::__MINDS_BINDERS } {
+            visitor.__binders(outside..outside, Vec::new());
+        }
     }
 
     fn map_names<M: Mapper>(&self, mapper: &mut M, depth: u32) -> Self {
@@ -81,7 +81,11 @@ impl<P: Pattern> Swap for Telescope<P> {}
 
 impl<P: Pattern + LocallyNameless> LocallyNameless for Telescope<P> {
     fn lc_cofinite(&self) -> bool {
-        grow_stack(|| self.at_depths(0).all(|(entry, count)| lc_cofinite_under(entry, count)))
+        let mut depth = 0;
+        self.iter().all(|entry| {
+            let after = under(depth, entry.binder_count());
+            grow_stack(|| lc_cofinite_under(entry, std::mem::replace(&mut depth, after)))
+        })
     }
 }
 

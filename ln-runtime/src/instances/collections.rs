@@ -14,10 +14,10 @@ use super::describe::{hashed, items, lasts, sequence, shares, sorted};
 use crate::node::{Claim, Node};
 use crate::operations::{PermType, Swap};
 
-sequence!([T] Vec<T>, T, { lasts!([T] Vec<T>); });
+sequence!([T] Vec<T>, T => Self, |this, step| mapped(this, step), { lasts!([T] Vec<T>); });
 sequence!([T] VecDeque<T>, T, { lasts!([T] VecDeque<T>); });
 sequence!([T] LinkedList<T>, T, { lasts!([T] LinkedList<T>); });
-sequence!([T] Box<[T]>, T, { lasts!([T] Box<[T]>); });
+sequence!([T] Box<[T]>, T => Vec<T>, |this, step| mapped(this, step), { lasts!([T] Box<[T]>); });
 // No other `Cow`: a call on a `Cow<Term>` must go on returning a `Term`.
 sequence!(['c, T: Clone] Cow<'c, [T]>, T);
 
@@ -40,6 +40,16 @@ items!([T, const N: usize] [T; N], T => Self, |this, step| this.iter(), this.eac
     const IN_PLACE: bool = true;
 });
 
+/// A plain loop, since `collect` would be compiled anew for each walk.
+#[inline]
+fn mapped<'a, T>(items: &'a [T], mut step: impl FnMut(&'a T) -> T) -> Vec<T> {
+    let mut all = Vec::with_capacity(items.len());
+    for item in items {
+        all.push(step(item));
+    }
+    all
+}
+
 fn limit<T>(bound: &Bound<T>) -> Option<&T> {
     match bound {
         Bound::Included(limit) | Bound::Excluded(limit) => Some(limit),
@@ -48,7 +58,9 @@ fn limit<T>(bound: &Bound<T>) -> Option<&T> {
 }
 
 // A node has a traversal of its own.
-items!(@only [T: PermType] Node<T>, T => Self, |this, mut step| once(&**this), Self::new(step(this)));
+items!(@only [T: PermType] Node<T>, T => Self, |this, mut step| once(&**this), Self::new(step(this)), {
+    const IS_NODE: bool = true;
+});
 
 /// These cache nothing, so a walk goes through all that they point to.
 macro_rules! shared {

@@ -48,6 +48,8 @@ pub trait Container<Tag: 'static = ()>: Sized {
     const ORDER: Order<Self::Key> = Order::Given;
     /// Whether it holds its items in place, so that no type can recurse through it alone.
     const IN_PLACE: bool = false;
+    /// Whether it is a `Node`, on whose check of the stack the others rely.
+    const IS_NODE: bool = false;
     /// A cheap copy, which then stands for a container in which nothing changed.
     const SHARE: Option<fn(&Self) -> Self> = None;
 
@@ -80,8 +82,12 @@ pub trait Container<Tag: 'static = ()>: Sized {
     // Ways through it.
 
     #[inline(always)]
-    fn descend<R>(step: impl FnOnce() -> R) -> R {
-        if const { Self::IN_PLACE } { step() } else { grow_stack(step) }
+    fn descend<Walked: PermType, R>(step: impl FnOnce() -> R) -> R {
+        if const { Self::IN_PLACE || Walked::__IS_SHALLOW && !Self::IS_NODE } {
+            step()
+        } else {
+            grow_stack(step)
+        }
     }
 
     /// The entries by rank, each after its rank and position. Call it under `if const`, or it is
@@ -122,16 +128,22 @@ pub trait Container<Tag: 'static = ()>: Sized {
         Self::Key: PermType,
         Self::Item: PermType,
     {
+        if const { matches!(Self::ORDER, Order::Given) || !(V::__MINDS_ORDER || V::__LISTS_ATOMS) }
+        {
+            return Self::descend::<(Self::Key, Self::Item), _>(|| {
+                for (key, item) in self.entries() {
+                    key.visit_names(visitor, depth);
+                    item.visit_names(visitor, depth);
+                }
+            });
+        }
         let visit = |visitor: &mut V, (key, item): (&Self::Key, &Self::Item)| {
             key.visit_names(visitor, depth);
             item.visit_names(visitor, depth);
         };
         let visit_all = |visitor: &mut V| self.entries().for_each(|entry| visit(visitor, entry));
-        Self::descend(|| {
-            if const { matches!(Self::ORDER, Order::Given) || !(V::__MINDS_ORDER || V::__LISTS_ATOMS) }
-            {
-                visit_all(visitor);
-            } else if V::__MINDS_ORDER && self.entries().any(|(key, _)| !key.support().is_empty()) {
+        Self::descend::<(Self::Key, Self::Item), _>(|| {
+            if V::__MINDS_ORDER && self.entries().any(|(key, _)| !key.support().is_empty()) {
                 // Renaming these keys would reorder them.
                 unordered(visitor, visit_all);
             } else if const { matches!(Self::ORDER, Order::Arbitrary(_)) } {
@@ -157,20 +169,23 @@ pub trait Container<Tag: 'static = ()>: Sized {
         Self::Key: PermType,
         Self::Item: PermType,
     {
-        let before = match Self::SHARE {
-            Some(share) if M::__COPIES => return share(self),
-            Some(_) => mapper.__memo().map(|memo| memo.changes),
-            None => None,
-        };
-        let rebuilt = Self::descend(|| {
+        let mut before = None;
+        if const { Self::SHARE.is_some() } {
+            if let (true, Some(share)) = (M::__COPIES, Self::SHARE) {
+                return share(self);
+            }
+            before = mapper.__memo().map(|memo| memo.changes);
+        }
+        let rebuilt = Self::descend::<(Self::Key, Self::Item), _>(|| {
             self.rebuild(|key, item| (key.map_names(mapper, depth), item.map_names(mapper, depth)))
         });
-        match Self::SHARE {
-            Some(share) if mapper.__memo().is_some_and(|memo| before == Some(memo.changes)) => {
-                share(self)
-            }
-            _ => self.finish(rebuilt),
+        if const { Self::SHARE.is_some() }
+            && let (Some(share), Some(memo)) = (Self::SHARE, mapper.__memo())
+            && before == Some(memo.changes)
+        {
+            return share(self);
         }
+        self.finish(rebuilt)
     }
 
     fn __check_fields()
@@ -186,7 +201,9 @@ pub trait Container<Tag: 'static = ()>: Sized {
         Self::Key: NameFree,
         Self::Item: LocallyNameless,
     {
-        Self::descend(|| self.entries().all(|(_, item)| lc_cofinite_under(item, binders)))
+        Self::descend::<Self::Item, _>(|| {
+            self.entries().all(|(_, item)| lc_cofinite_under(item, binders))
+        })
     }
 
     #[inline]
@@ -196,7 +213,7 @@ pub trait Container<Tag: 'static = ()>: Sized {
         Self::Item: Subst<V>,
     {
         let before = substitution.memo.changes;
-        let rebuilt = Self::descend(|| {
+        let rebuilt = Self::descend::<Self::Item, _>(|| {
             self.rebuild(|key, item| (copy(key), item.subst_names(substitution, depth)))
         });
         match Self::SHARE {
@@ -212,7 +229,7 @@ pub trait Container<Tag: 'static = ()>: Sized {
         Self::Item: Holds<T> + 'w,
     {
         let step = |item: &Self::Item| item.__walk(walk);
-        let items = Self::descend(|| {
+        let items = Self::descend::<Self::Item, _>(|| {
             if const { !matches!(Self::ORDER, Order::Arbitrary(_)) } {
                 changed_items(|| self.entries().map(|(_, item)| item), step)
             } else {
@@ -236,7 +253,7 @@ pub trait Container<Tag: 'static = ()>: Sized {
         Self::Item: Holds<T> + 'a,
     {
         pairs.alike(Self::IS_ITS_ENTRIES);
-        Self::descend(|| {
+        Self::descend::<Self::Item, _>(|| {
             if const { matches!(Self::ORDER, Order::Arbitrary(_)) } {
                 return pair_by_key(self.ranked(), other.ranked(), Self::same_key, pairs);
             }
@@ -260,7 +277,11 @@ pub trait Container<Tag: 'static = ()>: Sized {
         Self: Ordered<Tag>,
         Self::Item: Pattern,
     {
-        Self::descend(|| self.entries().for_each(|(_, item)| item.visit_hints(visit)));
+        Self::descend::<Self::Item, _>(|| {
+            for (_, item) in self.entries() {
+                item.visit_hints(visit);
+            }
+        });
     }
 
     fn binder_count(&self) -> usize
@@ -277,7 +298,7 @@ pub trait Container<Tag: 'static = ()>: Sized {
         Self::Key: NameFree,
         Self::Item: Pattern,
     {
-        self.finish(Self::descend(|| {
+        self.finish(Self::descend::<Self::Item, _>(|| {
             self.rebuild(|key, item| (copy(key), item.map_scopes(scopes)))
         }))
     }

@@ -38,9 +38,14 @@ macro_rules! items {
 /// A container that has `iter` and can be collected.
 macro_rules! sequence {
     ($generics:tt $type:ty, $item:ty $(=> $rebuilt:ty)? $(, $constants:tt)?) => {
-        $crate::instances::describe::items!(
+        $crate::instances::describe::sequence!(
             $generics $type, $item => $crate::instances::describe::first!($($rebuilt,)? Self),
-            |this, step| this.iter(), this.iter().map(step).collect() $(, $constants)?
+            |this, step| this.iter().map(step).collect() $(, $constants)?
+        );
+    };
+    ($generics:tt $type:ty, $item:ty => $rebuilt:ty, |$this:ident, $step:ident| $rebuild:expr $(, $constants:tt)?) => {
+        $crate::instances::describe::items!(
+            $generics $type, $item => $rebuilt, |$this, $step| $this.iter(), $rebuild $(, $constants)?
         );
         $crate::instances::describe::collected!($generics $type, $item, [$item],
             |generator| $crate::testing::__private::collect::<$item, Self>(generator));

@@ -23,6 +23,8 @@ use crate::traversal::{Mapper, Visitor};
 macro_rules! unchanging {
     ([$($generics:tt)*] $type:ty $(, $is_static:lifetime)?) => {
         impl<$($generics)*> PermType for $type {
+            const __IS_SHALLOW: bool = true;
+
             $(
                 #[inline]
                 fn __if_static<C: Claim<Self>>() -> Option<C::Proof> where Self: $is_static {

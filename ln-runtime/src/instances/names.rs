@@ -6,6 +6,8 @@ use crate::operations::{LocallyNameless, PermType, Subst, Substituter, Swap, Var
 use crate::traversal::{Mapper, Visitor, map_atom, unordered, wrong_sort};
 
 impl PermType for AnyAtom {
+    const __IS_SHALLOW: bool = true;
+
     #[inline]
     fn visit_names<V: Visitor>(&self, visitor: &mut V, depth: u32) {
         visitor.name(AnyName::Free(*self), depth);
@@ -25,6 +27,8 @@ impl PermType for AnyAtom {
 impl Swap for AnyAtom {}
 
 impl<S: 'static> PermType for Atom<S> {
+    const __IS_SHALLOW: bool = true;
+
     #[inline]
     fn visit_names<V: Visitor>(&self, visitor: &mut V, depth: u32) {
         visitor.name((*self).into(), depth);
@@ -52,6 +56,8 @@ impl<S: 'static> Name<S> {
 }
 
 impl<S: 'static> PermType for Name<S> {
+    const __IS_SHALLOW: bool = true;
+
     #[inline]
     fn visit_names<V: Visitor>(&self, visitor: &mut V, depth: u32) {
         visitor.name((*self).into(), depth);

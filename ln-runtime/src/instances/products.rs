@@ -19,6 +19,8 @@ use crate::traversal::{Mapper, Visitor};
 macro_rules! algebraic {
     ($type:ty, [$($param:ident)*], $if_static:expr, $($($constructor:ident)? ($($part:ident $other:ident)*))|*) => {
         impl<$($param: PermType),*> PermType for $type {
+            const __IS_SHALLOW: bool = $($param::__IS_SHALLOW)&&*;
+
             #[inline]
             fn visit_names<V: Visitor>(&self, visitor: &mut V, depth: u32) {
                 match self { $($($constructor)?($($part,)*) => { $($part.visit_names(visitor, depth);)* })* }

@@ -184,6 +184,8 @@ impl<T> Node<T> {
 }
 
 impl Visitor for Tally {
+    const __STOPS_AT_NODES: bool = true;
+
     #[inline]
     fn name(&mut self, name: AnyName, depth: u32) {
         self.add_name(name, depth);

@@ -4,18 +4,24 @@ use super::notes::cached;
 use super::rebuild::Step;
 use super::{Casts, Claim, Node};
 use crate::operations::{LocallyNameless, PermType, Swap};
-use crate::traversal::{FreeAtoms, Mapper, Memo, Route, Searches, Subtree, Visitor};
+use crate::traversal::{
+    AnyVisitor, Erased, FreeAtoms, Mapper, Memo, Route, Searches, Seen, Subtree, Visitor,
+    grow_stack,
+};
 
 impl<T: PermType> PermType for Node<T> {
+    const __IS_SHALLOW: bool = true;
+
     #[inline]
     fn visit_names<V: Visitor>(&self, visitor: &mut V, depth: u32) {
-        let enter = match visitor.__route(self.0.summary, depth) {
+        let route = visitor.__route(self.0.summary, depth);
+        if const { V::__STOPS_AT_NODES } {
+            return;
+        }
+        let enter = match route {
             Route::Skip => false,
             Route::Enter => true,
-            Route::Once(seen, key) => {
-                let key = || self.is_worth_noting().then(|| (self.notes().id, key));
-                !self.0.summary.is_large() || seen.is_new(key)
-            }
+            Route::Once(seen, key) => !self.0.summary.is_large() || self.is_new_to(seen, key),
             Route::Hand => return visitor.__subtree(self, depth),
         };
         if enter {
@@ -25,7 +31,10 @@ impl<T: PermType> PermType for Node<T> {
 
     #[inline]
     fn map_names<M: Mapper>(&self, mapper: &mut M, depth: u32) -> Self {
-        if M::__COPIES || mapper.__skips(self.0.summary, depth) {
+        if const { M::__COPIES } {
+            return self.clone();
+        }
+        if mapper.__skips(self.0.summary, depth) {
             return self.clone();
         }
         Map::node(self, mapper, depth)
@@ -37,10 +46,21 @@ impl<T: PermType> PermType for Node<T> {
     }
 }
 
+impl<T> Node<T> {
+    #[inline]
+    fn is_new_to(&self, seen: &mut Seen, key: u32) -> bool {
+        seen.is_new(|| if Self::has_one_owner(self) { None } else { Some((self.notes().id, key)) })
+    }
+}
+
 impl<T: PermType> Subtree for Node<T> {
     #[inline]
     fn enter(&self, visitor: &mut impl Visitor, depth: u32) {
-        self.descend(|value| value.visit_names(visitor, depth));
+        grow_stack(|| T::visit_names(self, visitor, depth));
+    }
+
+    fn enter_erased(&self, visitor: &mut dyn AnyVisitor, depth: u32) {
+        self.enter(&mut Erased(visitor), depth);
     }
 
     fn address(&self) -> usize {
@@ -104,9 +124,10 @@ impl<T: PermType, M: Mapper> Step<T, M> for Map {
 
     #[inline(always)]
     fn finish(result: Node<T>, mapper: &mut M) -> Node<T> {
-        let Some(casts) = (if M::__EXCHANGES { Casts::<T>::new() } else { None }) else {
+        if const { !M::__EXCHANGES } {
             return result;
-        };
+        }
+        let Some(casts) = Casts::<T>::new() else { return result };
         let other = mapper.__exchange((casts.as_any)(&result)).and_then(casts.from_any).cloned();
         other.unwrap_or(result)
     }

@@ -9,7 +9,9 @@ use crate::traversal::{Fault, FreeAtoms, Mapper, Memo, Positions, Reach, Sought,
 
 /// What one operation does to one name.
 pub(crate) trait NameRule {
-    const IGNORES_DEPTH: bool = false;
+    fn ignores_depth(&self) -> bool {
+        false
+    }
 
     fn reach(&self) -> Reach;
 
@@ -27,7 +29,7 @@ pub(crate) trait NameRule {
     }
 }
 
-impl<R: NameRule> Sought for R {
+impl Sought for &dyn NameRule {
     fn seeks(&self, atom: AnyAtom) -> bool {
         !matches!(self.apply(AnyName::Free(atom), 0), Ok(None))
     }
@@ -41,16 +43,22 @@ impl<R: NameRule> Sought for R {
     }
 }
 
-struct Replacer<R> {
-    rule: R,
+/// The one mapper for all rules, so that a user's crate compiles one walk for them.
+struct Replacer<'r> {
+    rule: &'r dyn NameRule,
     reach: Reach,
     memo: Memo,
     fault: Option<Fault>,
 }
 
-impl<R: NameRule> Mapper for Replacer<R> {
-    #[inline(always)]
-    fn name(&mut self, name: AnyName, depth: u32) -> AnyName {
+impl<'r> Replacer<'r> {
+    fn new(rule: &'r dyn NameRule) -> Self {
+        let reach = rule.reach();
+        Self { rule, reach, memo: Memo::new(reach, rule.ignores_depth()), fault: None }
+    }
+
+    #[inline(never)]
+    fn apply(&mut self, name: AnyName, depth: u32) -> AnyName {
         match self.rule.apply(name, depth) {
             Ok(None) => name,
             Ok(Some(new)) => {
@@ -62,6 +70,13 @@ impl<R: NameRule> Mapper for Replacer<R> {
                 name
             }
         }
+    }
+}
+
+impl Mapper for Replacer<'_> {
+    #[inline(always)]
+    fn name(&mut self, name: AnyName, depth: u32) -> AnyName {
+        if self.reach.misses_name(name, depth) { name } else { self.apply(name, depth) }
     }
 
     fn changed_atoms(&self) -> Vec<AnyAtom> {
@@ -83,7 +98,7 @@ impl<R: NameRule> Mapper for Replacer<R> {
     }
 }
 
-impl<R: NameRule> Rebuilding for Replacer<R> {
+impl Rebuilding for Replacer<'_> {
     #[inline(always)]
     fn memo(&mut self) -> &mut Memo {
         &mut self.memo
@@ -96,7 +111,7 @@ impl<R: NameRule> Rebuilding for Replacer<R> {
 
 #[track_caller]
 #[inline]
-fn replace<T: PermType, R: NameRule>(value: &T, rule: R) -> T {
+fn replace<T: PermType>(value: &T, rule: &dyn NameRule) -> T {
     let (result, fault) = attempt(value, rule);
     if let Some(fault) = fault {
         fault.raise();
@@ -104,18 +119,16 @@ fn replace<T: PermType, R: NameRule>(value: &T, rule: R) -> T {
     result
 }
 
-/// The result means nothing if there is a fault.
-#[inline]
-pub(crate) fn attempt<T: PermType, R: NameRule>(value: &T, rule: R) -> (T, Option<Fault>) {
-    let reach = rule.reach();
-    let memo = Memo::new(reach, R::IGNORES_DEPTH);
-    let mut replacer = Replacer { rule, reach, memo, fault: None };
+pub(crate) fn attempt<T: PermType>(value: &T, rule: &dyn NameRule) -> (T, Option<Fault>) {
+    let mut replacer = Replacer::new(rule);
     let result = replacer.rebuild(value, |value, replacer| value.map_names(replacer, 0));
     (result, replacer.fault)
 }
 
 impl NameRule for &Perm {
-    const IGNORES_DEPTH: bool = true;
+    fn ignores_depth(&self) -> bool {
+        true
+    }
 
     fn reach(&self) -> Reach {
         Reach::atoms(self.moves().iter().map(|&(from, _)| from))
@@ -138,7 +151,7 @@ impl NameRule for &Perm {
 }
 
 pub(crate) fn permute<T: PermType>(value: &T, perm: &Perm) -> T {
-    replace(value, perm)
+    replace(value, &perm)
 }
 
 /// The last atom replaces the index `first`, the one before it `first + 1`, and so on.
@@ -166,12 +179,12 @@ impl NameRule for Open<'_> {
 
 #[track_caller]
 pub(crate) fn open<T: PermType>(value: &T, first: u32, atoms: &[AnyAtom]) -> T {
-    replace(value, Open { first, atoms })
+    replace(value, &Open { first, atoms })
 }
 
 /// For a caller that cannot pass on its own caller's line.
 pub(crate) fn attempt_open<T: PermType>(value: &T, atoms: &[AnyAtom]) -> (T, Option<Fault>) {
-    attempt(value, Open { first: 0, atoms })
+    attempt(value, &Open { first: 0, atoms })
 }
 
 /// A fresh atom for each of `count` binders, which takes the sort of each place where it occurs.
@@ -187,11 +200,11 @@ impl FreshAtoms {
     }
 
     pub(crate) fn open<T: PermType>(self, value: &T) -> T {
-        replace(value, OpenFresh(self))
+        replace(value, &OpenFresh(self))
     }
 
     pub(crate) fn close<T: PermType>(self, value: &T) -> T {
-        replace(value, CloseFresh(self))
+        replace(value, &CloseFresh(self))
     }
 }
 
@@ -266,7 +279,7 @@ pub(crate) fn bound(index: u64, atom: AnyAtom) -> Result<Option<AnyName>, Fault>
 
 #[track_caller]
 pub(crate) fn close<T: PermType>(value: &T, first: u32, atoms: &[AnyAtom]) -> T {
-    replace(value, Close { first, atoms: &Positions::new(atoms), window: 0..atoms.len() })
+    replace(value, &Close { first, atoms: &Positions::new(atoms), window: 0..atoms.len() })
 }
 
 #[track_caller]
@@ -275,7 +288,7 @@ pub(crate) fn close_window<T: PermType>(
     atoms: &Positions<'_>,
     window: Range<usize>,
 ) -> T {
-    replace(value, Close { first: 0, atoms, window })
+    replace(value, &Close { first: 0, atoms, window })
 }
 
 /// The name that each atom stands for. An index counts from the root of the value.
@@ -305,7 +318,7 @@ impl NameRule for &Table {
 
 #[track_caller]
 pub(crate) fn apply_table<T: PermType>(value: T, table: &Table) -> T {
-    if table.is_empty() { value } else { replace(&value, table) }
+    if table.is_empty() { value } else { replace(&value, &table) }
 }
 
 /// Changes no name.

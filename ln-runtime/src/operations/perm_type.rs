@@ -80,6 +80,11 @@ pub trait PermType: Sized {
         None
     }
 
+    /// Whether the only pointers that a walk follows from here are `Node`s. Those check the stack, so a
+    /// container of such values need not.
+    #[doc(hidden)]
+    const __IS_SHALLOW: bool = false;
+
     /// The proof of a claim that holds for `'static` types, if this type is known to be one.
     #[doc(hidden)]
     #[inline]

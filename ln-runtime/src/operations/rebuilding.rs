@@ -6,10 +6,12 @@ use foldhash::HashSet;
 
 use crate::atoms::AnyName;
 use crate::operations::PermType;
-use crate::traversal::{InfiniteAtoms, Ledger, Memo, Route, Subtree, Summary, Survey, Visitor};
+use crate::traversal::{
+    AnyVisitor, Erased, InfiniteAtoms, Ledger, Memo, Route, Subtree, Summary, Survey, Visitor,
+};
 
 /// The state of one of the library's own rebuilding walks.
-pub(crate) trait Rebuilding: Sized {
+pub(crate) trait Rebuilding {
     fn memo(&mut self) -> &mut Memo;
 
     /// A visitor that goes where this walk does, if that looks for atoms.
@@ -17,7 +19,10 @@ pub(crate) trait Rebuilding: Sized {
 
     /// Runs `walk` over `value`, and frees what it remembered, even if it panics.
     #[inline(always)]
-    fn rebuild<T: PermType>(&mut self, value: &T, walk: impl FnOnce(&T, &mut Self) -> T) -> T {
+    fn rebuild<T: PermType>(&mut self, value: &T, walk: impl FnOnce(&T, &mut Self) -> T) -> T
+    where
+        Self: Sized,
+    {
         let guard = Unwinding { value, state: self };
         let result = walk(value, guard.state);
         std::mem::forget(guard);
@@ -28,19 +33,29 @@ pub(crate) trait Rebuilding: Sized {
     }
 }
 
+/// A value of any type, at which a walk began.
+trait Root {
+    fn show(&self, visitor: &mut dyn AnyVisitor);
+}
+
+impl<T: PermType> Root for T {
+    fn show(&self, visitor: &mut dyn AnyVisitor) {
+        self.visit_names(&mut Erased(visitor), 0);
+    }
+}
+
 #[cold]
-#[inline(never)]
-fn tidy<T: PermType>(value: &T, state: &mut impl Rebuilding) {
+fn tidy(value: &dyn Root, state: &mut dyn Rebuilding) {
     if let Some(mut ledger) = state.memo().ledger.take() {
         if state.memo().has_trail {
-            value.visit_names(&mut Forget { ledger: &mut ledger, swept: None }, 0);
+            value.show(&mut Forget { ledger: &mut ledger, swept: None });
         }
         ledger.close();
     }
     if state.memo().was_largely_in_vain()
         && let Some(mut survey) = state.survey()
     {
-        value.visit_names(&mut survey, 0);
+        value.show(&mut survey);
     }
 }
 
@@ -51,13 +66,18 @@ struct Unwinding<'a, T: PermType, W: Rebuilding> {
 }
 
 impl<T: PermType, W: Rebuilding> Drop for Unwinding<'_, T, W> {
-    #[cold]
+    #[inline]
     fn drop(&mut self) {
-        if let Memo { ledger: Some(ledger), has_trail: true, .. } = self.state.memo() {
-            let mut forget = Forget { ledger, swept: Some(HashSet::default()) };
-            // A user's `visit_names` or `drop` may panic too, which must not abort the process.
-            _ = catch_unwind(AssertUnwindSafe(|| self.value.visit_names(&mut forget, 0)));
-        }
+        tidy_in_a_panic(self.value, self.state.memo());
+    }
+}
+
+#[cold]
+fn tidy_in_a_panic(value: &dyn Root, memo: &mut Memo) {
+    if let Memo { ledger: Some(ledger), has_trail: true, .. } = memo {
+        let mut forget = Forget { ledger, swept: Some(HashSet::default()) };
+        // A user's `visit_names` or `drop` may panic too, which must not abort the process.
+        _ = catch_unwind(AssertUnwindSafe(|| value.show(&mut forget)));
     }
 }
 

@@ -9,8 +9,8 @@ use crate::atoms::{AnyHint, Hint, Name};
 use crate::binding::{Bind, Embed, Or, Pattern, Telescope};
 use crate::infinite::{Countable, gcd};
 use crate::node::Node;
-use crate::operations::PermType;
-use crate::traversal::{Fault, grow_stack};
+use crate::operations::{PermType, copy};
+use crate::traversal::{Fault, around_items, grow_stack};
 
 /// Implements [`Holds`] for `$type`, with `$body` as the walk, and `$paired` as that over two values.
 macro_rules! holds {
@@ -56,22 +56,33 @@ pub(crate) fn changed_items<'a, T: PermType + 'a, I: Iterator<Item = &'a T>>(
     mut step: impl FnMut(&'a T) -> Option<T>,
 ) -> Option<Vec<T>> {
     // Plain loops, since a user's crate compiles this for each container and each kind of walk.
-    let (mut items, mut kept) = (all(), 0);
-    let new = loop {
-        match step(items.next()?) {
-            Some(new) => break new,
-            None => kept += 1,
-        }
-    };
-    let (mut before, mut changed) = (all(), Vec::with_capacity(kept + 1 + items.size_hint().0));
-    while changed.len() < kept {
-        changed.push(or_copy(None, before.next()?));
+    let mut changed = Vec::new();
+    let (mut before, mut kept) = (all(), 0);
+    for item in all() {
+        kept += 1;
+        let Some(new) = step(item) else { continue };
+        copy_some(&mut before, kept - 1, &mut changed);
+        before.next();
+        changed.push(new);
+        kept = 0;
     }
-    changed.push(new);
-    for item in items {
-        changed.push(or_copy(step(item), item));
+    if changed.is_empty() {
+        return None;
     }
+    copy_some(&mut before, kept, &mut changed);
     Some(changed)
+}
+
+fn copy_some<'a, T: PermType + 'a>(
+    items: &mut impl Iterator<Item = &'a T>,
+    count: usize,
+    to: &mut Vec<T>,
+) {
+    to.reserve_exact(items.size_hint().0);
+    for _ in 0..count {
+        let Some(item) = items.next() else { return };
+        to.push(copy(item));
+    }
 }
 
 holds!(
@@ -174,7 +185,7 @@ holds!(
                 new
             })
         };
-        grow_stack(|| walk.restoring(each_under_the_last)).map(Telescope)
+        around_items!(P, walk.restoring(each_under_the_last)).map(Telescope)
     },
     |left, right, pairs| {
         if left.len() != right.len() {

@@ -9,8 +9,8 @@ use std::ops::Range;
 
 use super::walk::{Handler, Walk};
 use crate::atoms::AnyHint;
-use crate::binding::marks::{MapScopes, Marks};
-use crate::binding::{Entry, Pattern};
+use crate::binding::marks::{MapScopes, Marks, ShowScopes};
+use crate::binding::{Entry, Pattern, Scopes};
 use crate::traversal::Fault;
 
 /// The methods of [`Pattern`], which a foreign container has elsewhere.
@@ -27,11 +27,36 @@ impl<P: Pattern> PatternCalls<P> {
         Self { hints: |pattern, mut visit| pattern.visit_hints(&mut visit), scopes: P::map_scopes };
 }
 
-impl<P> PatternCalls<P> {
-    fn count(&self, pattern: &P) -> usize {
-        let mut count = 0;
-        (self.hints)(pattern, &mut |_| count += 1);
-        count
+type VisitHints<'a> = &'a dyn Fn(&mut dyn FnMut(AnyHint));
+
+fn count(hints: VisitHints<'_>) -> usize {
+    let mut count = 0;
+    hints(&mut |_| count += 1);
+    count
+}
+
+/// What the walk keeps while it is in one pattern.
+struct Visit {
+    names: Range<usize>,
+    /// The cursor of the pattern around it.
+    outer: Option<Range<usize>>,
+    may_mark: bool,
+    marks: Option<Marks>,
+}
+
+impl Visit {
+    /// Checks the new pattern, and gives what takes its marks off, if it has any.
+    fn check(
+        self,
+        hints: VisitHints<'_>,
+        scopes: ShowScopes<'_>,
+    ) -> Result<Option<Scopes<'static>>, Fault> {
+        match count(hints) {
+            found if found != self.names.len() => {
+                Err(Fault::pattern_resized(self.names.len(), found))
+            }
+            _ => self.marks.map(|marks| marks.remover(scopes)).transpose(),
+        }
     }
 }
 
@@ -56,6 +81,26 @@ pub(super) struct Patterns {
 }
 
 impl Patterns {
+    fn begin(&mut self, names: &Range<usize>) -> Visit {
+        let may_mark = !self.is_inside() && !self.is_marked && names.len() > 1;
+        let outer = self.cursor.replace(names.clone());
+        Visit { names: names.clone(), outer, may_mark, marks: None }
+    }
+
+    /// Gives what puts marks on the pattern.
+    fn mark(&mut self, visit: &mut Visit, scopes: ShowScopes<'_>) -> Scopes<'static> {
+        let first = self.marks;
+        self.marks += visit.names.len() as u64;
+        self.is_marked = true;
+        visit.marks.insert(Marks::default()).marker(scopes, first)
+    }
+
+    fn end(&mut self, visit: &Visit) {
+        self.is_marked &= visit.marks.is_none();
+        self.cursor.clone_from(&visit.outer);
+        self.pass(visit.names.len());
+    }
+
     #[inline]
     pub(super) fn is_inside(&self) -> bool {
         self.cursor.is_some() || self.is_scouting
@@ -79,10 +124,9 @@ impl Patterns {
         self.cursor = left.map(|left| left.start + hints..left.end);
     }
 
-    fn declare(&mut self, visit_hints: &dyn Fn(&mut dyn FnMut(AnyHint))) -> Declared {
+    fn declare(&mut self, visit_hints: VisitHints<'_>) -> Declared {
         if let Some(left) = &self.cursor {
-            let mut count = 0;
-            visit_hints(&mut |_| count += 1);
+            let count = count(visit_hints);
             if count <= left.len() {
                 return Declared(left.start..left.start + count);
             }
@@ -143,30 +187,30 @@ impl<H> Walk<'_, H> {
     where
         H: Handler<T>,
     {
-        let is_outermost = !self.patterns.is_inside() && !self.patterns.is_marked;
-        let outer = self.patterns.cursor.replace(names.clone());
-        let needs_marks = H::MAY_MOVE_HINTS
-            && is_outermost
-            && names.len() > 1
-            && self.scout(&|walk| _ = step(pattern, walk));
-        self.patterns.cursor = Some(names.clone());
-        let mut marks = needs_marks.then(Marks::default);
-        let marked =
-            marks.as_mut().map(|marks| marks.put(pattern, calls.scopes, self.patterns.marks));
-        self.patterns.marks += if needs_marks { names.len() as u64 } else { 0 };
-        self.patterns.is_marked |= needs_marks;
-        let new = step(marked.as_ref().unwrap_or(pattern), self);
-        self.patterns.is_marked &= !needs_marks;
-        self.patterns.cursor = outer;
-        self.patterns.pass(names.len());
-
-        let new = new.filter(|_| self.fault.is_none())?;
-        let checked = match (calls.count(&new), marks) {
-            (found, _) if found != names.len() => Err(Fault::pattern_resized(names.len(), found)),
-            (_, Some(marks)) => marks.remove(&new, calls.scopes),
-            (_, None) => Ok(new),
-        };
-        checked.map_err(|fault| self.fail(fault)).ok()
+        let mut visit = self.patterns.begin(names);
+        let marked;
+        let mut current = pattern;
+        if H::MAY_MOVE_HINTS && visit.may_mark && self.scout(&|walk| _ = step(pattern, walk)) {
+            let scopes = &mut self.patterns.mark(&mut visit, &|it| _ = (calls.scopes)(pattern, it));
+            marked = (calls.scopes)(pattern, scopes);
+            current = &marked;
+        }
+        self.patterns.cursor = Some(visit.names.clone());
+        let new = step(current, self);
+        self.patterns.end(&visit);
+        let new = new?;
+        if self.fault.is_some() {
+            return None;
+        }
+        let hints = &|each: &mut dyn FnMut(AnyHint)| (calls.hints)(&new, each);
+        match visit.check(hints, &|it| _ = (calls.scopes)(&new, it)) {
+            Ok(None) => Some(new),
+            Ok(Some(mut unmark)) => Some((calls.scopes)(&new, &mut unmark)),
+            Err(fault) => {
+                self.fail(fault);
+                None
+            }
+        }
     }
 
     /// Runs `step` on a part whose hints are its own affair.

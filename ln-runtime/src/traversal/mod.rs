@@ -1,5 +1,6 @@
 //! The two walks over names, and what keeps them quick and safe at any depth.
 
+mod erased;
 mod fault;
 mod few;
 mod free_atoms;
@@ -17,6 +18,7 @@ pub use self::infinite_atoms::InfiniteAtoms;
 pub use self::stack::grow_stack;
 pub use self::walk::{Mapper, Visitor};
 
+pub(crate) use self::erased::*;
 pub(crate) use self::fault::*;
 pub(crate) use self::few::*;
 pub(crate) use self::free_atoms::*;

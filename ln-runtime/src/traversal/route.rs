@@ -1,6 +1,6 @@
 //! How a node and the library's own visitors talk to each other.
 
-use crate::traversal::{FreeAtoms, Searches, Seen, Summary, Visitor};
+use crate::traversal::{AnyVisitor, FreeAtoms, Searches, Seen, Summary, Visitor};
 
 /// What a visitor wants done at a node.
 #[derive(Debug)]
@@ -26,7 +26,12 @@ impl Route<'_> {
 /// A node of any type.
 pub trait Subtree {
     /// Shows the node's value to `visitor`.
-    fn enter(&self, visitor: &mut impl Visitor, depth: u32);
+    fn enter(&self, visitor: &mut impl Visitor, depth: u32)
+    where
+        Self: Sized;
+
+    /// The same, by a walk that is compiled once for all such visitors.
+    fn enter_erased(&self, visitor: &mut dyn AnyVisitor, depth: u32);
 
     /// Tells it from the other live nodes.
     fn address(&self) -> usize;
@@ -51,7 +56,10 @@ pub trait Subtree {
 
     /// Its exact atoms, if they have been noted.
     #[inline]
-    fn noted_atoms(&self) -> Option<&FreeAtoms> {
+    fn noted_atoms(&self) -> Option<&FreeAtoms>
+    where
+        Self: Sized,
+    {
         self.searches()?.atoms.get()
     }
 }

@@ -61,6 +61,19 @@ pub fn grow_stack<R>(step: impl FnOnce() -> R) -> R {
     if has_room() { step() } else { make_room(step) }
 }
 
+/// [`grow_stack`] for a walk over items of a type that may be `__IS_SHALLOW`.
+macro_rules! around_items {
+    ($item:ty, $body:expr) => {
+        if const { <$item as $crate::PermType>::__IS_SHALLOW } {
+            $body
+        } else {
+            $crate::grow_stack(|| $body)
+        }
+    };
+}
+
+pub(crate) use around_items;
+
 #[inline(always)]
 fn here() -> usize {
     let marker = 0_u8;
@@ -77,26 +90,40 @@ pub(crate) fn has_room() -> bool {
 #[cold]
 #[inline(never)]
 pub(crate) fn make_room<R>(step: impl FnOnce() -> R) -> R {
-    let (mut step, mut result) = (Some(step), None);
-    with_room(&mut || {
-        if let Some(step) = step.take() {
-            result = Some(step());
-        }
-    });
-    let Some(result) = result else { unreachable!() };
+    let mut task = Task::Due(step);
+    with_room(&mut task);
+    let Task::Done(result) = task else { unreachable!() };
     result
 }
 
-/// Not generic, since a user's crate has a `make_room` for each walk over each container.
+/// A `dyn FnMut` would do, but has a user's crate compile three functions in place of one.
+trait Run {
+    fn run(&mut self);
+}
+
+enum Task<F, R> {
+    Due(F),
+    Running,
+    Done(R),
+}
+
+impl<F: FnOnce() -> R, R> Run for Task<F, R> {
+    fn run(&mut self) {
+        if let Self::Due(step) = std::mem::replace(self, Self::Running) {
+            *self = Self::Done(step());
+        }
+    }
+}
+
 #[inline(never)]
-fn with_room(step: &mut dyn FnMut()) {
+fn with_room(task: &mut dyn Run) {
     let (stays, _restore) = claim(here());
     if stays {
-        return step();
+        return task.run();
     }
     stacker::grow(SEGMENT, || {
         CHECKED_AT.set(here());
-        step();
+        task.run();
     });
 }
 

@@ -150,6 +150,15 @@ impl Reach {
         self.first == UNKNOWN
     }
 
+    /// Whether a name under `depth` binders is of the wrong kind, or an index too low.
+    #[inline(always)]
+    pub(crate) fn misses_name(self, name: AnyName, depth: u32) -> bool {
+        match name {
+            AnyName::Free(_) => self.mask == 0,
+            AnyName::Bound(index, _) => u64::from(index) < u64::from(self.first) + u64::from(depth),
+        }
+    }
+
     /// Whether a subtree under `depth` binders surely holds none of the names.
     #[inline(always)]
     pub(crate) fn misses(self, subtree: Summary, depth: u32) -> bool {

@@ -55,6 +55,10 @@ pub trait Visitor {
     #[doc(hidden)]
     const __MINDS_BINDERS: bool = false;
 
+    /// Whether it skips every node, so that no walk into one need be compiled.
+    #[doc(hidden)]
+    const __STOPS_AT_NODES: bool = false;
+
     /// The binders from the depth `depths.start` on end, and those at `depths` begin. `hints` has
     /// one for each, or none if their sorts are not declared.
     #[doc(hidden)]
