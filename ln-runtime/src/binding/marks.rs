@@ -15,7 +15,7 @@ use crate::traversal::Fault;
 pub type MapScopes<P> = fn(&P, &mut Scopes<'_>) -> P;
 
 /// The same for one pattern, without the result.
-pub(crate) type ShowScopes<'a> = &'a dyn Fn(&mut Scopes<'_>);
+pub(crate) type ShowScopes<'a> = &'a mut dyn FnMut(&mut Scopes<'_>);
 
 /// A hint with its mark.
 type Marked = (Symbol, Sort);
@@ -36,9 +36,11 @@ impl Marks {
         Scopes::respelling(self.marked(Scopes::hints_in(pattern), first))
     }
 
-    /// What takes the marks off whatever has become of that copy.
-    pub(crate) fn remover(&self, pattern: ShowScopes<'_>) -> Result<Scopes<'static>, Fault> {
-        self.unmarked(Scopes::hints_in(pattern)).map(Scopes::respelling)
+    /// Maps what has become of that copy, the last time so that the marks come off.
+    pub(crate) fn remove(&self, pattern: ShowScopes<'_>) -> Result<(), Fault> {
+        let plain = self.unmarked(Scopes::hints_in(pattern))?;
+        pattern(&mut Scopes::respelling(plain));
+        Ok(())
     }
 
     /// The numbers have to tell apart only the names that are spelled alike.

@@ -41,7 +41,7 @@ items!([T, const N: usize] [T; N], T => Self, |this, step| this.iter(), this.eac
 });
 
 /// A plain loop, since `collect` would be compiled anew for each walk.
-#[inline]
+#[inline(never)]
 fn mapped<'a, T>(items: &'a [T], mut step: impl FnMut(&'a T) -> T) -> Vec<T> {
     let mut all = Vec::with_capacity(items.len());
     for item in items {

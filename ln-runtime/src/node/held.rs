@@ -59,6 +59,6 @@ impl<'w> Held<'w> {
         }
         let key = take_serials(1);
         self.pair.result(key);
-        node.notes().take(key).pop().map(|(.., result)| result)
+        node.notes().take(key)
     }
 }

@@ -187,6 +187,7 @@ struct InternAll<'i, T> {
 
 impl<T: PermType + Eq + Hash + 'static> Mapper for InternAll<'_, T> {
     const __EXCHANGES: bool = true;
+    const __HAS_MEMO: bool = true;
 
     fn name(&mut self, name: AnyName, _: u32) -> AnyName {
         name

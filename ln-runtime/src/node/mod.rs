@@ -107,9 +107,15 @@ impl<T> Drop for Inner<T> {
 
 impl<T: PermType> Node<T> {
     /// Puts `value` behind a new pointer. It looks at `value` down to the nearest nodes.
-    #[inline(always)]
+    #[inline]
     #[must_use]
     pub fn new(value: T) -> Self {
+        Self::new_from::<Own>(value)
+    }
+
+    /// For the hot path, which knows the variant.
+    #[inline(always)]
+    pub(crate) fn new_inline(value: T) -> Self {
         Self::new_from::<Own>(value)
     }
 

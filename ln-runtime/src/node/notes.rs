@@ -40,15 +40,16 @@ impl<T> Notes<T> {
         self.results.get_or_init(Box::default).lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Takes out the results of one walk.
-    pub(super) fn take(&self, walk: u64) -> Results<T> {
-        if self.results.get().is_none() {
-            return Vec::new();
-        }
+    /// Takes out the last result of one walk.
+    pub(super) fn take(&self, walk: u64) -> Option<Node<T>> {
+        self.results.get()?;
         let mut results = self.results();
-        let taken = results.extract_if(.., |(owner, ..)| *owner == walk).collect();
-        results.shrink_to_fit();
-        taken
+        let at = results.iter().rposition(|it| it.0 == walk)?;
+        let taken = results.swap_remove(at).2;
+        if results.is_empty() {
+            *results = Vec::new();
+        }
+        Some(taken)
     }
 }
 

@@ -9,6 +9,8 @@ use crate::traversal::{
 /// What a walk with the state `W` does inside a `Node<T>`.
 pub(crate) trait Step<T: PermType, W>: Sized {
     /// Only the library's own walks have a memo.
+    const HAS_MEMO: bool = true;
+
     fn memo(walk: &mut W) -> Option<&mut Memo>;
 
     /// Whether the walk changes nothing in a node with these atoms.
@@ -18,7 +20,7 @@ pub(crate) trait Step<T: PermType, W>: Sized {
 
     #[inline(always)]
     fn new_node(value: T) -> Node<T> {
-        Node::new(value)
+        Node::new_inline(value)
     }
 
     /// The last word on each node of the result.
@@ -37,9 +39,10 @@ pub(crate) trait Step<T: PermType, W>: Sized {
     /// when it was here before.
     #[inline(always)]
     fn node(node: &Node<T>, walk: &mut W, depth: u32) -> Node<T> {
-        match Self::memo(walk) {
-            Some(_) => rebuild::<T, W, Self>(node, walk, depth),
-            None => grow_stack(|| Node::new(Self::value(node, walk, depth))),
+        if const { Self::HAS_MEMO } {
+            rebuild::<T, W, Self>(node, walk, depth)
+        } else {
+            grow_stack(|| Node::new(Self::value(node, walk, depth)))
         }
     }
 }

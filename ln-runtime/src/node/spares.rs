@@ -3,7 +3,7 @@
 
 use std::any::{Any, TypeId};
 use std::cell::{Cell, RefCell};
-use std::mem;
+use std::mem::{self, ManuallyDrop};
 
 use triomphe::Arc;
 
@@ -16,25 +16,55 @@ const MAX_BYTES: usize = 64 << 10;
 
 /// The empty nodes of one thread. A `static` cannot be generic, so the derive declares one for each
 /// type that has no parameters.
+///
+/// It has no drop glue, which would be compiled for each derived type, and be checked for at each use.
+/// In its place, a list that gets a node asks to be emptied at the end of the thread.
 pub struct Spares<T> {
-    first: Cell<Option<Arc<Inner<T>>>>,
-    count: Cell<usize>,
+    first: ManuallyDrop<Cell<Option<Arc<Inner<T>>>>>,
+    /// How many more it may take.
+    room: Cell<usize>,
+    has_asked: Cell<bool>,
 }
 
 impl<T> Spares<T> {
     /// No nodes.
     #[allow(clippy::declare_interior_mutable_const, reason = "each use is to be a new list")]
-    pub const NEW: Self = Self { first: Cell::new(None), count: Cell::new(0) };
-}
+    pub const NEW: Self = Self {
+        first: ManuallyDrop::new(Cell::new(None)),
+        room: Cell::new(0),
+        has_asked: Cell::new(false),
+    };
 
-impl<T> Drop for Spares<T> {
-    fn drop(&mut self) {
+    #[cold]
+    fn open<S: Shelf<T>>(&self) {
+        self.has_asked.set(true);
+        if at_thread_end(|| _ = S::with(Self::close)) {
+            self.room.set(MAX_BYTES / size_of::<(usize, Inner<T>)>());
+        }
+    }
+
+    fn close(&self) {
+        self.room.set(0);
         while let Some(mut spare) = self.first.take()
             && let Some(Inner { slot: Slot::Empty(next), .. }) = Arc::get_mut(&mut spare)
         {
             self.first.set(next.take());
         }
     }
+}
+
+/// False if it is too late for that.
+fn at_thread_end(action: fn()) -> bool {
+    struct Actions(Vec<fn()>);
+
+    impl Drop for Actions {
+        fn drop(&mut self) {
+            self.0.iter().for_each(|action| action());
+        }
+    }
+
+    thread_local!(static ACTIONS: RefCell<Actions> = const { RefCell::new(Actions(Vec::new())) });
+    ACTIONS.try_with(|actions| actions.borrow_mut().0.push(action)).is_ok()
 }
 
 /// Where the empty nodes of `T` are kept.
@@ -60,20 +90,29 @@ thread_local! {
     static LISTS: RefCell<Vec<(TypeId, Box<dyn Any>)>> = const { RefCell::new(Vec::new()) };
 }
 
+/// `LISTS` may end before the thread's last actions do.
+struct Owned<T>(Spares<T>);
+
+impl<T> Drop for Owned<T> {
+    fn drop(&mut self) {
+        self.0.close();
+    }
+}
+
 impl<T: 'static> Shelf<T> for ByType {
     #[inline(always)]
     fn with<R>(action: impl FnOnce(&Spares<T>) -> R) -> Option<R> {
         #[cold]
         fn add<T: 'static>(lists: &RefCell<Vec<(TypeId, Box<dyn Any>)>>) {
             if let Ok(mut lists) = lists.try_borrow_mut() {
-                lists.push((TypeId::of::<T>(), Box::new(Spares::<T>::NEW)));
+                lists.push((TypeId::of::<T>(), Box::new(Owned(Spares::<T>::NEW))));
             }
         }
         let find = |lists: &RefCell<Vec<(TypeId, Box<dyn Any>)>>| {
             if let Some((_, list)) =
                 lists.try_borrow().ok()?.iter().find(|it| it.0 == TypeId::of::<T>())
             {
-                return list.downcast_ref().map(action);
+                return list.downcast_ref().map(|Owned(list)| action(list));
             }
             add::<T>(lists);
             None
@@ -93,7 +132,7 @@ pub(super) fn fill<T, S: Shelf<T>>(value: &mut Slot<T>, summary: Summary) -> Opt
         mem::forget(spares.first.replace(next.take()));
         mem::forget(mem::replace(&mut inner.slot, mem::replace(value, Slot::Empty(None))));
         (inner.summary, inner.digest) = (summary, 0.into());
-        spares.count.set(spares.count.get() - 1);
+        spares.room.set(spares.room.get() + 1);
         Some(Node(spare))
     })?
 }
@@ -122,10 +161,12 @@ fn recycle<T, S: Shelf<T>>(node: &mut Node<T>) {
     }
     inner.slot = Slot::Empty(None);
     S::with(|spares| {
-        if spares.count.get() < MAX_BYTES / size_of::<(usize, Inner<T>)>()
-            && let Some(inner) = Arc::get_mut(&mut node.0)
-        {
-            spares.count.set(spares.count.get() + 1);
+        if spares.room.get() == 0 {
+            if !spares.has_asked.get() {
+                spares.open::<S>();
+            }
+        } else if let Some(inner) = Arc::get_mut(&mut node.0) {
+            spares.room.set(spares.room.get() - 1);
             mem::forget(mem::replace(&mut inner.slot, Slot::Empty(spares.first.take())));
             // Safe code cannot move the pointer out of a value that is being dropped.
             mem::forget(spares.first.replace(Some(node.0.clone())));

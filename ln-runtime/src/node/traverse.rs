@@ -5,8 +5,7 @@ use super::rebuild::Step;
 use super::{Casts, Claim, Node};
 use crate::operations::{LocallyNameless, PermType, Swap};
 use crate::traversal::{
-    AnyVisitor, Erased, FreeAtoms, Mapper, Memo, Route, Searches, Seen, Subtree, Visitor,
-    grow_stack,
+    AnyVisitor, Erased, FreeAtoms, Mapper, Memo, Route, Searches, Subtree, Visitor, grow_stack,
 };
 
 impl<T: PermType> PermType for Node<T> {
@@ -14,18 +13,10 @@ impl<T: PermType> PermType for Node<T> {
 
     #[inline]
     fn visit_names<V: Visitor>(&self, visitor: &mut V, depth: u32) {
-        let route = visitor.__route(self.0.summary, depth);
         if const { V::__STOPS_AT_NODES } {
-            return;
-        }
-        let enter = match route {
-            Route::Skip => false,
-            Route::Enter => true,
-            Route::Once(seen, key) => !self.0.summary.is_large() || self.is_new_to(seen, key),
-            Route::Hand => return visitor.__subtree(self, depth),
-        };
-        if enter {
-            self.enter(visitor, depth);
+            visitor.__route(self.0.summary, depth);
+        } else {
+            self.follow_route(visitor, depth);
         }
     }
 
@@ -46,17 +37,34 @@ impl<T: PermType> PermType for Node<T> {
     }
 }
 
-impl<T> Node<T> {
-    #[inline]
-    fn is_new_to(&self, seen: &mut Seen, key: u32) -> bool {
-        seen.is_new(|| if Self::has_one_owner(self) { None } else { Some((self.notes().id, key)) })
+impl<T: PermType> Node<T> {
+    #[inline(never)]
+    fn follow_route(&self, visitor: &mut impl Visitor, depth: u32) {
+        let enter = match visitor.__route(self.0.summary, depth) {
+            Route::Skip => false,
+            Route::Enter => true,
+            Route::Once(seen, key) => {
+                !self.0.summary.is_large()
+                    || seen.is_new(&|| self.is_shared().then(|| (self.id(), key)))
+            }
+            Route::Hand => return visitor.__subtree(self, depth),
+        };
+        if enter {
+            self.enter(visitor, depth);
+        }
     }
 }
 
 impl<T: PermType> Subtree for Node<T> {
-    #[inline]
+    #[inline(never)]
     fn enter(&self, visitor: &mut impl Visitor, depth: u32) {
-        grow_stack(|| T::visit_names(self, visitor, depth));
+        /// Apart, so that the user's `match` is compiled once.
+        #[inline(never)]
+        fn visit(value: &impl PermType, visitor: &mut impl Visitor, depth: u32) {
+            value.visit_names(visitor, depth);
+        }
+        let value: &T = self;
+        grow_stack(|| visit(value, visitor, depth));
     }
 
     fn enter_erased(&self, visitor: &mut dyn AnyVisitor, depth: u32) {
@@ -91,7 +99,7 @@ impl<T: PermType> Subtree for Node<T> {
 
     fn forget(&self, walk: u64) {
         if let Some(notes) = self.0.notes.get() {
-            notes.take(walk);
+            while notes.take(walk).is_some() {}
         }
     }
 }
@@ -108,6 +116,8 @@ impl<T: LocallyNameless> LocallyNameless for Node<T> {
 struct Map;
 
 impl<T: PermType, M: Mapper> Step<T, M> for Map {
+    const HAS_MEMO: bool = M::__HAS_MEMO;
+
     #[inline(always)]
     fn memo(mapper: &mut M) -> Option<&mut Memo> {
         mapper.__memo()

@@ -2,8 +2,7 @@
 
 use crate::atoms::{AnyAtom, AnyName, Atom, Hint, erase_all};
 use crate::operations::{FreshAtoms, PermType, mappers};
-use crate::traversal::Few;
-use crate::traversal::{InfiniteAtoms, Route, Seen, Summary, Visitor};
+use crate::traversal::{Erased, Few, InfiniteAtoms, Route, Seen, Summary, Tally, Visitor};
 
 /// A type whose variables can be bound (Fig. 3 of the paper). Derive it, beside [`PermType`].
 ///
@@ -180,13 +179,17 @@ pub(crate) fn lc_cofinite_under<T: LocallyNameless>(field: &T, count: u32) -> bo
     if count == 0 { field.lc_cofinite() } else { FreshAtoms::new(count).open(field).lc_cofinite() }
 }
 
-#[inline]
 pub(crate) fn is_closed_at<T: PermType>(value: &T, level: u32) -> bool {
-    let mut check = ClosedAt { level: level.into(), closed: true, seen: Seen::default() };
-    value.visit_names(&mut check, 0);
-    check.closed
+    let mut tally = Tally::default();
+    value.visit_names(&mut tally, 0);
+    tally.finish().closed_at(level.into()).unwrap_or_else(|| {
+        let mut check = ClosedAt { level: level.into(), closed: true, seen: Seen::default() };
+        value.visit_names(&mut Erased(&mut check), 0);
+        check.closed
+    })
 }
 
+/// For a value with an index so high that a summary cannot hold it.
 struct ClosedAt {
     level: u64,
     closed: bool,

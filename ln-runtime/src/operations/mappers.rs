@@ -74,6 +74,8 @@ impl<'r> Replacer<'r> {
 }
 
 impl Mapper for Replacer<'_> {
+    const __HAS_MEMO: bool = true;
+
     #[inline(always)]
     fn name(&mut self, name: AnyName, depth: u32) -> AnyName {
         if self.reach.misses_name(name, depth) { name } else { self.apply(name, depth) }
@@ -338,7 +340,6 @@ impl Mapper for Copier {
 }
 
 /// Like `clone`, but it needs no `Clone` and is safe over a deep chain of boxes.
-#[inline]
 pub(crate) fn copy<T: PermType>(value: &T) -> T {
     value.map_names(&mut Copier, 0)
 }

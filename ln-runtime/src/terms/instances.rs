@@ -50,7 +50,7 @@ macro_rules! holds {
 pub(crate) use holds;
 
 /// The items with `step` of each, unless it changes none. Only then does it allocate.
-#[inline]
+#[inline(never)]
 pub(crate) fn changed_items<'a, T: PermType + 'a, I: Iterator<Item = &'a T>>(
     all: impl Fn() -> I,
     mut step: impl FnMut(&'a T) -> Option<T>,

@@ -41,23 +41,7 @@ struct Visit {
     /// The cursor of the pattern around it.
     outer: Option<Range<usize>>,
     may_mark: bool,
-    marks: Option<Marks>,
-}
-
-impl Visit {
-    /// Checks the new pattern, and gives what takes its marks off, if it has any.
-    fn check(
-        self,
-        hints: VisitHints<'_>,
-        scopes: ShowScopes<'_>,
-    ) -> Result<Option<Scopes<'static>>, Fault> {
-        match count(hints) {
-            found if found != self.names.len() => {
-                Err(Fault::pattern_resized(self.names.len(), found))
-            }
-            _ => self.marks.map(|marks| marks.remover(scopes)).transpose(),
-        }
-    }
+    is_marked: bool,
 }
 
 /// The names of one pattern, as places in [`Patterns::declared`].
@@ -77,28 +61,68 @@ pub(super) struct Patterns {
     /// Whether the hints here bear [`Marks`].
     is_marked: bool,
     /// How many marks have been handed out.
-    marks: u64,
+    next_mark: u64,
+    /// Those of each marked pattern that the walk is in.
+    marks: Vec<Marks>,
 }
 
 impl Patterns {
     fn begin(&mut self, names: &Range<usize>) -> Visit {
         let may_mark = !self.is_inside() && !self.is_marked && names.len() > 1;
         let outer = self.cursor.replace(names.clone());
-        Visit { names: names.clone(), outer, may_mark, marks: None }
+        Visit { names: names.clone(), outer, may_mark, is_marked: false }
     }
 
-    /// Gives what puts marks on the pattern.
-    fn mark(&mut self, visit: &mut Visit, scopes: ShowScopes<'_>) -> Scopes<'static> {
-        let first = self.marks;
-        self.marks += visit.names.len() as u64;
-        self.is_marked = true;
-        visit.marks.insert(Marks::default()).marker(scopes, first)
+    /// A copy of the pattern with marks on its hints.
+    #[inline(never)]
+    fn marked<P>(&mut self, visit: &mut Visit, pattern: &P, map: MapScopes<P>) -> P {
+        map(pattern, &mut self.marker(visit, &mut |scopes| _ = map(pattern, scopes)))
     }
 
-    fn end(&mut self, visit: &Visit) {
-        self.is_marked &= visit.marks.is_none();
-        self.cursor.clone_from(&visit.outer);
-        self.pass(visit.names.len());
+    fn marker(&mut self, visit: &mut Visit, scopes: ShowScopes<'_>) -> Scopes<'static> {
+        let mut marks = Marks::default();
+        let marker = marks.marker(scopes, self.next_mark);
+        self.marks.push(marks);
+        self.next_mark += visit.names.len() as u64;
+        (self.is_marked, visit.is_marked) = (true, true);
+        marker
+    }
+
+    /// Leaves a pattern. If there is a new one, this checks it, and takes its marks off.
+    #[inline(never)]
+    fn finish<P>(
+        &mut self,
+        visit: Visit,
+        new: &mut Option<P>,
+        calls: &PatternCalls<P>,
+    ) -> Result<(), Fault> {
+        let Some(pattern) = new else { return self.end(visit, None) };
+        let hints = &|each: &mut dyn FnMut(AnyHint)| (calls.hints)(pattern, each);
+        let mut plain = None;
+        let scopes = &mut |scopes: &mut Scopes<'_>| plain = Some((calls.scopes)(pattern, scopes));
+        self.end(visit, Some((hints, scopes)))?;
+        if plain.is_some() {
+            *new = plain;
+        }
+        Ok(())
+    }
+
+    fn end(
+        &mut self,
+        visit: Visit,
+        new: Option<(VisitHints<'_>, ShowScopes<'_>)>,
+    ) -> Result<(), Fault> {
+        let Visit { names, outer, is_marked, .. } = visit;
+        let marks = is_marked.then(|| self.marks.pop()).flatten();
+        self.is_marked &= !is_marked;
+        self.cursor = outer;
+        self.pass(names.len());
+        let Some((hints, scopes)) = new else { return Ok(()) };
+        match (count(hints), marks) {
+            (found, _) if found != names.len() => Err(Fault::pattern_resized(names.len(), found)),
+            (_, Some(marks)) => marks.remove(scopes),
+            (_, None) => Ok(()),
+        }
     }
 
     #[inline]
@@ -188,29 +212,18 @@ impl<H> Walk<'_, H> {
         H: Handler<T>,
     {
         let mut visit = self.patterns.begin(names);
-        let marked;
-        let mut current = pattern;
+        let mut marked = None;
         if H::MAY_MOVE_HINTS && visit.may_mark && self.scout(&|walk| _ = step(pattern, walk)) {
-            let scopes = &mut self.patterns.mark(&mut visit, &|it| _ = (calls.scopes)(pattern, it));
-            marked = (calls.scopes)(pattern, scopes);
-            current = &marked;
+            marked = Some(self.patterns.marked(&mut visit, pattern, calls.scopes));
         }
         self.patterns.cursor = Some(visit.names.clone());
-        let new = step(current, self);
-        self.patterns.end(&visit);
-        let new = new?;
-        if self.fault.is_some() {
+        let mut new =
+            step(marked.as_ref().unwrap_or(pattern), self).filter(|_| self.fault.is_none());
+        if let Err(fault) = self.patterns.finish(visit, &mut new, calls) {
+            self.fail(fault);
             return None;
         }
-        let hints = &|each: &mut dyn FnMut(AnyHint)| (calls.hints)(&new, each);
-        match visit.check(hints, &|it| _ = (calls.scopes)(&new, it)) {
-            Ok(None) => Some(new),
-            Ok(Some(mut unmark)) => Some((calls.scopes)(&new, &mut unmark)),
-            Err(fault) => {
-                self.fail(fault);
-                None
-            }
-        }
+        new
     }
 
     /// Runs `step` on a part whose hints are its own affair.

@@ -172,7 +172,9 @@ impl<'w, H> Walk<'w, H> {
 }
 
 /// The new value of a part, or else a copy of the old.
-#[inline]
 pub fn or_copy<T: PermType>(new: Option<T>, old: &T) -> T {
-    new.unwrap_or_else(|| copy(old))
+    match new {
+        Some(new) => new,
+        None => copy(old),
+    }
 }

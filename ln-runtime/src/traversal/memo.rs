@@ -131,14 +131,12 @@ impl Memo {
     }
 
     /// The number of the result for a node.
-    #[inline]
     pub(crate) fn result_at(&self, address: usize, depth: u32) -> Option<u32> {
         let Ledger { results, has_unchanged, .. } = &**self.ledger.as_ref()?;
         let found = results.get(&(address, if self.ignores_depth { ANY_DEPTH } else { depth }));
         found.or_else(|| results.get(has_unchanged.then_some(&(address, ANY_DEPTH))?)).copied()
     }
 
-    #[inline]
     pub(crate) fn add_result(&mut self, address: usize, depth: u32, is_changed: bool, number: u32) {
         let stays_anywhere = !self.ignores_depth && self.seeks_atoms && !is_changed;
         let depth = if self.ignores_depth || stays_anywhere { ANY_DEPTH } else { depth };
@@ -148,7 +146,6 @@ impl Memo {
         self.has_trail = ledger.noted > 0;
     }
 
-    #[inline]
     pub(crate) fn extend_trail(&mut self, address: usize) {
         if self.has_trail {
             self.ledger().trail.insert(address);
@@ -182,8 +179,7 @@ pub struct Seen {
 impl Seen {
     /// Whether to enter a large node. `key` is asked only when needed, and has no answer for a
     /// node with one owner.
-    #[inline]
-    pub(crate) fn is_new(&mut self, key: impl FnOnce() -> Option<(u64, u32)>) -> bool {
+    pub(crate) fn is_new(&mut self, key: &dyn Fn() -> Option<(u64, u32)>) -> bool {
         self.entered += 1;
         self.entered <= PATIENCE
             || key().is_none_or(|key| self.nodes.get_or_insert_default().insert(key))
@@ -191,6 +187,6 @@ impl Seen {
 
     #[inline]
     pub(crate) fn is_new_subtree(&mut self, node: &impl Subtree) -> bool {
-        self.is_new(|| node.is_shared().then(|| (node.id(), 0)))
+        self.is_new(&|| node.is_shared().then(|| (node.id(), 0)))
     }
 }

@@ -117,6 +117,10 @@ pub trait Mapper {
     #[doc(hidden)]
     const __EXCHANGES: bool = false;
 
+    /// Whether `__memo` gives one.
+    #[doc(hidden)]
+    const __HAS_MEMO: bool = false;
+
     /// Another node to put for this one.
     #[doc(hidden)]
     fn __exchange(&mut self, _node: &dyn Any) -> Option<&dyn Any> {

@@ -74,7 +74,7 @@ pub trait Subst<V: Variable = Self>: LocallyNameless {
     #[doc(hidden)]
     #[inline(always)]
     fn __new_node(value: Self) -> Node<Self> {
-        Node::new(value)
+        Node::new_inline(value)
     }
 
     /// Puts `value` for the free variable `atom`.
