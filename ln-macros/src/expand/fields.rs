@@ -36,7 +36,8 @@ impl Input<'_> {
         }
     }
 
-    /// The runtime's `Hints` for those names. `borrow` makes a reference of a field's binding.
+    /// The runtime's `Hints` for those names, after [`Self::hints_beside`]. `borrow` makes a reference of
+    /// a field's binding.
     pub(super) fn hints_over(
         &self,
         variant: &Variant,
@@ -46,19 +47,8 @@ impl Input<'_> {
         let runtime = self.attrs.runtime();
         let call = match &field.attrs.binder.as_ref()?.0 {
             Binder::Count(_) => {
-                let plain = variant.fields.iter().filter_map(|other| match &other.attrs.binder {
-                    Some((Binder::Count(count), _)) => Some((&other.member, count)),
-                    _ => None,
-                });
-                let (members, counts): (Vec<_>, Vec<_>) = plain.unzip();
-                let position = members.iter().position(|&member| *member == field.member);
-                let may_be_hint = |other: &&Field| {
-                    let is_plain = other.attrs.binder.is_none() && other.attrs.via.is_none();
-                    is_plain && !variant.is_pattern(other) && self.has_static_sort(other)
-                };
-                let hints =
-                    variant.walked_fields().filter(may_be_hint).map(|it| self.probe(it, "hint"));
-                quote!(hints_beside(&[#(#counts),*], #position, &[#(#hints()),*]))
+                let position = plain_binders(variant).position(|(it, _)| it.member == field.member);
+                return Some(quote!(__beside(#position)));
             }
             Binder::Of(member) => {
                 let Field { ty, binding, attrs, .. } = variant.sibling(member)?;
@@ -69,6 +59,20 @@ impl Input<'_> {
             }
         };
         Some(quote!(#runtime::__private::#call))
+    }
+
+    /// Defines what gives the hints of each plain binder of the variant, once for all of them.
+    pub(super) fn hints_beside(&self, variant: &Variant) -> Option<TokenStream> {
+        plain_binders(variant).next()?;
+        let (runtime, counts) = (self.attrs.runtime(), plain_binders(variant).map(|it| it.1));
+        let may_be_hint = |other: &&Field| {
+            let is_plain = other.attrs.binder.is_none() && other.attrs.via.is_none();
+            is_plain && !variant.is_pattern(other) && self.has_static_sort(other)
+        };
+        let hints = variant.walked_fields().filter(may_be_hint).map(|it| self.probe(it, "hint"));
+        Some(quote! {
+            let __beside = |__position| #runtime::__private::hints_beside(&[#(#counts),*], __position, &[#(#hints()),*]);
+        })
     }
 
     /// Whether the field's sort is known to be `'static`, should it be a hint.
@@ -115,4 +119,14 @@ impl Input<'_> {
         }
         quote!(#runtime::__private::Probe::<#ty>::NEW.#method)
     }
+}
+
+/// The fields that lie under a number of names and no pattern, each with that number.
+fn plain_binders<'v, 'a>(
+    variant: &'v Variant<'a>,
+) -> impl Iterator<Item = (&'v Field<'a>, &'v TokenStream)> {
+    variant.fields.iter().filter_map(|field| match &field.attrs.binder {
+        Some((Binder::Count(count), _)) => Some((field, count)),
+        _ => None,
+    })
 }

@@ -17,8 +17,8 @@ pub fn expand(input: &Input) -> Result<TokenStream> {
             let (binding, value) = (&field.binding, value(input, variant, field));
             quote!(let #binding = #value?;)
         });
-        let value = variant.pattern();
-        Ok(quote!(|__generator| { #(#fields)* ::core::option::Option::Some(#value) }))
+        let (beside, value) = (input.hints_beside(variant), variant.pattern());
+        Ok(quote!(|__generator| { #beside #(#fields)* ::core::option::Option::Some(#value) }))
     });
     let variants = variants.collect::<Result<Vec<_>>>()?;
     let is_enum = input.variants.iter().all(|variant| variant.ident.is_some());

@@ -10,6 +10,8 @@ mod mistakes;
 mod name_free;
 mod pattern;
 mod perm_type;
+#[cfg(test)]
+mod size;
 mod spares;
 mod subst;
 mod subterms;

@@ -32,7 +32,8 @@ pub fn expand(input: &Input) -> TokenStream {
                 if __V::__MINDS_BINDERS { #runtime::__private::leave(__visitor, __depth); }
             }
         });
-        quote!({ #(#calls)* })
+        let beside = input.hints_beside(variant);
+        quote!({ #beside #(#calls)* })
     });
     let map = input.rebuild_self(|variant, field @ Field { binding, .. }| {
         let (seen, depth) = (seen(field), input.depth_of(variant, field, &quote!(__depth)));

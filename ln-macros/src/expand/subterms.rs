@@ -172,6 +172,7 @@ fn walk_parts(input: &Input, variant: &Variant, sought: &TokenStream) -> TokenSt
     };
     let fields: Vec<_> = variant.walked_fields().collect();
     let (mut counts, mut steps, mut declared) = (Vec::new(), Vec::new(), Vec::new());
+    let mut scouts = false;
     for (position, &field @ Field { binding, .. }) in fields.iter().enumerate() {
         // A pattern gets its names at the first field that needs them, which may come before it.
         let own = variant.is_pattern(field).then_some(field);
@@ -181,11 +182,13 @@ fn walk_parts(input: &Input, variant: &Variant, sought: &TokenStream) -> TokenSt
             }
             declared.push(&pattern.member);
             let (value, names, calls) = (&pattern.binding, names(pattern), calls(pattern));
-            let between = fields[position..].iter().take_while(|it| it.member != pattern.member);
-            let between: Vec<_> = between.map(|it| walk(it, &it.binding)).collect();
-            let declare = match between.is_empty() {
-                true => quote!(declare(#value, &#calls)),
-                false => quote!(declare_later(#value, &#calls, &|__walk| { #(#between;)* })),
+            let end = fields.iter().position(|it| it.member == pattern.member).unwrap_or(position);
+            scouts |= position < end;
+            let declare = match position < end {
+                false => quote!(declare(#value, &#calls)),
+                true => {
+                    quote!(declare_later(#value, &#calls, &|__walk| __scout(__walk, #position..#end)))
+                }
             };
             let made = pattern_calls(input, pattern);
             steps.push(quote!(let #calls = #made; let #names = __walk.#declare;));
@@ -224,6 +227,15 @@ fn walk_parts(input: &Input, variant: &Variant, sought: &TokenStream) -> TokenSt
             let __serials = __walk.serials(&__binders);
         }
     });
+    // It walks the fields between a body and its pattern.
+    let scout = scouts.then(|| {
+        let (positions, walks) = (0..fields.len(), fields.iter().map(|it| walk(it, &it.binding)));
+        quote! {
+            let __scout = |__walk: &mut #runtime::__private::Walk<'__w, __H>, __fields: ::core::ops::Range<::core::primitive::usize>| {
+                #(if __fields.contains(&#positions) { #walks; })*
+            };
+        }
+    });
     let changed = fields.iter().map(|field| new(field));
     let rebuilt = variant.build(|field| match field.attrs.skip {
         Some(_) => cloned(field),
@@ -231,6 +243,7 @@ fn walk_parts(input: &Input, variant: &Variant, sought: &TokenStream) -> TokenSt
     });
     quote!({
         #binders
+        #scout
         #(#steps)*
         if #(#changed.is_some())||* {
             ::core::option::Option::Some(#rebuilt)

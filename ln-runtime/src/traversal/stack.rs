@@ -33,7 +33,8 @@ enum Stack {
 thread_local! {
     /// The address at which the stack last proved to have room. Asking `stacker` at each node is
     /// a call that cannot be inlined.
-    static CHECKED_AT: Cell<usize> = const { Cell::new(0) };
+    /// It is kept as `REACH` less that address, which spares each node two instructions.
+    static BIAS: Cell<usize> = const { Cell::new(REACH) };
     static STACK: Cell<Stack> = const { Cell::new(Stack::Doubtful) };
 }
 
@@ -61,6 +62,11 @@ pub fn grow_stack<R>(step: impl FnOnce() -> R) -> R {
     if has_room() { step() } else { make_room(step) }
 }
 
+#[inline]
+fn set_checked_at(address: usize) {
+    BIAS.set(REACH.wrapping_sub(address));
+}
+
 /// [`grow_stack`] for a walk over items of a type that may be `__IS_SHALLOW`.
 macro_rules! around_items {
     ($item:ty, $body:expr) => {
@@ -83,7 +89,7 @@ fn here() -> usize {
 /// Whether the stack is known to have room. If not, go on inside [`make_room`].
 #[inline(always)]
 pub(crate) fn has_room() -> bool {
-    CHECKED_AT.get().wrapping_sub(here()).wrapping_add(REACH) < 2 * REACH
+    here().wrapping_add(BIAS.get()) < 2 * REACH
 }
 
 /// Runs `step` on a stack that has room.
@@ -122,7 +128,7 @@ fn with_room(task: &mut dyn Run) {
         return task.run();
     }
     stacker::grow(SEGMENT, || {
-        CHECKED_AT.set(here());
+        set_checked_at(here());
         task.run();
     });
 }
@@ -131,11 +137,11 @@ fn with_room(task: &mut dyn Run) {
 fn claim(at: usize) -> (bool, Option<Restore>) {
     let room = remaining_stack();
     if room.is_some_and(|room| room >= RED_ZONE) {
-        CHECKED_AT.set(at);
+        set_checked_at(at);
         STACK.set(Stack::Roomy);
         return (true, None);
     }
-    let (checked_at, stack) = (CHECKED_AT.get(), STACK.get());
+    let (checked_at, stack) = (REACH.wrapping_sub(BIAS.get()), STACK.get());
     let loan = match (stack, room) {
         (Stack::Roomy, Some(_)) | (_, Some(..LEAST_TO_LEND)) => None,
         (Stack::LentAt(start), _) => (start.abs_diff(at) < LOAN).then_some(start),
@@ -145,7 +151,7 @@ fn claim(at: usize) -> (bool, Option<Restore>) {
         STACK.set(Stack::Roomy);
         return (false, Some(Restore { checked_at, stack }));
     };
-    CHECKED_AT.set(at);
+    set_checked_at(at);
     STACK.set(Stack::LentAt(start));
     // On an unknown stack only the shallower check outlives the loan. A walk that began within reach
     // of a check holds no loan, and would else creep down from one short loan to the next.
@@ -162,7 +168,7 @@ struct Restore {
 impl Drop for Restore {
     #[inline]
     fn drop(&mut self) {
-        CHECKED_AT.set(self.checked_at);
+        set_checked_at(self.checked_at);
         STACK.set(self.stack);
     }
 }

@@ -76,6 +76,7 @@ fn report(section: Section, options: &Options) -> Result<()> {
         Section::Memory | Section::SearchMemory | Section::LeanMemory | Section::Atoms => {
             memory::report_in_child(section, options)
         }
+        Section::Language => sections::language::report(options),
         Section::Compile => compile::report(options),
     }
 }

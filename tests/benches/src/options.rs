@@ -86,6 +86,8 @@ pub enum Section {
     Atoms,
     /// What the derives add to compile time
     Compile,
+    /// The compile time and size of a whole language, beside moniker
+    Language,
 }
 
 impl Options {

@@ -57,7 +57,8 @@ const UNBOUND: Library = Library {
 };
 
 pub fn report(options: &Options) -> Result<()> {
-    let package = &scratch_package().context("cannot write the package to compile")?;
+    let package = &scratch_package("large-enum", "unbound = \"0.4\"")
+        .context("cannot write the package to compile")?;
     let mut table = Table::new(["ln", "`Subterms`, on top of that", "unbound"]);
     for command in ["check", "build"] {
         // Builds the dependencies, outside the timing.
@@ -110,19 +111,21 @@ impl Library {
     }
 }
 
-fn scratch_package() -> Result<PathBuf> {
+pub fn scratch_package(name: &str, peer: &str) -> Result<PathBuf> {
     let here = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let package = here.join("target/compile-time");
+    let package = here.join("target").join(name);
     fs::create_dir_all(package.join("src"))?;
-    let manifest = r#"
+    let manifest = format!(
+        r#"
         [workspace]
         [package]
-        name = "large-enum"
+        name = "{name}"
         edition = "2024"
         [dependencies]
-        ln-runtime = { path = "../../../../ln-runtime" }
-        unbound = "0.4"
-    "#;
+        ln-runtime = {{ path = "../../../../ln-runtime" }}
+        {peer}
+    "#
+    );
     fs::write(package.join("Cargo.toml"), manifest)?;
     // The same versions as in the other sections, which are downloaded already.
     fs::copy(here.join("Cargo.lock"), package.join("Cargo.lock"))?;

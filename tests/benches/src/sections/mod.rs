@@ -3,6 +3,7 @@
 pub mod checker;
 pub mod compile;
 pub mod evaluation;
+pub mod language;
 pub mod lean;
 pub mod lean_memory;
 pub mod lean_storage;
