@@ -49,7 +49,7 @@ impl<P: Pattern> Telescope<P> {
     fn rebuild(&self, mut depth: u32, mut step: impl FnMut(&P, u32) -> P) -> Self {
         let mut entries = Vec::with_capacity(self.len());
         for entry in &self.0 {
-            entries.push(around_items!(P, step(entry, depth)));
+            entries.push(step(entry, depth));
             depth = under(depth, entry.binder_count());
         }
         Self(entries)
@@ -73,7 +73,7 @@ impl<P: Pattern> PermType for Telescope<P> {
     }
 
     fn map_names<M: Mapper>(&self, mapper: &mut M, depth: u32) -> Self {
-        self.rebuild(depth, |entry, depth| entry.map_names(mapper, depth))
+        around_items!(P, self.rebuild(depth, |entry, depth| entry.map_names(mapper, depth)))
     }
 }
 
@@ -91,7 +91,7 @@ impl<P: Pattern + LocallyNameless> LocallyNameless for Telescope<P> {
 
 impl<V: Variable, P: Pattern + Subst<V>> Subst<V> for Telescope<P> {
     fn subst_names(&self, substitution: &mut Substituter<'_, V>, depth: u32) -> Self {
-        self.rebuild(depth, |entry, depth| entry.subst_names(substitution, depth))
+        grow_stack(|| self.rebuild(depth, |entry, depth| entry.subst_names(substitution, depth)))
     }
 }
 
@@ -104,7 +104,7 @@ impl<P: Pattern> Pattern for Telescope<P> {
         let first = scopes.hints_passed();
         self.rebuild(0, |entry, earlier| {
             // The entry's own scopes come first, so that their names shadow the earlier ones.
-            let entry = entry.map_scopes(scopes);
+            let entry = grow_stack(|| entry.map_scopes(scopes));
             scopes.apply(first..first + earlier as usize, &entry)
         })
     }

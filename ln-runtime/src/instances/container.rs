@@ -82,12 +82,14 @@ pub trait Container<Tag: 'static = ()>: Sized {
     // Ways through it.
 
     #[inline(always)]
-    fn descend<Walked: PermType, R>(step: impl FnOnce() -> R) -> R {
-        if const { Self::IN_PLACE || Walked::__IS_SHALLOW && !Self::IS_NODE } {
-            step()
-        } else {
-            grow_stack(step)
-        }
+    fn descend<R>(step: impl FnOnce() -> R) -> R {
+        if const { Self::IN_PLACE } { step() } else { grow_stack(step) }
+    }
+
+    /// The same, for the walks that `__IS_SHALLOW` speaks of. The others may be written by hand.
+    #[inline(always)]
+    fn descend_into<Walked: PermType, R>(step: impl FnOnce() -> R) -> R {
+        if const { Walked::__IS_SHALLOW && !Self::IS_NODE } { step() } else { Self::descend(step) }
     }
 
     /// The entries by rank, each after its rank and position. Call it under `if const`, or it is
@@ -130,7 +132,7 @@ pub trait Container<Tag: 'static = ()>: Sized {
     {
         if const { matches!(Self::ORDER, Order::Given) || !(V::__MINDS_ORDER || V::__LISTS_ATOMS) }
         {
-            return Self::descend::<(Self::Key, Self::Item), _>(|| {
+            return Self::descend_into::<(Self::Key, Self::Item), _>(|| {
                 for (key, item) in self.entries() {
                     key.visit_names(visitor, depth);
                     item.visit_names(visitor, depth);
@@ -142,7 +144,7 @@ pub trait Container<Tag: 'static = ()>: Sized {
             item.visit_names(visitor, depth);
         };
         let visit_all = |visitor: &mut V| self.entries().for_each(|entry| visit(visitor, entry));
-        Self::descend::<(Self::Key, Self::Item), _>(|| {
+        Self::descend_into::<(Self::Key, Self::Item), _>(|| {
             if V::__MINDS_ORDER && self.entries().any(|(key, _)| !key.support().is_empty()) {
                 // Renaming these keys would reorder them.
                 unordered(visitor, visit_all);
@@ -176,7 +178,7 @@ pub trait Container<Tag: 'static = ()>: Sized {
             }
             before = mapper.__memo().map(|memo| memo.changes);
         }
-        let rebuilt = Self::descend::<(Self::Key, Self::Item), _>(|| {
+        let rebuilt = Self::descend_into::<(Self::Key, Self::Item), _>(|| {
             self.rebuild(|key, item| (key.map_names(mapper, depth), item.map_names(mapper, depth)))
         });
         if const { Self::SHARE.is_some() }
@@ -201,9 +203,7 @@ pub trait Container<Tag: 'static = ()>: Sized {
         Self::Key: NameFree,
         Self::Item: LocallyNameless,
     {
-        Self::descend::<Self::Item, _>(|| {
-            self.entries().all(|(_, item)| lc_cofinite_under(item, binders))
-        })
+        Self::descend(|| self.entries().all(|(_, item)| lc_cofinite_under(item, binders)))
     }
 
     #[inline]
@@ -213,7 +213,7 @@ pub trait Container<Tag: 'static = ()>: Sized {
         Self::Item: Subst<V>,
     {
         let before = substitution.memo.changes;
-        let rebuilt = Self::descend::<Self::Item, _>(|| {
+        let rebuilt = Self::descend(|| {
             self.rebuild(|key, item| (copy(key), item.subst_names(substitution, depth)))
         });
         match Self::SHARE {
@@ -229,7 +229,7 @@ pub trait Container<Tag: 'static = ()>: Sized {
         Self::Item: Holds<T> + 'w,
     {
         let step = |item: &Self::Item| item.__walk(walk);
-        let items = Self::descend::<Self::Item, _>(|| {
+        let items = Self::descend_into::<Self::Item, _>(|| {
             if const { !matches!(Self::ORDER, Order::Arbitrary(_)) } {
                 changed_items(|| self.entries().map(|(_, item)| item), step)
             } else {
@@ -253,7 +253,7 @@ pub trait Container<Tag: 'static = ()>: Sized {
         Self::Item: Holds<T> + 'a,
     {
         pairs.alike(Self::IS_ITS_ENTRIES);
-        Self::descend::<Self::Item, _>(|| {
+        Self::descend_into::<Self::Item, _>(|| {
             if const { matches!(Self::ORDER, Order::Arbitrary(_)) } {
                 return pair_by_key(self.ranked(), other.ranked(), Self::same_key, pairs);
             }
@@ -277,7 +277,7 @@ pub trait Container<Tag: 'static = ()>: Sized {
         Self: Ordered<Tag>,
         Self::Item: Pattern,
     {
-        Self::descend::<Self::Item, _>(|| {
+        Self::descend(|| {
             for (_, item) in self.entries() {
                 item.visit_hints(visit);
             }
@@ -298,7 +298,7 @@ pub trait Container<Tag: 'static = ()>: Sized {
         Self::Key: NameFree,
         Self::Item: Pattern,
     {
-        self.finish(Self::descend::<Self::Item, _>(|| {
+        self.finish(Self::descend(|| {
             self.rebuild(|key, item| (copy(key), item.map_scopes(scopes)))
         }))
     }

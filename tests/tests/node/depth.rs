@@ -11,7 +11,7 @@ use std::cmp::Ordering;
 use std::fmt::Write;
 
 use ln_runtime::prelude::*;
-use ln_runtime::{Context, Graph, Interner, Subterms};
+use ln_runtime::{Context, Graph, Interner, Substituter, Subterms, Variable};
 use ln_tests::{hash_of, on_small_stack};
 
 use self::lambda::{Term, app, binder, index, lam, var};
@@ -243,5 +243,30 @@ fn a_deep_graph_is_stored_read_and_interned() {
         let bytes = postcard::to_allocvec(&Graph(&read)).unwrap();
         let Graph(again) = postcard::from_bytes::<Graph<Node<Chain>>>(&bytes).unwrap();
         assert!(Interner::new().intern_all(&again) == chain);
+    });
+}
+
+#[test]
+fn a_list_checks_the_stack_for_a_substitution_that_steps_past_its_nodes() {
+    #[derive(PermType, LocallyNameless)]
+    struct Item(Node<Tree>);
+
+    impl<V: Variable> Subst<V> for Item {
+        fn subst_names(&self, by: &mut Substituter<'_, V>, depth: u32) -> Self {
+            Self(Node::new(Tree::subst_names(&self.0, by, depth)))
+        }
+    }
+
+    #[derive(PermType, LocallyNameless, Subst)]
+    enum Tree {
+        #[var]
+        Var(Name),
+        List(Vec<Item>),
+    }
+
+    on_small_stack(|| {
+        let x = Atom::named("x");
+        let deep = (0..DEEP).fold(Tree::Var(x.into()), |it, _| Tree::List(vec![Item(it.into())]));
+        assert!(!deep.subst(x, &Tree::List(Vec::new())).has_free_atoms());
     });
 }
