@@ -5,6 +5,7 @@ mod binders;
 #[path = "private/mistakes.rs"]
 mod mistakes;
 
+use std::any::TypeId;
 use std::marker::PhantomData;
 use std::ops::Deref;
 use std::rc::Rc;
@@ -144,6 +145,10 @@ impl<T: HoldsName> Probe<T> {
     pub fn name(&self, field: &T) -> Option<AnyName> {
         field.name()
     }
+
+    pub fn has_sort<S: 'static>(&self) -> bool {
+        TypeId::of::<T::Sort>() == TypeId::of::<S>()
+    }
 }
 
 impl<T: Send + Sync + 'static> Probe<T> {
@@ -178,6 +183,10 @@ impl<T> Lacking<T> {
 
     pub fn name(&self, _: &T) -> Option<AnyName> {
         unreachable!("the sort of a `#[var]` field does not compile unless it holds a name")
+    }
+
+    pub fn has_sort<S: 'static>(&self) -> bool {
+        false
     }
 
     pub fn keeper(&self) -> Option<Keeper<T>> {

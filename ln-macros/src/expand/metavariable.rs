@@ -79,6 +79,20 @@ fn implement(input: &Input, variant: &Variant, marked: &Field) -> TokenStream {
             quote!(#inner::__select([#binding, #twin], __meta, __pick)),
         )
     };
+    let takes_arguments = if is_variant {
+        let has_list = lists.iter().any(|field| !field.is_decoration());
+        quote!(#has_list)
+    } else {
+        quote!(<#ty as #meta>::__TAKES_ARGUMENTS)
+    };
+    // Where one name is marked twice, each variable is an unknown, and nothing can be confused.
+    let variable = input.variable().filter(|(_, name)| !std::ptr::eq(*name, marked));
+    let shares_its_sort = variable
+        .map(|(_, Field { ty, .. })| quote!(#private::Probe::<#ty>::NEW.has_sort::<<Self as #meta>::Unknown>()))
+        .into_iter()
+        .chain((!is_variant).then(|| quote!(<#ty as #meta>::__shares_its_sort())))
+        .reduce(|own, inner| quote!(#own || #inner))
+        .map(|test| quote!(fn __shares_its_sort() -> ::core::primitive::bool { #test }));
     let selected = variant.build(|field @ Field { ty, binding, .. }| match twin(field) {
         _ if *binding == marked.binding => select.clone(),
         _ if field.attrs.skip.is_some() => cloned(field),
@@ -94,6 +108,10 @@ fn implement(input: &Input, variant: &Variant, marked: &Field) -> TokenStream {
     quote! {
         #header {
             type Unknown = #sort;
+
+            const __TAKES_ARGUMENTS: ::core::primitive::bool = #takes_arguments;
+
+            #shares_its_sort
 
             #[inline]
             fn as_meta(&self) -> #option<#runtime::Name<Self::Unknown>> {

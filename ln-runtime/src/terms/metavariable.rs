@@ -31,6 +31,17 @@ pub trait Metavariable<T = Self>: Sized {
     /// The unknown's name, if this value is one. A bound one, as in a type scheme, is not solved.
     fn as_meta(&self) -> Option<Name<Self::Unknown>>;
 
+    /// False if it is sure that the variant has no list of arguments.
+    #[doc(hidden)]
+    const __TAKES_ARGUMENTS: bool = true;
+
+    /// Whether a separate `#[var]` variant has names of the sort of the unknowns.
+    #[doc(hidden)]
+    #[must_use]
+    fn __shares_its_sort() -> bool {
+        false
+    }
+
     /// Shows each list of arguments.
     #[doc(hidden)]
     fn __arguments(&self, visit: &mut dyn FnMut(&dyn Arguments<T>));
@@ -150,6 +161,12 @@ macro_rules! pointers {
     ($($pointer:ty),*) => {$(
         impl<T, K: Metavariable<T> + PermType> Metavariable<T> for $pointer {
             type Unknown = K::Unknown;
+
+            const __TAKES_ARGUMENTS: bool = K::__TAKES_ARGUMENTS;
+
+            fn __shares_its_sort() -> bool {
+                K::__shares_its_sort()
+            }
 
             fn as_meta(&self) -> Option<Name<K::Unknown>> {
                 K::as_meta(self)

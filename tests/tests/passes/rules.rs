@@ -1,7 +1,7 @@
 //! Rules that are two terms and no code.
 
 use ln_runtime::prelude::*;
-use ln_runtime::{Context, Rule, RuleError, Subterms};
+use ln_runtime::{Context, Metavariable, Rule, RuleError, Subterms};
 
 use crate::lambda::{Term, Unknown, app, hole, lam, let_in, var};
 
@@ -123,4 +123,35 @@ fn a_rule_that_determines_no_result_is_refused() {
     assert_eq!(error(lam("x", meta("m", "xx")), var("g")), RuleError::NotAPattern(m));
     assert_eq!(error(lam("x", meta("m", "x")), meta("m", "")), RuleError::Arguments(m));
     assert_eq!(error(Term::Var(Name::Bound(0)), var("g")), RuleError::NotClosed);
+}
+
+#[test]
+fn the_derive_describes_the_meta_variant() {
+    #[derive(PermType, LocallyNameless, Subterms)]
+    enum Shared {
+        #[var]
+        Var(Name),
+        #[meta]
+        Hole(Name, Ignore<u8>, #[ln(skip)] u8),
+    }
+    #[derive(PermType, LocallyNameless, Subterms)]
+    enum Both {
+        #[var]
+        #[meta]
+        Var(Name),
+    }
+    #[derive(PermType, LocallyNameless, Subterms)]
+    struct Spanned {
+        span: Ignore<u8>,
+        #[var]
+        #[meta]
+        kind: Box<Shared>,
+    }
+    fn facts<T: Metavariable>() -> (bool, bool) {
+        (T::__shares_its_sort(), T::__TAKES_ARGUMENTS)
+    }
+    assert_eq!(facts::<Term>(), (false, true));
+    assert_eq!(facts::<Shared>(), (true, false));
+    assert_eq!(facts::<Spanned>(), (true, false));
+    assert_eq!(facts::<Both>(), (false, false));
 }
