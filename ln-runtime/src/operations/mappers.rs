@@ -202,7 +202,12 @@ impl FreshAtoms {
     }
 
     pub(crate) fn open<T: PermType>(self, value: &T) -> T {
-        replace(value, &OpenFresh(self))
+        self.open_under(value, 0)
+    }
+
+    /// The same for a piece under `inner` more binders, whose indices stay.
+    pub(crate) fn open_under<T: PermType>(self, piece: &T, inner: u32) -> T {
+        replace(piece, &OpenFresh(self, inner))
     }
 
     pub(crate) fn close<T: PermType>(self, value: &T) -> T {
@@ -210,16 +215,16 @@ impl FreshAtoms {
     }
 }
 
-struct OpenFresh(FreshAtoms);
+struct OpenFresh(FreshAtoms, u32);
 
 impl NameRule for OpenFresh {
     fn reach(&self) -> Reach {
-        Reach::indices(0)
+        Reach::indices(self.1)
     }
 
     fn apply(&self, name: AnyName, depth: u32) -> Result<Option<AnyName>, Fault> {
         let AnyName::Bound(index, sort) = name else { return Ok(None) };
-        let loose = index.checked_sub(depth).filter(|&loose| loose < self.0.count);
+        let loose = index.checked_sub(depth + self.1).filter(|&loose| loose < self.0.count);
         let raw = loose
             .map(|loose| RawAtom::with_serial(self.0.serial + u64::from(loose), Symbol::DEFAULT));
         Ok(raw.map(|raw| AnyName::Free(AnyAtom { raw, sort })))

@@ -4,7 +4,7 @@ use std::fmt;
 use std::iter::FusedIterator;
 
 use super::holds::Holds;
-use super::pass::expect_closed;
+use super::pass::{Descent, Order, expect_closed, run};
 use super::reuse::Sharing;
 use super::walk::{Handler, Walk};
 use crate::binding::Context;
@@ -82,6 +82,22 @@ impl<T: Holds<T>> Iterator for SubtermIter<T> {
         self.fault = list(&term, false, &mut self.waiting);
         self.waiting[self.children..].reverse();
         Some(term)
+    }
+
+    /// Hands out no term, and so need not open or copy each.
+    #[track_caller]
+    fn count(self) -> usize {
+        if let Some(fault) = &self.fault {
+            fault.raise();
+        }
+        let (mut count, mut context) = (0, Context::new());
+        for term in &self.waiting {
+            run(term, Some(&mut context), Order::Unfolding, &mut |_: &T, _| {
+                count += 1;
+                Descent::Enter
+            });
+        }
+        count
     }
 }
 

@@ -1,5 +1,6 @@
 //! Rewrite rules: matching a left side, and building a right side.
 
+use std::cell::OnceCell;
 use std::error::Error;
 use std::fmt;
 
@@ -13,7 +14,7 @@ use super::zip::Zipped;
 use super::{Descent, Holds, Metavariable};
 use crate::atoms::{AnyAtom, AnyHint, AnyName, Sort};
 use crate::binding::Context;
-use crate::operations::{FreshAtoms, loose_indices};
+use crate::operations::{FreshAtoms, PermType, copy, loose_indices};
 use crate::traversal::{Fault, grow_stack};
 
 /// A rewrite rule, given as two terms with [metavariables](Metavariable).
@@ -129,6 +130,10 @@ impl<T: Holds<T> + Metavariable + PartialEq> Rule<T> {
     /// A named or numbered atom is a global, and stays free even if the context holds it. A fresh one
     /// that the context holds is that binder's variable, so a rule may be made from opened pieces.
     ///
+    /// A matched piece is opened only if it lies under a binder of the rule, on either side, or is an
+    /// argument of an unknown. So in a tree of [`Node`](crate::Node)s, a rule with no binders costs
+    /// its own size, and `==` for an unknown that it repeats on the left.
+    ///
     /// # Panics
     /// If the rule matches a term with an index that reaches past the context, and where
     /// [`Subst`](trait@crate::Subst) does.
@@ -146,17 +151,23 @@ impl<T: Holds<T> + Metavariable + PartialEq> Rule<T> {
         if !has_shape(&self.left, term) {
             return None;
         }
+        let outer = FreshAtoms::new(binders);
+        let mut found = Match { outer, pieces: Vec::new(), hints: Vec::new(), fault: None };
+        if !found.extend(&self.left, term, context) && found.fault.is_none() {
+            return None;
+        }
         if !term.lc_at(binders) {
             let outermost = loose_indices(term, None).pop().unwrap_or(binders);
             Fault::index_past(outermost, "a context", binders as usize).raise();
         }
-        let outer = FreshAtoms::new(binders);
-        let mut found = Match { bodies: Vec::new(), hints: Vec::new() };
-        if !found.extend(&self.left, &outer.open(term), context) {
-            return None;
+        if let Some(fault) = found.fault {
+            fault.raise();
         }
         let mut walk = Walk::new(found, context, Sharing::SameDepth);
-        Some(outer.close(&or_copy(walk.term(&self.right), &self.right)))
+        let new = walk.term(&self.right);
+        let has_opened = walk.finish().pieces.iter().any(|(_, piece)| piece.is_opened());
+        let result = or_copy(new, &self.right);
+        Some(if has_opened { outer.close(&result) } else { result })
     }
 }
 
@@ -184,55 +195,106 @@ fn has_shape<T: Holds<T> + Metavariable + PartialEq>(left: &T, term: &T) -> bool
             .is_ok_and(|zipped| zipped.children().all(|(a, b)| grow_stack(|| has_shape(a, b))))
 }
 
-/// What the left side has matched.
-struct Match<T> {
-    /// For each unknown, a term under one binder for each argument.
-    bodies: Vec<(AnyAtom, T)>,
-    /// Each hint of the left side, and the one that it met.
-    hints: Vec<(AnyHint, AnyHint)>,
+/// What one unknown has matched.
+///
+/// Indices into the context are right only under no other binder. Anywhere else they must be atoms,
+/// but opening costs the way down to each, so it waits until it is needed.
+enum Piece<'t, T> {
+    /// A part of the term that lies under no binder of the rule, and its opened form.
+    Stored(&'t T, OnceCell<T>),
+    /// A term under one binder for each argument, with no other loose index.
+    Opened(T),
 }
 
-impl<T: Holds<T> + Metavariable + PartialEq> Match<T> {
-    fn extend(&mut self, left: &T, term: &T, context: &mut Context) -> bool {
+impl<T: PermType> Piece<'_, T> {
+    fn opened(&self, outer: FreshAtoms) -> &T {
+        match self {
+            Self::Stored(stored, opened) => opened.get_or_init(|| outer.open(*stored)),
+            Self::Opened(body) => body,
+        }
+    }
+
+    fn is_opened(&self) -> bool {
+        !matches!(self, Self::Stored(_, opened) if opened.get().is_none())
+    }
+}
+
+/// What the left side has matched.
+struct Match<'t, T> {
+    /// The atoms for the binders around the term.
+    outer: FreshAtoms,
+    pieces: Vec<(AnyAtom, Piece<'t, T>)>,
+    /// Each hint of the left side, and the one that it met.
+    hints: Vec<(AnyHint, AnyHint)>,
+    /// Why a piece could not be opened.
+    fault: Option<Fault>,
+}
+
+impl<'t, T: Holds<T> + Metavariable + PartialEq> Match<'t, T> {
+    /// `context` holds the binders of the rule alone.
+    fn extend(&mut self, left: &'t T, term: &'t T, context: &mut Context) -> bool {
         let Some(meta) = unknown(left) else {
             return Zipped::new((left, term), false).is_ok_and(|zipped| {
                 self.hints.extend(zipped.hints());
                 zipped.all(context, |left, term, context| self.extend(left, term, context))
             });
         };
-        let (own, allowed) = (context.len(), loose_indices(left, None));
-        let is_barred = |index: &u32| (*index as usize) < own && !allowed.contains(index);
-        if allowed.len() < own && loose_indices(term, None).iter().any(is_barred) {
-            return false;
-        }
-        let parameters = variables(&context.open(left)).expect("`new` admits only patterns");
-        let body = context.open(term).close_many(&parameters);
-        match self.body(meta) {
-            Some(earlier) => *earlier == body,
-            None => {
-                self.bodies.push((meta, body));
+        let Some(piece) = self.cut(left, term, context) else { return false };
+        match (self.piece(meta), &piece) {
+            (Some(Piece::Stored(earlier, _)), Piece::Stored(stored, _)) => earlier == stored,
+            (Some(earlier), _) => earlier.opened(self.outer) == piece.opened(self.outer),
+            (None, _) => {
+                self.pieces.push((meta, piece));
                 true
             }
         }
     }
+
+    /// What the unknown `left` stands for, unless `term` uses a binder that is not an argument.
+    fn cut(&mut self, left: &T, term: &'t T, context: &Context) -> Option<Piece<'t, T>> {
+        let own = context.len() as u32;
+        if own == 0 {
+            return Some(Piece::Stored(term, OnceCell::new()));
+        }
+        let (term, allowed) = (self.outer.open_under(term, own), loose_indices(left, None));
+        let is_barred = |index: &u32| *index < own && !allowed.contains(index);
+        if allowed.len() < own as usize && loose_indices(&term, None).iter().any(is_barred) {
+            return None;
+        }
+        let (left, term) = (context.attempt_open(left), context.attempt_open(&term));
+        if let Some(fault) = left.1.or(term.1) {
+            self.fault = Some(fault);
+            return None;
+        }
+        let parameters = variables(&left.0).expect("`new` admits only patterns");
+        Some(Piece::Opened(term.0.close_many(&parameters)))
+    }
 }
 
-impl<T> Match<T> {
-    fn body(&self, meta: AnyAtom) -> Option<&T> {
-        self.bodies.iter().find(|(other, _)| *other == meta).map(|(_, body)| body)
+impl<'t, T> Match<'t, T> {
+    fn piece(&self, meta: AnyAtom) -> Option<&Piece<'t, T>> {
+        self.pieces.iter().find(|(other, _)| *other == meta).map(|(_, piece)| piece)
     }
 }
 
 /// Builds the right side. It does not enter what was matched, whose unknowns are not the rule's.
-impl<T: Holds<T> + Metavariable> Handler<T> for Match<T> {
+impl<T: Holds<T> + Metavariable> Handler<T> for Match<'_, T> {
     fn term<'w>(walk: &mut Walk<'w, Self>, term: &T) -> Option<T>
     where
         T: 'w,
     {
         let new = term.__walk_parts(walk);
-        let Some(body) = unknown(term).and_then(|meta| walk.handler.body(meta)) else { return new };
-        let opened = walk.context.open(new.as_ref().unwrap_or(term));
-        Some(walk.context.close(&instantiate(&opened, body)))
+        let Some(meta) = unknown(term) else { return new };
+        let (term, outer) = (new.as_ref().unwrap_or(term), walk.handler.outer);
+        let applied = match walk.handler.piece(meta)? {
+            _ if walk.stopped => return None,
+            _ if walk.depth() > 0 => walk.open(term)?,
+            Piece::Stored(stored, _) => return Some(copy(*stored)),
+            // The arguments may hold stored pieces.
+            Piece::Opened(_) => outer.open(term),
+        };
+        let body = walk.handler.piece(meta)?.opened(outer);
+        Some(walk.context.close(&instantiate(&applied, body)))
     }
 
     fn hint(&mut self, hint: AnyHint) -> Option<AnyHint> {

@@ -77,6 +77,9 @@ use crate::binding::Context;
 /// is linear. Your closure's is extra: [`Context::opened`], [`Context::open`] and [`Context::close`] each
 /// cost the way down to the names that they change, so do not call them on the body of every `let`.
 ///
+/// The calls that list subterms hand out copies, which are cheap only for children in `Node`s. For a deep
+/// tree such as `Con(Tag, Vec<Ty>)`, use [`subterms_in`](Self::subterms_in), or write `Vec<Node<Ty>>`.
+///
 /// `rewrite` goes through each result again, to look for more to do. `rewrite_in` passes over the
 /// parts that it has finished, but plain `rewrite` has to open their binders once more. To push a
 /// change down through a deep term, use `descend_in` with [`Descent::Retry`].
@@ -132,6 +135,11 @@ pub trait Subterms: Holds<Self::Term> {
     }
 
     /// This term and all below it, each before its children.
+    ///
+    /// Each item is a copy, down to the nearest [`Node`](crate::Node)s. So where children lie in a
+    /// `Vec` or a `Box`, as in `Con(Tag, Vec<Ty>)`, the list costs the tree's size times its depth:
+    /// it is quadratic for a deep tree. [`subterms_in`](Self::subterms_in) lends each subterm, and is
+    /// linear there. So is `subterms().count()`, with no adapter between the two.
     #[track_caller]
     fn subterms(&self) -> SubtermIter<Self::Term> {
         self.subterms_of()

@@ -2,6 +2,8 @@
 
 use ln_runtime::prelude::*;
 use ln_runtime::{Context, Metavariable, Rule, RuleError, Subterms};
+use ln_tests::panic_of;
+use ln_tests::work::{Step, steps};
 
 use crate::lambda::{Term, Unknown, app, hole, lam, let_in, var};
 
@@ -154,4 +156,118 @@ fn the_derive_describes_the_meta_variant() {
     assert_eq!(facts::<Shared>(), (true, false));
     assert_eq!(facts::<Spanned>(), (true, false));
     assert_eq!(facts::<Both>(), (false, false));
+}
+
+/// Opening the context first is the reference, for each way in which a piece can meet a binder.
+#[test]
+fn a_rule_in_a_context_agrees_with_the_rule_on_the_opened_term() {
+    let (a, b) = (|| meta("a", ""), || meta("b", ""));
+    let f = |argument| Term::Hole(Atom::named_of("f").into(), vec![argument]);
+    let redex = || app(lam("x", meta("f", "x")), a());
+    let rules = [
+        (app(a(), b()), app(b(), a())),
+        (app(a(), a()), a()),
+        (app(a(), b()), app(a(), lam("x", app(a(), b())))),
+        (app(a(), lam("x", a())), a()),
+        (app(lam("x", a()), a()), lam("x", a())),
+        (redex(), app(a(), f(f(a())))),
+        (redex(), app(f(lam("y", a())), lam("y", f(app(a(), var("y")))))),
+        (lam("x", lam("y", meta("f", "x"))), lam("x", meta("f", "x"))),
+    ];
+    let context = &mut Context::from_iter([Atom::fresh("p"), Atom::fresh("q")]);
+    for (left, right) in rules {
+        let (rule, mut matched) = (Rule::new(left, right).unwrap(), 0);
+        for term in (1..=6).flat_map(|size| terms(size, 2)) {
+            let expected = rule.apply(&context.open(&term)).map(|it| context.close(&it));
+            assert_eq!(rule.apply_in(&term, context), expected, "{rule:?} on {term:?}");
+            matched += usize::from(expected.is_some());
+        }
+        assert!(matched > 0, "{rule:?}");
+    }
+}
+
+#[test]
+fn a_fresh_atom_of_the_context_is_bound_in_a_matched_piece() {
+    let y = Atom::fresh("y");
+    let first = Rule::new(app(meta("a", ""), meta("b", "")), meta("a", "")).unwrap();
+    let term = app(app(Term::Var(y.into()), var("z")), var("g"));
+    let result = first.apply_in(&term, &mut Context::from_iter([y, Atom::named("z")]));
+    assert_eq!(result, Some(app(Term::Var(Name::Bound(1)), var("z"))));
+}
+
+#[test]
+fn a_rule_with_no_binders_is_linear_in_a_context() {
+    #[derive(Clone, Debug, PartialEq, PermType, LocallyNameless, Subterms)]
+    enum Sum {
+        #[meta]
+        Any(Name<Unknown>),
+        Var(Name),
+        Num(usize),
+        Add(Step, Node<Sum>, Node<Sum>),
+    }
+    let add = |left: Sum, right: Sum| Sum::Add(Step, left.into(), right.into());
+    let [a, b] = ["a", "b"].map(|it| move || Sum::Any(Atom::named_of(it).into()));
+    let rules = [
+        ("unit", add(a(), Sum::Num(0)), a()),
+        ("swap", add(a(), b()), add(b(), a())),
+        ("never", add(a(), a()), Sum::Num(0)),
+    ];
+    let fresh = |count| Context::from_iter((0..count).map(|_| Atom::fresh("x")));
+    let named = Context::from_iter((0..20).map(Atom::nth));
+    let contexts = [fresh(1), fresh(20), named];
+    for (name, left, right) in rules {
+        let rule = Rule::new(left, right).unwrap();
+        for (at, context) in contexts.iter().enumerate() {
+            let [small, large] = [200, 2000].map(|n| {
+                // The atom is newer than those of the context, so its age does not rule it out.
+                let leaf = add(Sum::Var(Name::Bound(0)), Sum::Var(Atom::fresh("x").into()));
+                let sum = (0..n).fold(leaf, |sum, i| add(sum, Sum::Num(i % 2)));
+                steps(|| sum.transform_in(&mut context.clone(), |it, at| rule.apply_in(it, at)))
+            });
+            assert!(large <= 12 * small, "{name} in context {at}: {small} steps, then {large}");
+        }
+    }
+}
+
+#[test]
+fn misuse_is_blamed_on_the_caller() {
+    #[derive(Clone, Debug, PartialEq, PermType, LocallyNameless, Subterms)]
+    enum Sorted {
+        #[meta]
+        Any(Name<Unknown>, Vec<Name>),
+        Other(Name<Sorted>),
+        New(Bind<Hint, Node<Sorted>>),
+    }
+    let context = &mut Context::from_iter([Atom::fresh("y")]);
+    let past = Term::Lam(Hint::default(), Term::Var(Name::Bound(2)).into());
+    for left in [meta("a", ""), lam("x", meta("a", "x"))] {
+        let rule = Rule::new(left, var("g")).unwrap();
+        let panic = panic_of(|| rule.apply_in(&past, context));
+        assert_eq!((&*panic.file, panic.line), (file!(), line!() - 1));
+        assert!(panic.message.contains("index 1 reaches past a context of 1"), "{panic:?}");
+    }
+
+    let new = |body: Sorted| Sorted::New(Bind::from_closed(Hint::default(), body.into()));
+    let any = new(Sorted::Any(Atom::named_of("p").into(), vec![Name::Bound(0)]));
+    let rule = Rule::new(any.clone(), any).unwrap();
+    let panic = panic_of(|| rule.apply_in(&new(Sorted::Other(Name::Bound(0))), context));
+    assert_eq!((&*panic.file, panic.line), (file!(), line!() - 1));
+    assert!(panic.message.contains("of sort"), "{panic:?}");
+}
+
+#[test]
+fn unknowns_may_have_the_sort_of_the_variables() {
+    #[derive(Clone, Debug, PartialEq, PermType, LocallyNameless, Subst, Subterms)]
+    enum Ty {
+        #[var]
+        Var(Name),
+        #[meta]
+        Hole(Name, Vec<Ty>),
+        All(#[binder] Node<Ty>),
+    }
+    let (m, bound) = (Name::Free(Atom::named("m")), Ty::Var(Name::Bound(0)));
+    let left = Ty::All(Ty::Hole(m, vec![bound.clone()]).into());
+    let rule = Rule::new(left, Ty::Hole(m, vec![Ty::Var(m)])).unwrap();
+    assert_eq!(rule.apply(&Ty::All(bound.into())), Some(Ty::Var(m)));
+    assert_eq!(rule.apply(&Ty::Var(m)), None);
 }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use ln_runtime::prelude::*;
 use ln_runtime::testing::locally_closed;
 use ln_runtime::{Context, Descent, StepLimit, Subterms};
+use ln_tests::work::{Step, steps};
 use ln_tests::{assert_panics, check, panic_of};
 use proptest::prelude::*;
 
@@ -404,4 +405,39 @@ fn trees_may_be_generic_or_borrow() {
     let block = |term| Borrowed::Block(vec![Statement(Borrowed::Text(&text, term).into())]);
     assert_eq!(block(app(Num(1), Num(2))).transform_of(add), block(Num(3)));
     assert_eq!(block(Num(0)).subterms().count(), 2);
+}
+
+#[test]
+fn lending_and_counting_are_linear_where_children_lie_in_a_vec() {
+    #[derive(PermType, LocallyNameless, Subterms)]
+    struct Con(Step, Vec<Con>);
+
+    for n in [100, 1000] {
+        let ty = (1..n).fold(Con(Step, vec![]), |ty, _| Con(Step, vec![ty]));
+        let mut shown = 0;
+        let lent = steps(|| ty.subterms_in(&mut Context::new(), |_: &Con, _| shown += 1));
+        let counted = steps(|| assert_eq!(ty.subterms().count(), n));
+        assert_eq!(shown, n);
+        assert!(lent <= 2 * n && counted <= 4 * n, "{lent} and {counted} steps for {n} terms");
+    }
+}
+
+#[test]
+fn counting_agrees_with_listing_from_any_point() {
+    check(
+        200,
+        (locally_closed::<forms::Term>(), 0..4usize, any::<bool>()),
+        |(term, taken, skips)| {
+            let rest = || {
+                let mut rest = term.subterms();
+                rest.by_ref().take(taken).for_each(drop);
+                if skips {
+                    rest.skip_children();
+                }
+                rest
+            };
+            prop_assert_eq!(rest().count(), Vec::from_iter(rest()).len());
+            Ok(())
+        },
+    );
 }
