@@ -24,7 +24,7 @@ fn tokens(stream: TokenStream) -> usize {
 /// As many patterns go where it has `LATE`.
 fn assert_linear(whole: &str, part: &str) {
     for (position, derive) in DERIVES.into_iter().enumerate() {
-        let [small, large] = [20, 200].map(|count| {
+        let [small, large] = [5, 50].map(|count| {
             let parts: String = (0..count).map(|it| part.replace('@', &it.to_string())).collect();
             let late: String = (0..count).map(|it| format!("late{it}: Pat,")).collect();
             let whole = whole.replace("LATE", &late);

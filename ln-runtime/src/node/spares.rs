@@ -36,11 +36,12 @@ impl<T> Spares<T> {
     };
 
     #[cold]
-    fn open<S: Shelf<T>>(&self) {
+    fn open<S: Shelf<T>>(&self) -> bool {
         self.has_asked.set(true);
         if at_thread_end(|| _ = S::with(Self::close)) {
             self.room.set(MAX_BYTES / size_of::<(usize, Inner<T>)>());
         }
+        self.room.get() > 0
     }
 
     fn close(&self) {
@@ -161,11 +162,9 @@ fn recycle<T, S: Shelf<T>>(node: &mut Node<T>) {
     }
     inner.slot = Slot::Empty(None);
     S::with(|spares| {
-        if spares.room.get() == 0 {
-            if !spares.has_asked.get() {
-                spares.open::<S>();
-            }
-        } else if let Some(inner) = Arc::get_mut(&mut node.0) {
+        if (spares.room.get() > 0 || !spares.has_asked.get() && spares.open::<S>())
+            && let Some(inner) = Arc::get_mut(&mut node.0)
+        {
             spares.room.set(spares.room.get() - 1);
             mem::forget(mem::replace(&mut inner.slot, Slot::Empty(spares.first.take())));
             // Safe code cannot move the pointer out of a value that is being dropped.

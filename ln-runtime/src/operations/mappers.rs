@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use crate::atoms::{AnyAtom, AnyName, Perm, RawAtom, Symbol, take_serials};
-use crate::operations::{PermType, Rebuilding};
+use crate::operations::{PermType, Rebuilding, loose_indices};
 use crate::traversal::{Fault, FreeAtoms, Mapper, Memo, Positions, Reach, Sought, Summary, Survey};
 
 /// What one operation does to one name.
@@ -197,6 +197,11 @@ pub(crate) struct FreshAtoms {
 }
 
 impl FreshAtoms {
+    /// As many as it takes to make `piece` locally closed.
+    pub(crate) fn around<T: PermType>(piece: &T) -> Self {
+        Self::new(loose_indices(piece, None).last().map_or(0, |outermost| outermost + 1))
+    }
+
     pub(crate) fn new(count: u32) -> Self {
         Self { count, serial: take_serials(count.into()) }
     }
@@ -212,6 +217,30 @@ impl FreshAtoms {
 
     pub(crate) fn close<T: PermType>(self, value: &T) -> T {
         replace(value, &CloseFresh(self))
+    }
+}
+
+/// Like [`open`], but a name may be an index, which counts from the root of the value.
+pub(crate) fn reindex<T: PermType>(value: &T, names: &[AnyName]) -> T {
+    replace(value, &Reindex(names))
+}
+
+struct Reindex<'a>(&'a [AnyName]);
+
+impl NameRule for Reindex<'_> {
+    fn reach(&self) -> Reach {
+        Reach::indices(0)
+    }
+
+    fn apply(&self, name: AnyName, depth: u32) -> Result<Option<AnyName>, Fault> {
+        let AnyName::Bound(index, _) = name else { return Ok(None) };
+        let new = index.checked_sub(depth).and_then(|it| self.0.iter().nth_back(it as usize));
+        let new = new.map(|&new| match new {
+            // Neither is above `MAX_DEPTH`.
+            AnyName::Bound(outer, sort) => AnyName::Bound(outer + depth, sort),
+            free => free,
+        });
+        Ok(new.filter(|&new| new != name))
     }
 }
 

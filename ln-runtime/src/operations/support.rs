@@ -83,6 +83,10 @@ impl Support {
         self.infinite.contains(&sort)
     }
 
+    pub(crate) fn endless_sorts(&self) -> &[Sort] {
+        &self.infinite
+    }
+
     /// The atoms that were met one by one.
     pub(crate) fn listed(&self) -> &[AnyAtom] {
         &self.listed
@@ -156,6 +160,16 @@ pub(crate) struct Occurrences {
 impl Occurrences {
     pub(crate) fn of<T: PermType>(value: &T) -> Self {
         let mut occurrences = Self::default();
+        value.visit_names(&mut occurrences, 0);
+        occurrences
+    }
+
+    /// The same, in the room of a support that is no longer needed.
+    #[inline]
+    pub(crate) fn into<T: PermType>(Support { mut listed, .. }: Support, value: &T) -> Self {
+        listed.clear();
+        let mut occurrences = Self::default();
+        occurrences.finite.listed = listed;
         value.visit_names(&mut occurrences, 0);
         occurrences
     }

@@ -104,7 +104,7 @@ where
 {
     match T::same_as::<U>() {
         Some(Same { there, back }) => walk.term(there(value)).map(back),
-        None => value.__walk_parts(walk),
+        None => H::other(walk, value),
     }
 }
 
@@ -117,6 +117,7 @@ where
 {
     match T::same_as::<U>() {
         Some(Same { there, .. }) => pairs.terms(there(left), there(right)),
+        None if pairs.stops_at(left, right) => {}
         None => left.__pair_parts(right, pairs),
     }
 }

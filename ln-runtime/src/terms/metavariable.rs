@@ -2,7 +2,7 @@
 
 use std::ops::Deref;
 
-use crate::atoms::{AnyAtom, AnyName, Atom, Name, Sort};
+use crate::atoms::{AnyAtom, AnyName, Atom, Name, Perm, Sort};
 use crate::instances::Ignore;
 use crate::node::Node;
 use crate::operations::{PermType, Subst, Substituter, Value, Variable, copy, open};
@@ -51,8 +51,9 @@ pub trait Metavariable<T = Self>: Sized {
     fn __select(pair: [&Self; 2], meta: Atom<Self::Unknown>, pick: Pick<'_>) -> Self;
 }
 
-/// Takes 0 or 1 for the term that an argument comes from, and the argument.
-pub type Pick<'p> = &'p dyn Fn(usize, Argument) -> bool;
+/// Takes 0 or 1 for the term that an argument comes from, and its atom. Gives the atom that it is to have
+/// in the new list, if it is to be there.
+pub type Pick<'p> = &'p dyn Fn(usize, AnyAtom) -> Option<AnyAtom>;
 
 /// What the unifier needs to know of an argument.
 #[derive(Clone, Copy, Debug)]
@@ -110,8 +111,12 @@ impl<T, A: Item<T>, C: Deref<Target = [A]> + FromIterator<A>> Arguments<T> for C
     }
 
     fn select(pair: [&Self; 2], pick: Pick<'_>) -> Self {
-        let side = |side: usize| pair[side].iter().filter(move |item| pick(side, item.describe()));
-        side(0).chain(side(1)).map(copy).collect()
+        let picked = |side, item: &A| {
+            let old = item.describe().atom()?;
+            Some(item.permute(&Perm::swap(old, pick(side, old)?)))
+        };
+        let side = |side: usize| pair[side].iter().filter_map(move |item| picked(side, item));
+        side(0).chain(side(1)).collect()
     }
 }
 
@@ -186,6 +191,7 @@ macro_rules! pointers {
 pointers!(Node<K>, Box<K>, std::rc::Rc<K>, std::sync::Arc<K>);
 
 /// The unknown that `term` is, unless that is bound.
+#[inline]
 pub(super) fn unknown<T: Metavariable>(term: &T) -> Option<AnyAtom> {
     Some(term.as_meta()?.atom()?.into())
 }
@@ -194,6 +200,14 @@ pub(super) fn arguments<T: Metavariable>(term: &T) -> Vec<Argument> {
     let mut all = Vec::new();
     term.__arguments(&mut |field| field.list(&mut all));
     all
+}
+
+/// The names of the arguments, if they are all variables.
+pub(super) fn names<T: Metavariable>(term: &T) -> Option<Vec<AnyName>> {
+    if const { !T::__TAKES_ARGUMENTS } {
+        return Some(Vec::new());
+    }
+    arguments(term).into_iter().map(|argument| argument.name).collect()
 }
 
 /// The atoms of the arguments, if they are all free variables.

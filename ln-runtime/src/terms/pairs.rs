@@ -1,5 +1,7 @@
 //! What going through two values together finds, down to their nearest terms.
 
+use std::any::{Any, TypeId};
+
 use super::holds::Holds;
 use super::walk::Cut;
 use crate::atoms::AnyHint;
@@ -23,9 +25,52 @@ pub(super) struct Pair<'a, T> {
     pub(super) depth: usize,
 }
 
+/// Two values of one of the other types at which the pairing stops.
+pub(super) struct OtherPair<'a> {
+    /// The position of their type among those.
+    pub(super) kind: usize,
+    pub(super) left: &'a dyn Any,
+    pub(super) right: &'a dyn Any,
+    pub(super) depth: usize,
+}
+
+/// A list that needs no allocation for the children of most nodes.
+pub(super) struct List<'a, T> {
+    first: [Option<Pair<'a, T>>; 2],
+    rest: Vec<Pair<'a, T>>,
+}
+
+impl<'a, T> List<'a, T> {
+    #[inline]
+    fn push(&mut self, pair: Pair<'a, T>) {
+        match &mut self.first {
+            [place @ None, _] | [_, place @ None] => *place = Some(pair),
+            _ => self.rest.push(pair),
+        }
+    }
+
+    #[inline]
+    pub(super) fn get(&self, position: usize) -> Option<&Pair<'a, T>> {
+        self.first.get(position).map_or_else(|| self.rest.get(position - 2), Option::as_ref)
+    }
+
+    #[inline]
+    pub(super) fn iter(&self) -> impl Iterator<Item = &Pair<'a, T>> {
+        (0..).map_while(|position| self.get(position))
+    }
+
+    pub(super) fn iter_mut(&mut self) -> impl Iterator<Item = &mut Pair<'a, T>> {
+        self.first.iter_mut().flatten().chain(&mut self.rest)
+    }
+}
+
 /// The pairs so far, and what lay between them.
 pub struct Pairs<'a, T> {
-    pub(super) children: Vec<Pair<'a, T>>,
+    pub(super) children: List<'a, T>,
+    pub(super) kinds: &'a [TypeId],
+    pub(super) others: Vec<OtherPair<'a>>,
+    /// Whether a child lies under a binder.
+    pub(super) has_binders: bool,
     pub(super) hints: Vec<(AnyHint, AnyHint)>,
     /// How far each periodic family was unrolled.
     pub(super) cuts: Vec<Cut>,
@@ -38,9 +83,19 @@ pub struct Pairs<'a, T> {
 
 impl<'a, T> Pairs<'a, T> {
     /// Pairs the nearest terms below the two values, or with `itself` those from them on.
-    pub(super) fn of<V: Holds<T>>(left: &'a V, right: &'a V, itself: bool) -> Self {
+    /// It also stops at the values of these `kinds`.
+    #[inline]
+    pub(super) fn of<V: Holds<T>>(
+        left: &'a V,
+        right: &'a V,
+        itself: bool,
+        kinds: &'a [TypeId],
+    ) -> Self {
         let mut pairs = Self {
-            children: Vec::new(),
+            children: List { first: [None, None], rest: Vec::new() },
+            kinds,
+            others: Vec::new(),
+            has_binders: false,
             hints: Vec::new(),
             cuts: Vec::new(),
             has_generated_family: false,
@@ -59,7 +114,24 @@ impl<'a, T> Pairs<'a, T> {
     /// Meets two values of the type that is sought.
     #[inline]
     pub fn terms(&mut self, left: &'a T, right: &'a T) {
+        self.has_binders |= self.depth > 0;
         self.children.push(Pair { left, right, depth: self.depth });
+    }
+
+    /// Meets two values of another derived type, and tells whether it has kept them as a pair.
+    #[inline]
+    pub(super) fn stops_at<U: 'static>(&mut self, left: &'a U, right: &'a U) -> bool {
+        let Some(kind) = self.kinds.iter().position(|&it| it == TypeId::of::<U>()) else {
+            return false;
+        };
+        self.has_binders |= self.depth > 0;
+        self.others.push(OtherPair { kind, left, right, depth: self.depth });
+        true
+    }
+
+    #[inline]
+    pub(super) fn is_leaf(&self) -> bool {
+        self.children.get(0).is_none() && self.others.is_empty()
     }
 
     /// Meets data, and is told whether nothing can tell the two apart.

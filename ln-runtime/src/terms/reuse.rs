@@ -138,7 +138,7 @@ impl<'w, H> Walk<'w, H> {
         {
             let is_shared = !Node::has_one_owner(node);
             if is_shared && let Some((result, replaced)) = self.recall(node) {
-                let Some(result) = result else { return None };
+                let result = result?;
                 if self.results.recheck == Recheck::Never {
                     self.results.replaced = self.results.replaced.wrapping_add(replaced);
                     return Some(result);

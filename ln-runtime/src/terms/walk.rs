@@ -18,6 +18,15 @@ pub trait Handler<T>: Sized {
     where
         T: 'w;
 
+    /// The same for a derived type that is not the one sought.
+    #[inline(always)]
+    fn other<'w, U: Holds<T> + 'static>(walk: &mut Walk<'w, Self>, value: &U) -> Option<U>
+    where
+        T: 'w,
+    {
+        value.__walk_parts(walk)
+    }
+
     /// Meets a name that lies in none of the nearest terms, or a generated family of such.
     #[inline]
     fn names<V: PermType>(_walk: &mut Walk<'_, Self>, _names: &V) -> Option<V> {

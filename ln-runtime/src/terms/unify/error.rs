@@ -3,7 +3,7 @@
 use std::error::Error;
 use std::fmt;
 
-use crate::atoms::AnyAtom;
+use crate::atoms::{AnyAtom, Sort};
 
 /// Why two terms were not unified.
 ///
@@ -45,6 +45,28 @@ pub enum UnifyError<T> {
     },
     /// The two values are of another type than `T`, and differ outside all their terms.
     Shape,
+    /// An equation failed between terms of a kind from [`fresh_of`](crate::Unifier::fresh_of).
+    OtherKind {
+        /// The sort of that kind's metavariables.
+        sort: Sort,
+        /// Why it failed.
+        reason: Box<UnifyError<()>>,
+    },
+}
+
+impl<T> UnifyError<T> {
+    pub(super) fn map<U>(self, map: impl Fn(T) -> U) -> UnifyError<U> {
+        match self {
+            Self::Clash { left, right } => UnifyError::Clash { left: map(left), right: map(right) },
+            Self::Occurs { meta, term } => UnifyError::Occurs { meta: map(meta), term: map(term) },
+            Self::Escape { meta, term, atom } => {
+                UnifyError::Escape { meta: map(meta), term: map(term), atom }
+            }
+            Self::Stuck { left, right } => UnifyError::Stuck { left: map(left), right: map(right) },
+            Self::Shape => UnifyError::Shape,
+            Self::OtherKind { sort, reason } => UnifyError::OtherKind { sort, reason },
+        }
+    }
 }
 
 impl<T> fmt::Display for UnifyError<T> {
@@ -55,6 +77,7 @@ impl<T> fmt::Display for UnifyError<T> {
             Self::Escape { atom, .. } => write!(f, "`{atom}` would escape its scope"),
             Self::Stuck { .. } => f.write_str("an equation is outside the pattern fragment"),
             Self::Shape => f.write_str("the values differ outside their terms"),
+            Self::OtherKind { sort, reason } => write!(f, "{reason}, among the terms for `{sort}`"),
         }
     }
 }

@@ -1,21 +1,29 @@
 //! Putting the solutions into a term.
+//!
+//! It opens no binder, so a solution that stands twice at the same indices is filled once.
+
+use std::any::Any;
 
 use foldhash::HashMap;
 
-use super::table::{Solution, Table};
-use crate::atoms::{AnyAtom, Sort};
+use super::Unifier;
+use super::table::{Body, Id, Table};
+use crate::atoms::AnyName;
 use crate::binding::Context;
-use crate::operations::{PermType, copy};
-use crate::terms::metavariable::{arguments, instantiate, unknown, variables};
+use crate::node::Node;
+use crate::operations::{FreshAtoms, PermType, copy, reindex};
+use crate::terms::metavariable::{arguments, instantiate, names, unknown};
 use crate::terms::reuse::Sharing;
 use crate::terms::walk::{Handler, Walk, or_copy};
 use crate::terms::{Holds, Metavariable};
 use crate::traversal::{Summary, grow_stack};
 
-struct Fill<'t, T> {
-    table: &'t Table<T>,
+struct Fill<'u, T> {
+    unifier: &'u Unifier<T>,
     /// The filled solution of each metavariable, at each list of variables that it was met with.
-    done: HashMap<(AnyAtom, Vec<AnyAtom>), T>,
+    done: HashMap<(Id, Vec<AnyName>), T>,
+    /// The same for the other kinds.
+    others: HashMap<Id, Box<dyn Any>>,
 }
 
 impl<T: Holds<T> + Metavariable> Handler<T> for Fill<'_, T> {
@@ -24,22 +32,32 @@ impl<T: Holds<T> + Metavariable> Handler<T> for Fill<'_, T> {
         T: 'w,
     {
         let new = term.__walk_parts(walk);
-        let term = new.as_ref().unwrap_or(term);
-        let Some((meta, solution)) = walk.handler.table.solved(term) else { return new };
-        let Solution { parameters, .. } = solution;
-        if parameters.is_empty() {
-            return Some(walk.filled(meta, solution, Vec::new()));
+        let (term, table) = (new.as_ref().unwrap_or(term), &walk.handler.unifier.table);
+        let Some((id, body)) = table.solved(term) else { return new };
+        if let Some(names) = names(term) {
+            return Some(walk.filled(id, body, names));
         }
-        let opened = walk.context.open(term);
-        let filled = match variables(&opened) {
-            Some(atoms) => walk.filled(meta, solution, atoms),
-            // The arguments are filled already, so they go in last.
-            None => {
-                let body = walk.filled(meta, solution, parameters.clone()).close_many(parameters);
-                instantiate(&opened, &body)
-            }
+        // The arguments are filled already, so they go in last.
+        let own =
+            arguments(term).into_iter().rev().zip(0..).map(|(it, at)| AnyName::Bound(at, it.sort));
+        let mut own = Vec::from_iter(own);
+        own.reverse();
+        let (body, around) = (walk.filled(id, body, own), FreshAtoms::around(term));
+        Some(around.close(&instantiate(&around.open(term), &body)))
+    }
+
+    fn other<'w, U: Holds<T> + 'static>(walk: &mut Walk<'w, Self>, value: &U) -> Option<U>
+    where
+        T: 'w,
+    {
+        let Some((id, body)) = walk.handler.unifier.solved_other(value) else {
+            return value.__walk_parts(walk);
         };
-        Some(walk.context.close(&filled))
+        if !walk.handler.others.contains_key(&id) {
+            let filled = or_copy(grow_stack(|| Self::other(walk, body)), body);
+            walk.handler.others.insert(id, Box::new(filled));
+        }
+        walk.handler.others[&id].downcast_ref().map(copy)
     }
 
     fn skips(&self, node: Summary) -> bool {
@@ -47,52 +65,62 @@ impl<T: Holds<T> + Metavariable> Handler<T> for Fill<'_, T> {
     }
 
     fn skips_family(&mut self, family: &impl PermType) -> bool {
-        let support = family.support();
-        !support.has_all(Sort::of::<T::Unknown>())
-            && support.listed().iter().all(|&atom| self.table.solution(atom).is_none())
+        let (support, unifier) = (family.support(), self.unifier);
+        !support.endless_sorts().iter().any(|&sort| unifier.solves(sort))
+            && support.listed().iter().all(|&atom| unifier.table.solution(atom).is_none())
     }
 }
 
 impl<'w, T: Holds<T> + Metavariable + 'w> Walk<'w, Fill<'_, T>> {
-    /// The solution of `meta` at these atoms, filled in turn.
-    fn filled(&mut self, meta: AnyAtom, solution: &Solution<T>, atoms: Vec<AnyAtom>) -> T {
-        let key = (meta, atoms);
+    /// The solution of a metavariable at these names, filled in turn.
+    fn filled(&mut self, id: Id, body: &T, names: Vec<AnyName>) -> T {
+        let key = (id, names);
         if let Some(done) = self.handler.done.get(&key) {
             return copy(done);
         }
-        let opened = T::open_many(&solution.body, &key.1);
-        // The atoms of the binders around the metavariable must stay atoms in there.
-        let around = std::mem::take(self.context);
-        let filled = grow_stack(|| self.term(&opened)).unwrap_or(opened);
-        *self.context = around;
+        let instance = if key.1.is_empty() { copy(body) } else { reindex(body, &key.1) };
+        let filled = grow_stack(|| self.term(&instance)).unwrap_or(instance);
         copy(self.handler.done.entry(key).or_insert(filled))
     }
 }
 
 impl<T: Holds<T> + Metavariable> Table<T> {
-    /// The metavariable that `term` is and its solution, if it has one.
-    pub(super) fn solved(&self, term: &T) -> Option<(AnyAtom, &Solution<T>)> {
-        let meta = unknown(term)?;
-        let solution = self.solution(meta)?;
+    /// The solution of the metavariable `term`, whose id this is, and its number of parameters.
+    #[inline]
+    pub(super) fn body(&self, id: Id, term: &T) -> Option<(&Node<T>, usize)> {
+        let solution = self[id].solution.as_ref()?;
+        let Body::Own(body) = &solution.body else { return None };
+        if const { !T::__TAKES_ARGUMENTS } {
+            return Some((body, 0));
+        }
         assert!(
-            solution.takes(&arguments(term)),
-            "the metavariable `{meta}` is used with arguments that differ in number or sort"
+            arguments(term).iter().map(|it| &it.sort).eq(solution.parameters()),
+            "the metavariable `{}` is used with arguments that differ in number or sort",
+            self[id].meta
         );
-        Some((meta, solution))
+        Some((body, solution.parameters().len()))
+    }
+
+    /// The metavariable that `term` is and its solution, if it has one.
+    #[inline]
+    pub(super) fn solved(&self, term: &T) -> Option<(Id, &T)> {
+        let id = self.find(unknown(term)?)?;
+        Some((id, self.body(id, term)?.0))
     }
 
     /// The solution of a locally closed metavariable, at its arguments.
     pub(super) fn expand(&self, term: &T) -> Option<T> {
-        Some(instantiate(term, &*self.solved(term)?.1.body))
+        Some(instantiate(term, self.solved(term)?.1))
     }
+}
 
-    /// A locally closed value with all solutions put in.
-    #[track_caller]
-    pub(super) fn fill<V: Holds<T>>(&self, value: &V) -> V {
-        let (fill, mut context) = (Fill { table: self, done: HashMap::default() }, Context::new());
-        let mut walk = Walk::new(fill, &mut context, Sharing::SameDepth);
-        let new = value.__walk(&mut walk);
-        walk.finish();
-        or_copy(new, value)
-    }
+/// A locally closed value with all solutions put in.
+#[track_caller]
+pub(super) fn fill<V: Holds<T>, T: Holds<T> + Metavariable>(unifier: &Unifier<T>, value: &V) -> V {
+    let (done, others, mut context) = Default::default();
+    let context: &mut Context = &mut context;
+    let mut walk = Walk::new(Fill { unifier, done, others }, context, Sharing::SameDepth);
+    let new = value.__walk(&mut walk);
+    walk.finish();
+    or_copy(new, value)
 }

@@ -3,6 +3,9 @@
 mod equate;
 mod error;
 mod fill;
+mod kinds;
+mod occurs;
+mod pattern;
 mod reduction;
 mod scope;
 mod solve;

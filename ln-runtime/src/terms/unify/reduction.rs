@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use foldhash::quality::FixedState;
 
 use super::{Blocked, Unifier};
-use crate::atoms::AnyName;
+use crate::atoms::{AnyName, take_serials};
 use crate::node::Node;
 use crate::operations::{PermType, copy};
 use crate::traversal::{InfiniteAtoms, Route, Summary, Visitor};
@@ -18,9 +18,11 @@ type Expand<'r, T> = &'r mut dyn FnMut(&T, &T) -> Option<T>;
 pub(super) struct Reduction<'r, T> {
     reduce: Reduce<'r, T>,
     pub(super) expand: Expand<'r, T>,
-    /// Terms that were reduced, by their first names, each with its head. A definition that is used
-    /// twice thus unfolds to one node, which is compared once.
-    heads: HashMap<u64, Vec<(T, Node<T>)>>,
+    /// Terms that were reduced, by their first names, each with the address of its head.
+    heads: HashMap<u64, Vec<(T, usize)>>,
+    /// For the address of a later head of an equal term, that of the first. A definition that is used
+    /// twice is thus compared once, though each use keeps its own spans.
+    identities: HashMap<usize, usize>,
 }
 
 /// How many nodes of a term its key looks into, and how many terms are kept for one key.
@@ -28,30 +30,39 @@ const FEW: usize = 16;
 
 impl<'r, T: PermType + PartialEq> Reduction<'r, T> {
     pub(super) fn new(reduce: Reduce<'r, T>, expand: Expand<'r, T>) -> Self {
-        Self { reduce, expand, heads: HashMap::default() }
+        Self { reduce, expand, heads: HashMap::default(), identities: HashMap::default() }
     }
 
-    /// The head of `term`, unless it is that already.
+    /// The head of `term`, unless it is that already. The caller must keep it alive. The problem's own
+    /// binders were born after `start`.
     pub(super) fn step(
         &mut self,
         unifier: &mut Unifier<T>,
         term: &T,
+        start: u64,
     ) -> Result<Option<Node<T>>, Blocked> {
-        let mut names = FirstNames { hasher: FixedState::default().build_hasher(), left: FEW };
-        term.visit_names(&mut names, 0);
-        let key = names.hasher.finish();
-        let mut alike = self.heads.get(&key).into_iter().flatten();
-        if let Some((_, head)) = alike.find(|(earlier, _)| earlier == term) {
-            return Ok(Some(head.clone()));
-        }
-        let head = (self.reduce)(unifier, term)?;
+        unifier.outer_binders.push(start..take_serials(1));
+        let head = (self.reduce)(unifier, term);
+        unifier.outer_binders.pop();
+        let head = head?;
         if head == *term {
             return Ok(None);
         }
-        let (head, alike) = (Node::new(head), self.heads.entry(key).or_default());
-        alike.truncate(FEW - 1);
-        alike.insert(0, (copy(term), head.clone()));
+        let mut names = FirstNames { hasher: FixedState::default().build_hasher(), left: FEW };
+        term.visit_names(&mut names, 0);
+        let (head, alike) = (Node::new(head), self.heads.entry(names.hasher.finish()).or_default());
+        let address = std::ptr::from_ref::<T>(&head).addr();
+        if let Some(&(_, first)) = alike.iter().find(|(earlier, _)| earlier == term) {
+            self.identities.insert(address, first);
+        } else {
+            alike.truncate(FEW - 1);
+            alike.insert(0, (copy(term), address));
+        }
         Ok(Some(head))
+    }
+
+    pub(super) fn identity(&self, address: usize) -> usize {
+        self.identities.get(&address).copied().unwrap_or(address)
     }
 
     /// For after a rollback: a head may rest on a solution that is gone.

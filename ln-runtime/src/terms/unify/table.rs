@@ -3,38 +3,96 @@
 //! Two things always hold. No solution leads back to its own metavariable. And a solution stays
 //! within its metavariable's scope, as do the scopes of the metavariables in it.
 
-use foldhash::{HashMap, HashSet};
+use std::hash::{Hash, Hasher};
+use std::ops::Index;
+
+use foldhash::HashMap;
 
 use super::MetaScope;
-use crate::atoms::{AnyAtom, take_serials};
+use super::kinds::OtherTerm;
+use super::occurs::Uses;
+use crate::atoms::{AnyAtom, Sort, take_serials};
 use crate::node::Node;
-use crate::terms::metavariable::Argument;
+
+/// The position of a metavariable in the table.
+pub(super) type Id = usize;
 
 #[derive(Clone, Debug)]
 pub(super) struct Table<T> {
-    entries: HashMap<AnyAtom, Entry<T>>,
-    /// Each change, with a serial number that tells it from one made in its place after a rollback.
-    trail: Vec<(u64, AnyAtom, Undo)>,
+    /// In the order of their making, so that the newest can be let go.
+    entries: Vec<Entry<T>>,
+    ids: HashMap<Key, Id>,
+    pub(super) uses: Uses,
+    trail: Vec<Change>,
+    /// The same in all clones, which may share snapshots.
+    family: u64,
+    branch: Branch,
+}
+
+/// Hashing a sort is slow, and seldom tells two atoms apart.
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Key(AnyAtom);
+
+impl Hash for Key {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.raw.hash(state);
+    }
+}
+
+/// Tells a change from one made in its place after a rollback, or in a clone.
+#[derive(Debug)]
+struct Branch(u64);
+
+impl Branch {
+    fn new() -> Self {
+        Self(take_serials(1))
+    }
+}
+
+impl Clone for Branch {
+    fn clone(&self) -> Self {
+        Self::new()
+    }
 }
 
 #[derive(Clone, Debug)]
-struct Entry<T> {
-    scope: MetaScope,
-    solution: Option<Solution<T>>,
-    /// The metavariables whose solutions mention this one.
-    users: Vec<AnyAtom>,
+pub(super) struct Entry<T> {
+    pub(super) meta: AnyAtom,
+    pub(super) scope: MetaScope,
+    pub(super) solution: Option<Solution<T>>,
     /// Bounds the chains of plain aliases that end here, as in union-find.
-    rank: u32,
+    pub(super) rank: u32,
 }
 
 #[derive(Clone, Debug)]
 pub(super) struct Solution<T> {
+    pub(super) body: Body<T>,
+    /// `None` if all of it is empty or false, as in most first-order solutions.
+    pub(super) details: Option<Box<Details>>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Body<T> {
     /// Under one binder for each parameter.
-    pub(super) body: Node<T>,
-    /// The atoms that it was closed over.
-    pub(super) parameters: Vec<AnyAtom>,
-    /// The metavariables in the body.
-    pub(super) uses: Vec<AnyAtom>,
+    Own(Node<T>),
+    Other(OtherTerm),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Details {
+    pub(super) parameters: Vec<Sort>,
+    /// The free atoms of the body that are no metavariables.
+    pub(super) atoms: Vec<AnyAtom>,
+    /// Whether a later solution may drop one of the body's metavariables, or it has endless atoms.
+    pub(super) is_doubtful: bool,
+}
+
+#[derive(Clone, Debug)]
+struct Change {
+    branch: u64,
+    id: Id,
+    undo: Undo,
 }
 
 #[derive(Clone, Debug)]
@@ -45,141 +103,175 @@ enum Undo {
 }
 
 /// A state of a [`Unifier`](crate::Unifier), to go back to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+///
+/// Two snapshots of a unifier are equal if nothing was solved or narrowed between them.
+#[derive(Clone, Copy, Debug, Eq)]
 pub struct Snapshot {
-    len: usize,
-    last: Option<u64>,
+    changes: usize,
+    /// The branch of the last change, or the family if there is none.
+    origin: u64,
+    entries: usize,
+}
+
+impl PartialEq for Snapshot {
+    fn eq(&self, other: &Self) -> bool {
+        self.changes == other.changes && (self.changes == 0 || self.origin == other.origin)
+    }
 }
 
 impl<T> Solution<T> {
-    /// Whether it takes such arguments.
-    pub(super) fn takes(&self, arguments: &[Argument]) -> bool {
-        self.parameters.iter().map(|atom| atom.sort).eq(arguments.iter().map(|it| it.sort))
+    pub(super) fn parameters(&self) -> &[Sort] {
+        self.details.as_ref().map_or(&[], |details| &details.parameters)
+    }
+}
+
+impl<T> Index<Id> for Table<T> {
+    type Output = Entry<T>;
+
+    fn index(&self, id: Id) -> &Entry<T> {
+        &self.entries[id]
     }
 }
 
 impl<T> Table<T> {
     pub(super) fn new() -> Self {
-        Self { entries: HashMap::default(), trail: Vec::new() }
+        let (entries, ids, uses, trail) = Default::default();
+        Self { entries, ids, uses, trail, family: take_serials(1), branch: Branch::new() }
     }
 
-    pub(super) fn declare(&mut self, meta: AnyAtom, scope: MetaScope) {
-        self.entry(meta).scope = scope;
+    /// Adds a metavariable that is not in the table.
+    pub(super) fn declare(&mut self, meta: AnyAtom, scope: MetaScope) -> Id {
+        self.ids.insert(Key(meta), self.entries.len());
+        self.entries.push(Entry { meta, scope, solution: None, rank: 0 });
+        self.uses.add_metavariable();
+        self.entries.len() - 1
     }
 
-    pub(super) fn knows(&self, meta: AnyAtom) -> bool {
-        self.entries.contains_key(&meta)
+    #[inline]
+    pub(super) fn find(&self, meta: AnyAtom) -> Option<Id> {
+        self.ids.get(&Key(meta)).copied()
+    }
+
+    /// An atom that was not declared has every atom in its scope.
+    #[inline]
+    pub(super) fn id(&mut self, meta: AnyAtom) -> Id {
+        self.find(meta).unwrap_or_else(|| self.declare(meta, MetaScope::all()))
     }
 
     pub(super) fn scope(&self, meta: AnyAtom) -> &MetaScope {
         static ALL: MetaScope = MetaScope::all();
-        self.entries.get(&meta).map_or(&ALL, |entry| &entry.scope)
+        self.find(meta).map_or(&ALL, |id| &self[id].scope)
     }
 
+    #[inline]
     pub(super) fn solution(&self, meta: AnyAtom) -> Option<&Solution<T>> {
-        self.entries.get(&meta)?.solution.as_ref()
+        self[self.find(meta)?].solution.as_ref()
     }
 
-    pub(super) fn rank(&self, meta: AnyAtom) -> u32 {
-        self.entries.get(&meta).map_or(0, |entry| entry.rank)
+    pub(super) fn solve(&mut self, id: Id, solution: Solution<T>, uses: &[Id]) {
+        self.uses.add(id, uses);
+        self.entries[id].solution = Some(solution);
+        self.log(id, Undo::Solution);
     }
 
-    pub(super) fn solve(&mut self, meta: AnyAtom, solution: Solution<T>) {
-        solution.uses.iter().for_each(|&used| self.entry(used).users.push(meta));
-        self.entry(meta).solution = Some(solution);
-        self.log(meta, Undo::Solution);
+    pub(super) fn narrow(&mut self, id: Id, scope: MetaScope) {
+        let old = std::mem::replace(&mut self.entries[id].scope, scope);
+        self.log(id, Undo::Scope(old));
     }
 
-    pub(super) fn narrow(&mut self, meta: AnyAtom, scope: MetaScope) {
-        let old = std::mem::replace(&mut self.entry(meta).scope, scope);
-        self.log(meta, Undo::Scope(old));
-    }
-
-    /// Notes that `alias` has been solved as `meta`.
-    pub(super) fn outrank(&mut self, meta: AnyAtom, alias: AnyAtom) {
-        let (old, above) = (self.rank(meta), self.rank(alias) + 1);
+    /// Notes that `alias` has been solved as the metavariable `id`.
+    pub(super) fn outrank(&mut self, id: Id, alias: Id) {
+        let (old, above) = (self[id].rank, self[alias].rank + 1);
         if old < above {
-            self.entry(meta).rank = above;
-            self.log(meta, Undo::Rank(old));
+            self.entries[id].rank = above;
+            self.log(id, Undo::Rank(old));
         }
     }
 
-    /// Whether the solutions lead from one of `sources` to `target`.
+    /// Narrows the scopes of `metas` to `scope`, and through their solutions those of all that they
+    /// lead to. It stops at each that fits already, so no solution is entered twice for one scope.
     ///
-    /// It searches from both ends in turn, and stops when either is exhausted. So a chain of n
-    /// solutions costs n log n at most, in whatever order its links are made.
-    pub(super) fn leads(&self, sources: &[AnyAtom], target: AnyAtom) -> bool {
-        let users = |meta| self.entries.get(&meta).map_or(&[][..], |entry| &entry.users);
-        let uses = |meta| self.solution(meta).map_or(&[][..], |solution| &solution.uses);
-        if sources.contains(&target) {
-            return true;
-        }
-        if users(target).is_empty() {
-            return false;
-        }
-        let mut down = Search::new(sources, sources.iter().map(|&source| uses(source)).collect());
-        let mut up = Search::new(&[target], vec![users(target)]);
-        loop {
-            match (down.next(uses), up.next(users)) {
-                (Some(below), _) if up.seen.contains(&below) => return true,
-                (_, Some(above)) if down.seen.contains(&above) => return true,
-                (Some(_), Some(_)) => {}
-                _ => return false,
+    /// It gives up, and changes nothing, at a solution that does not fit or is doubtful, or at a scope
+    /// that `must_stay`.
+    pub(super) fn lower(
+        &mut self,
+        metas: &[Id],
+        scope: &MetaScope,
+        must_stay: impl Fn(&MetaScope) -> bool,
+    ) -> bool {
+        let (before, mut given, mut deeper) = (self.snapshot(), metas.iter().copied(), Vec::new());
+        while let Some(id) = deeper.pop().or_else(|| given.next()) {
+            let Entry { scope: own, solution, .. } = &self[id];
+            if own.is_subset(scope) {
+                continue;
             }
+            let fits =
+                |it: &Details| !it.is_doubtful && it.atoms.iter().all(|&it| scope.contains(it));
+            if must_stay(own)
+                || solution.as_ref().is_some_and(|it| !it.details.as_deref().is_none_or(fits))
+            {
+                self.rollback(before);
+                return false;
+            }
+            deeper.extend(self.uses.of(id));
+            self.narrow(id, own.intersection(scope));
         }
+        true
     }
 
+    #[inline]
     pub(super) fn snapshot(&self) -> Snapshot {
-        Snapshot { len: self.trail.len(), last: self.trail.last().map(|change| change.0) }
+        let changes = self.trail.len();
+        Snapshot { changes, origin: self.origin(changes), entries: self.entries.len() }
+    }
+
+    #[inline]
+    fn origin(&self, changes: usize) -> u64 {
+        self.trail[..changes].last().map_or(self.family, |change| change.branch)
     }
 
     /// Whether the table has been in this state, and has only gone forward since.
-    pub(super) fn descends_from(&self, Snapshot { len, last }: Snapshot) -> bool {
-        self.trail.get(..len).is_some_and(|trail| trail.last().map(|change| change.0) == last)
+    pub(super) fn descends_from(&self, Snapshot { changes, origin, .. }: Snapshot) -> bool {
+        changes <= self.trail.len() && self.origin(changes) == origin
+    }
+
+    /// The metavariable of each change since the snapshot, and whether that solved it.
+    pub(super) fn changes_since(
+        &self,
+        snapshot: Snapshot,
+    ) -> impl Iterator<Item = (AnyAtom, bool)> {
+        let changes = self.trail[snapshot.changes..].iter();
+        changes.map(|change| (self[change.id].meta, matches!(change.undo, Undo::Solution)))
     }
 
     pub(super) fn rollback(&mut self, to: Snapshot) {
-        for (_, meta, undo) in self.trail.split_off(to.len).into_iter().rev() {
+        if self.trail.len() > to.changes {
+            self.branch = Branch::new();
+        }
+        while self.trail.len() > to.changes
+            && let Some(Change { id, undo, .. }) = self.trail.pop()
+        {
             match undo {
-                Undo::Scope(scope) => self.entry(meta).scope = scope,
-                Undo::Rank(rank) => self.entry(meta).rank = rank,
+                Undo::Scope(scope) => self.entries[id].scope = scope,
+                Undo::Rank(rank) => self.entries[id].rank = rank,
                 Undo::Solution => {
-                    for used in self.entry(meta).solution.take().into_iter().flat_map(|it| it.uses)
-                    {
-                        self.entry(used).users.pop();
-                    }
+                    self.uses.remove_last(id);
+                    self.entries[id].solution = None;
                 }
             }
         }
     }
 
-    fn entry(&mut self, meta: AnyAtom) -> &mut Entry<T> {
-        let new = || Entry { scope: MetaScope::all(), solution: None, users: Vec::new(), rank: 0 };
-        self.entries.entry(meta).or_insert_with(new)
-    }
-
-    fn log(&mut self, meta: AnyAtom, undo: Undo) {
-        self.trail.push((take_serials(1), meta, undo));
-    }
-}
-
-/// A search of a graph that follows one edge at a time.
-struct Search<'t> {
-    seen: HashSet<AnyAtom>,
-    edges: Vec<&'t [AnyAtom]>,
-}
-
-impl<'t> Search<'t> {
-    fn new(starts: &[AnyAtom], edges: Vec<&'t [AnyAtom]>) -> Self {
-        Self { seen: starts.iter().copied().collect(), edges }
-    }
-
-    fn next(&mut self, edges_of: impl Fn(AnyAtom) -> &'t [AnyAtom]) -> Option<AnyAtom> {
-        let (&end, rest) = std::iter::from_fn(|| self.edges.pop()).find_map(<[_]>::split_first)?;
-        self.edges.push(rest);
-        if self.seen.insert(end) {
-            self.edges.push(edges_of(end));
+    /// After a rollback to the snapshot, removes the entries that were made since.
+    pub(super) fn let_go(&mut self, since: Snapshot) {
+        let start = since.entries.min(self.entries.len());
+        for entry in self.entries.drain(start..) {
+            self.ids.remove(&Key(entry.meta));
         }
-        Some(end)
+        self.uses.keep_metavariables(start);
+    }
+
+    fn log(&mut self, id: Id, undo: Undo) {
+        self.trail.push(Change { branch: self.branch.0, id, undo });
     }
 }

@@ -1,10 +1,19 @@
 //! The public face of unification.
 
-use super::equate::Problem;
+use std::ops::Range;
+use std::sync::Arc;
+
+use foldhash::HashSet;
+
+use super::equate::{Failure, Problem};
+use super::fill::fill;
+use super::kinds::Kinds;
 use super::reduction::Reduction;
+use super::solve::Found;
 use super::table::Table;
 use super::{Blocked, MetaScope, Snapshot, UnifyError};
-use crate::atoms::Atom;
+use crate::atoms::{AnyAtom, Atom, Sort};
+use crate::operations::{PermType, copy};
 use crate::terms::pass::expect_closed;
 use crate::terms::{Holds, Metavariable};
 
@@ -41,7 +50,8 @@ use crate::terms::{Holds, Metavariable};
 /// A solution may mention the atoms of its [`MetaScope`], and its arguments. `?m[x, y]` is a
 /// *pattern* if its arguments are distinct variables that are not in its scope. Equations among
 /// patterns get their most general solution, or an error that means there is none. Any other
-/// equation waits until the rest is solved, and is then [`Stuck`](UnifyError::Stuck).
+/// equation waits until the rest is solved, and is then [`Stuck`](UnifyError::Stuck). A variable may be
+/// repeated among the arguments if the other side does not need it, as in `?m[x, x] = 1`.
 ///
 /// ```
 /// use ln_runtime::prelude::*;
@@ -69,8 +79,15 @@ use crate::terms::{Holds, Metavariable};
 /// # Ok::<(), UnifyError<Term>>(())
 /// ```
 ///
-/// A unifier solves the metavariables of one type. It compares the parts of other types with `==`.
-/// An equation between two different bags, whose items have neither keys nor an order, is stuck.
+/// It compares the parts of other types with `==`, unless [`fresh_of`](Self::fresh_of) has made a
+/// metavariable of that type. An equation between two different bags, whose items have neither keys
+/// nor an order, is stuck.
+///
+/// # Cost
+///
+/// First-order unification is near linear in the terms, as graphs. Without `Node`s, each solution is a
+/// copy. So are the children of two heads whose other data differ, or is skipped or in an `Ignore`, which
+/// makes a deep tree of `Box`es or `Vec`s with spans quadratic.
 ///
 /// # Panics
 ///
@@ -80,13 +97,20 @@ use crate::terms::{Holds, Metavariable};
 #[derive(Clone, Debug)]
 pub struct Unifier<T> {
     pub(super) table: Table<T>,
+    pub(super) kinds: Option<Arc<Kinds<T>>>,
+    /// The births of the binders' atoms in each problem whose reduction is under way.
+    pub(super) outer_binders: Vec<Range<u64>>,
+    /// The binders' atoms in the equations that were handed back.
+    pub(super) loose_binders: HashSet<AnyAtom>,
+    pub(super) found: Found,
 }
 
 impl<T> Unifier<T> {
     /// A unifier with nothing solved.
     #[must_use]
     pub fn new() -> Self {
-        Self { table: Table::new() }
+        let (outer_binders, loose_binders, found) = Default::default();
+        Self { table: Table::new(), kinds: None, outer_binders, loose_binders, found }
     }
 
     /// The present state, for [`rollback`](Self::rollback). It takes constant time.
@@ -101,11 +125,50 @@ impl<T> Unifier<T> {
     /// If the snapshot is of another unifier, or of a state that an earlier rollback has undone.
     #[track_caller]
     pub fn rollback(&mut self, snapshot: Snapshot) {
+        self.expect_own(snapshot);
+        self.table.rollback(snapshot);
+    }
+
+    /// [`rollback`](Self::rollback), and frees the metavariables made since `snapshot`, so that a search
+    /// runs in memory that does not grow. One that you use again has lost its scope.
+    ///
+    /// # Panics
+    /// As `rollback` does, and inside a reduction.
+    #[track_caller]
+    pub fn discard(&mut self, snapshot: Snapshot) {
+        assert!(
+            self.outer_binders.is_empty(),
+            "a reduction cannot discard metavariables: use `rollback`"
+        );
+        self.rollback(snapshot);
+        self.table.let_go(snapshot);
+    }
+
+    /// [`solved_since`](Self::solved_since), for the metavariables of the sort `S`.
+    ///
+    /// # Panics
+    /// As [`rollback`](Self::rollback) does.
+    #[must_use]
+    #[track_caller]
+    pub fn solved_since_of<S: 'static>(&self, snapshot: Snapshot) -> Vec<Atom<S>> {
+        self.expect_own(snapshot);
+        let changes = self.table.changes_since(snapshot);
+        let solved = changes.filter(|&(meta, is_solved)| is_solved && meta.sort == Sort::of::<S>());
+        solved.map(|(meta, _)| Atom::from_raw(meta.raw)).collect()
+    }
+
+    /// [`scope`](Self::scope), for a metavariable of any kind.
+    #[must_use]
+    pub fn scope_of<S: 'static>(&self, meta: Atom<S>) -> &MetaScope {
+        self.table.scope(meta.into())
+    }
+
+    #[track_caller]
+    fn expect_own(&self, snapshot: Snapshot) {
         assert!(
             self.table.descends_from(snapshot),
             "the snapshot is of another unifier, or of a state that has been rolled back"
         );
-        self.table.rollback(snapshot);
     }
 }
 
@@ -119,6 +182,55 @@ impl<T: Holds<T> + Metavariable + PartialEq> Unifier<T> {
         let meta = Atom::fresh_of(spelling);
         self.table.declare(meta.into(), scope.clone());
         meta
+    }
+
+    /// A new metavariable of another type `K` in the same tree, such as a row or a universe level.
+    ///
+    /// From then on the unifier solves and fills both kinds together, with one occurs check. A failure
+    /// between two `K`s is [`UnifyError::OtherKind`].
+    ///
+    /// ```
+    /// use ln_runtime::prelude::*;
+    /// use ln_runtime::{MetaScope, Subterms, Unifier};
+    ///
+    /// #[derive(Clone, Debug, PartialEq, PermType, LocallyNameless, Subterms)]
+    /// enum Ty { #[meta] Hole(Name<Ty>), Int, Record(Node<Row>) }
+    /// #[derive(Clone, Debug, PartialEq, PermType, LocallyNameless, Subterms)]
+    /// enum Row { #[meta] Hole(Name<Row>), Empty, Field(Ty, Node<Row>) }
+    ///
+    /// let mut unifier = Unifier::<Ty>::new();
+    /// let open = Ty::Record(Row::Hole(unifier.fresh_of::<Row>("r", &MetaScope::all()).into()).into());
+    /// let with = |field: &Ty| Ty::Record(Row::Field(field.clone(), Row::Empty.into()).into());
+    ///
+    /// assert!(unifier.unify(&open, &with(&open)).is_err());
+    /// assert!(unifier.unify(&open, &with(&Ty::Int)).is_ok());
+    /// assert_eq!(unifier.fill(&open), with(&Ty::Int));
+    /// ```
+    ///
+    /// # Panics
+    /// If the metavariables of `K` take arguments, or share their sort with another kind or with the
+    /// variables of `K`.
+    #[must_use]
+    #[track_caller]
+    pub fn fresh_of<K>(&mut self, spelling: &str, scope: &MetaScope) -> Atom<K::Unknown>
+    where
+        K: Holds<T> + Metavariable + PartialEq + Send + Sync + 'static,
+    {
+        self.add_kind::<K>();
+        let meta = Atom::fresh_of(spelling);
+        self.table.declare(meta.into(), scope.clone());
+        meta
+    }
+
+    /// The metavariables that have been solved since `snapshot`, in that order. Use it to wake what waits
+    /// for them. It costs the changes since then.
+    ///
+    /// # Panics
+    /// As [`rollback`](Self::rollback) does.
+    #[must_use]
+    #[track_caller]
+    pub fn solved_since(&self, snapshot: Snapshot) -> Vec<Atom<T::Unknown>> {
+        self.solved_since_of(snapshot)
     }
 
     /// The scope of `meta`. It shrinks when `meta` comes to stand in the solution of another.
@@ -145,7 +257,25 @@ impl<T: Holds<T> + Metavariable + PartialEq> Unifier<T> {
         left: &V,
         right: &V,
     ) -> Result<(), UnifyError<T>> {
-        self.attempt(left, right, None)
+        self.attempt((left, right), None, true, Problem::finish).map_err(explained)
+    }
+
+    /// [`unify`](Self::unify) for a search: the error holds no terms, so a clash costs nothing more.
+    ///
+    /// # Errors
+    /// As `unify` does, but with the reason itself in place of [`UnifyError::OtherKind`].
+    #[track_caller]
+    pub fn try_unify<V: Holds<T> + PartialEq>(
+        &mut self,
+        left: &V,
+        right: &V,
+    ) -> Result<(), UnifyError<()>> {
+        self.attempt((left, right), None, false, Problem::finish).map_err(|error| {
+            match error.map(drop) {
+                UnifyError::OtherKind { reason, .. } => *reason,
+                error => error,
+            }
+        })
     }
 
     /// [`unify`](Self::unify), up to your own reduction.
@@ -153,6 +283,9 @@ impl<T: Holds<T> + Metavariable + PartialEq> Unifier<T> {
     /// `reduce` gets a locally closed term, and gives its weak head normal form. Where it needs the
     /// head of a part, it should [`resolve`](Self::resolve) that part. If it then has a metavariable
     /// to apply or to take apart, it answers [`Blocked`], and the equation waits.
+    ///
+    /// It may also solve that metavariable, with a call of its own. The binders of the outer call stay out
+    /// of that solution. If `reduce` panics, the unifier is as it was.
     ///
     /// It opens each binder on its way, which `unify` does not.
     ///
@@ -184,7 +317,29 @@ impl<T: Holds<T> + Metavariable + PartialEq> Unifier<T> {
         mut reduce: impl FnMut(&mut Self, &T) -> Result<T, Blocked>,
         mut expand: impl FnMut(&T, &T) -> Option<T>,
     ) -> Result<(), UnifyError<T>> {
-        self.attempt(left, right, Some(Reduction::new(&mut reduce, &mut expand)))
+        let reduction = &mut Reduction::new(&mut reduce, &mut expand);
+        self.attempt((left, right), Some(reduction), true, Problem::finish).map_err(explained)
+    }
+
+    /// [`unify_with_eta`](Self::unify_with_eta), but it keeps its progress, and hands back the equations
+    /// that are stuck. Try them again when [more is solved](Self::solved_since), or decide them yourself.
+    ///
+    /// They are locally closed. The atoms of the binders that lay around them stay out of every scope.
+    ///
+    /// # Errors
+    /// If there is no solution, or if what is stuck lies in no term of type `T`. The unifier is then as
+    /// it was.
+    #[track_caller]
+    pub fn unify_partly<V: Holds<T> + PartialEq>(
+        &mut self,
+        left: &V,
+        right: &V,
+        mut reduce: impl FnMut(&mut Self, &T) -> Result<T, Blocked>,
+        mut expand: impl FnMut(&T, &T) -> Option<T>,
+    ) -> Result<Vec<(T, T)>, UnifyError<T>> {
+        let reduction = &mut Reduction::new(&mut reduce, &mut expand);
+        self.attempt((left, right), Some(reduction), true, |it| Ok(it.keep_progress()))
+            .map_err(explained)
     }
 
     /// `value` with each solved metavariable replaced, at any depth.
@@ -195,7 +350,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Unifier<T> {
     #[track_caller]
     pub fn fill<V: Holds<T>>(&self, value: &V) -> V {
         expect_closed(value);
-        self.table.fill(value)
+        fill(self, value)
     }
 
     /// What `term` stands for, if it is itself a solved metavariable. The result is not, but its
@@ -203,26 +358,46 @@ impl<T: Holds<T> + Metavariable + PartialEq> Unifier<T> {
     #[must_use]
     #[track_caller]
     pub fn resolve(&self, term: &T) -> Option<T> {
-        self.table.solved(term)?;
+        let (_, mut last) = self.table.solved(term)?;
+        if const { !T::__TAKES_ARGUMENTS } {
+            while let Some((_, next)) = self.table.solved(last) {
+                last = next;
+            }
+            return Some(copy(last));
+        }
         expect_closed(term);
         std::iter::successors(self.table.expand(term), |term| self.table.expand(term)).last()
     }
 
+    /// [`resolve`](Self::resolve), for a kind from [`fresh_of`](Self::fresh_of).
+    #[must_use]
+    pub fn resolve_of<K: Metavariable + PermType + Send + Sync + 'static>(
+        &self,
+        term: &K,
+    ) -> Option<K> {
+        self.resolve_other(term).as_deref().map(copy)
+    }
+
     #[track_caller]
-    fn attempt<V: Holds<T> + PartialEq>(
-        &mut self,
-        left: &V,
-        right: &V,
-        reduce: Option<Reduction<'_, T>>,
-    ) -> Result<(), UnifyError<T>> {
+    #[inline]
+    fn attempt<'p, 'r, V: Holds<T> + PartialEq, R>(
+        &'p mut self,
+        (left, right): (&V, &V),
+        reduce: Option<&'p mut Reduction<'r, T>>,
+        explains: bool,
+        finish: impl FnOnce(&mut Problem<'p, 'r, T>) -> Result<R, Failure<T>>,
+    ) -> Result<R, Failure<T>> {
         expect_closed(left);
         expect_closed(right);
-        let before = self.snapshot();
-        Problem::new(self, reduce).run(left, right).map_err(|error| {
-            self.table.rollback(before);
-            *error
-        })
+        let mut problem = Problem::new(self, reduce, explains);
+        problem.run(left, right)?;
+        finish(&mut problem)
     }
+}
+
+#[expect(clippy::boxed_local, reason = "it is given to `map_err`")]
+fn explained<T>(error: Failure<T>) -> UnifyError<T> {
+    error.map(|term| term.expect("the problem explains"))
 }
 
 impl<T> Default for Unifier<T> {
