@@ -186,7 +186,15 @@ pub(crate) fn open<T: PermType>(value: &T, first: u32, atoms: &[AnyAtom]) -> T {
 
 /// For a caller that cannot pass on its own caller's line.
 pub(crate) fn attempt_open<T: PermType>(value: &T, atoms: &[AnyAtom]) -> (T, Option<Fault>) {
-    attempt(value, &Open { first: 0, atoms })
+    attempt_open_at(value, 0, atoms)
+}
+
+pub(crate) fn attempt_open_at<T: PermType>(
+    value: &T,
+    first: u32,
+    atoms: &[AnyAtom],
+) -> (T, Option<Fault>) {
+    attempt(value, &Open { first, atoms })
 }
 
 /// A fresh atom for each of `count` binders, which takes the sort of each place where it occurs.

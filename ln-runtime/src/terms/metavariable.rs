@@ -5,7 +5,8 @@ use std::ops::Deref;
 use crate::atoms::{AnyAtom, AnyName, Atom, Name, Perm, Sort};
 use crate::instances::Ignore;
 use crate::node::Node;
-use crate::operations::{PermType, Subst, Substituter, Value, Variable, copy, open};
+use crate::operations::{PermType, Subst, Substituter, Value, Variable, attempt_open_at, copy};
+use crate::traversal::Fault;
 
 /// A type with a variant for an unknown `T`, which a [`Unifier`](crate::Unifier) solves and a
 /// [`Rule`](crate::Rule) matches. `#[derive(Subterms)]` implements it where it finds `#[meta]`.
@@ -72,6 +73,13 @@ impl Argument {
     }
 }
 
+/// How far the arguments have been put into a body.
+pub struct Instantiation {
+    /// The binders that the body still lies under.
+    left: u32,
+    fault: Option<Fault>,
+}
+
 /// A field after the name of a `#[meta]` variant.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot hold the arguments of a metavariable",
@@ -82,8 +90,8 @@ pub trait Arguments<T> {
     /// Adds each argument to a list.
     fn list(&self, into: &mut Vec<Argument>);
 
-    /// Puts the arguments for the outermost of the `left` binders that `body` still lies under.
-    fn instantiate(&self, body: T, left: &mut u32) -> T;
+    /// Puts the arguments for the outermost of the binders that `body` still lies under.
+    fn instantiate(&self, body: T, progress: &mut Instantiation) -> T;
 
     /// The arguments of two lists that `pick` accepts.
     fn select(pair: [&Self; 2], pick: Pick<'_>) -> Self
@@ -96,7 +104,7 @@ pub trait Item<T>: PermType {
     fn describe(&self) -> Argument;
 
     /// Puts the last of `items` for the index `first`, the one before it for the next, and so on.
-    fn instantiate(items: &[Self], body: &T, first: u32) -> T;
+    fn instantiate(items: &[Self], body: &T, first: u32) -> (T, Option<Fault>);
 }
 
 #[diagnostic::do_not_recommend]
@@ -105,9 +113,14 @@ impl<T, A: Item<T>, C: Deref<Target = [A]> + FromIterator<A>> Arguments<T> for C
         into.extend(self.iter().map(A::describe));
     }
 
-    fn instantiate(&self, body: T, left: &mut u32) -> T {
-        *left -= self.len() as u32;
-        if self.is_empty() { body } else { A::instantiate(self, &body, *left) }
+    fn instantiate(&self, body: T, progress: &mut Instantiation) -> T {
+        if self.is_empty() {
+            return body;
+        }
+        progress.left -= self.len() as u32;
+        let (body, fault) = A::instantiate(self, &body, progress.left);
+        progress.fault = progress.fault.take().or(fault);
+        body
     }
 
     fn select(pair: [&Self; 2], pick: Pick<'_>) -> Self {
@@ -123,7 +136,7 @@ impl<T, A: Item<T>, C: Deref<Target = [A]> + FromIterator<A>> Arguments<T> for C
 impl<T, D: Clone> Arguments<T> for Ignore<D> {
     fn list(&self, _: &mut Vec<Argument>) {}
 
-    fn instantiate(&self, body: T, _: &mut u32) -> T {
+    fn instantiate(&self, body: T, _: &mut Instantiation) -> T {
         body
     }
 
@@ -137,10 +150,10 @@ impl<T: PermType, S: 'static> Item<T> for Name<S> {
         Argument { sort: Sort::of::<S>(), name: Some((*self).into()) }
     }
 
-    fn instantiate(items: &[Self], body: &T, first: u32) -> T {
+    fn instantiate(items: &[Self], body: &T, first: u32) -> (T, Option<Fault>) {
         let atom =
             |name: &Self| name.atom().expect("the binders around an unknown are open").into();
-        open(body, first, &Vec::from_iter(items.iter().map(atom)))
+        attempt_open_at(body, first, &Vec::from_iter(items.iter().map(atom)))
     }
 }
 
@@ -151,9 +164,9 @@ macro_rules! terms {
                 Argument { sort: Sort::of::<V::Sort>(), name: V::as_name(self) }
             }
 
-            fn instantiate(items: &[Self], body: &T, first: u32) -> T {
+            fn instantiate(items: &[Self], body: &T, first: u32) -> (T, Option<Fault>) {
                 let values: Vec<_> = items.iter().rev().map(Value::<V>::__parts).collect();
-                Substituter::run_at(body, &Vec::from_iter((first..).take(items.len())), &values)
+                Substituter::attempt(body, None, Some(&Vec::from_iter((first..).take(items.len()))), &values)
             }
         }
     )*};
@@ -216,14 +229,27 @@ pub(super) fn variables<T: Metavariable>(term: &T) -> Option<Vec<AnyAtom>> {
 }
 
 /// `body`, with the arguments of the locally closed unknown `term` for its binders.
+#[track_caller]
 pub(super) fn instantiate<T: Metavariable + PermType>(term: &T, body: &T) -> T {
+    let (instance, fault) = attempt_instantiate(term, body);
+    if let Some(fault) = fault {
+        fault.raise();
+    }
+    instance
+}
+
+pub(super) fn attempt_instantiate<T: Metavariable + PermType>(
+    term: &T,
+    body: &T,
+) -> (T, Option<Fault>) {
     if let Some(atoms) = variables(term) {
         // Opening keeps what the variables in the body carry, such as their spans.
-        return open(body, 0, &atoms);
+        return attempt_open_at(body, 0, &atoms);
     }
-    let (mut body, mut left) = (Some(copy(body)), arguments(term).len() as u32);
+    let (mut body, left) = (Some(copy(body)), arguments(term).len() as u32);
+    let mut progress = Instantiation { left, fault: None };
     term.__arguments(&mut |field| {
-        body = body.take().map(|body| field.instantiate(body, &mut left))
+        body = body.take().map(|body| field.instantiate(body, &mut progress))
     });
-    body.expect("each step puts the body back")
+    (body.expect("each step puts the body back"), progress.fault)
 }

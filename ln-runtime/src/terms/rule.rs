@@ -6,7 +6,7 @@ use std::fmt;
 
 use foldhash::HashMap;
 
-use super::metavariable::{Argument, arguments, instantiate, unknown, variables};
+use super::metavariable::{Argument, arguments, attempt_instantiate, unknown, variables};
 use super::pass::{Order, expect_closed, run};
 use super::reuse::Sharing;
 use super::walk::{Handler, Walk, or_copy};
@@ -294,7 +294,12 @@ impl<T: Holds<T> + Metavariable> Handler<T> for Match<'_, T> {
             Piece::Opened(_) => outer.open(term),
         };
         let body = walk.handler.piece(meta)?.opened(outer);
-        Some(walk.context.close(&instantiate(&applied, body)))
+        let (instance, fault) = attempt_instantiate(&applied, body);
+        if let Some(fault) = fault {
+            walk.fail(fault);
+            return None;
+        }
+        Some(walk.context.close(&instance))
     }
 
     fn hint(&mut self, hint: AnyHint) -> Option<AnyHint> {

@@ -8,7 +8,7 @@ use crate::atoms::{AnyAtom, AnyHint, AnyName, Sort};
 /// This covers the misuse below. An instance that finds its own contract broken, as by merged keys
 /// or a false witness, panics on the spot, and so may a user's code.
 #[derive(Debug)]
-pub(crate) struct Fault(Box<str>);
+pub struct Fault(Box<str>);
 
 /// How the refusal of a term in the place of a bare name begins.
 pub(crate) const NOT_A_VARIABLE: &str = "cannot substitute a term where only a variable can stand";

@@ -25,6 +25,10 @@ pub type Tick = Counter<Term>;
 pub const Tick: Tick = Counter(PhantomData);
 
 impl<T> Counter<T> {
+    pub fn new() -> Self {
+        Self(PhantomData)
+    }
+
     fn read(&self) {
         READ.set(READ.get() + 1);
     }
@@ -89,15 +93,18 @@ pub fn far_uses(n: usize) -> Term {
     (0..=n).rev().fold(index(0), define)
 }
 
+/// How many nodes `work` rebuilds, and how many it reads.
+pub fn work_of(work: impl FnOnce()) -> [usize; 2] {
+    let before = [REBUILT.get(), READ.get()];
+    work();
+    [REBUILT.get() - before[0], READ.get() - before[1]]
+}
+
 /// Asserts that at ten times the size, `work` rebuilds at most twelve times as many nodes, and reads
 /// at most twelve times as many.
 #[track_caller]
 pub fn assert_linear(work: impl Fn(usize)) {
-    let [small, large] = [200, 2000].map(|n| {
-        let before = [REBUILT.get(), READ.get()];
-        work(n);
-        [REBUILT.get() - before[0], READ.get() - before[1]]
-    });
+    let [small, large] = [200, 2000].map(|n| work_of(|| work(n)));
     assert!(small != [0, 0], "the work met no node that counts");
     for (what, (small, large)) in ["rebuilt", "read"].into_iter().zip(small.into_iter().zip(large))
     {

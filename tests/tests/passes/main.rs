@@ -16,5 +16,7 @@ mod shadowing;
 mod slips;
 mod subterms;
 mod unify;
+mod unify_costs;
 mod unify_oracle;
+mod unify_services;
 mod wrong_instances;

@@ -253,6 +253,23 @@ fn misuse_is_blamed_on_the_caller() {
     let panic = panic_of(|| rule.apply_in(&new(Sorted::Other(Name::Bound(0))), context));
     assert_eq!((&*panic.file, panic.line), (file!(), line!() - 1));
     assert!(panic.message.contains("of sort"), "{panic:?}");
+
+    #[derive(Clone, Debug, PartialEq, PermType, LocallyNameless, Subst, Subterms)]
+    enum Channel {
+        #[var]
+        Var(Name),
+        #[meta]
+        Any(Name<Unknown>, Vec<Channel>),
+        Send(Name),
+        New(#[binder] Node<Channel>),
+    }
+    let any = |argument| Channel::Any(Atom::named_of("p").into(), vec![argument]);
+    let left = Channel::New(any(Channel::Var(Name::Bound(0))).into());
+    let rule = Rule::new(left, any(Channel::Send(Atom::named("c").into()))).unwrap();
+    let panic =
+        panic_of(|| rule.apply_in(&Channel::New(Channel::Send(Name::Bound(0)).into()), context));
+    assert_eq!(panic.file, file!());
+    assert!(panic.message.contains("only a variable can stand"), "{panic:?}");
 }
 
 #[test]

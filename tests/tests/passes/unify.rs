@@ -6,17 +6,17 @@ use ln_tests::{assert_panics, on_small_stack};
 
 use crate::lambda::{Term, Unknown, app, hole, lam, var};
 
-fn metas<const N: usize>(scope: &MetaScope) -> (Unifier<Term>, [Atom<Unknown>; N]) {
+pub fn metas<const N: usize>(scope: &MetaScope) -> (Unifier<Term>, [Atom<Unknown>; N]) {
     let mut unifier = Unifier::new();
     let metas = std::array::from_fn(|_| unifier.fresh("m", scope));
     (unifier, metas)
 }
 
-fn under_xy(body: Term) -> Term {
+pub fn under_xy(body: Term) -> Term {
     lam("x", lam("y", body))
 }
 
-fn at(meta: Atom<Unknown>, arguments: &[Term]) -> Term {
+pub fn at(meta: Atom<Unknown>, arguments: &[Term]) -> Term {
     Term::Hole(meta.into(), arguments.to_vec())
 }
 
@@ -103,7 +103,7 @@ fn a_chain_of_doublings_stays_small() {
     }
 }
 
-fn whnf(unifier: &mut Unifier<Term>, term: &Term) -> Result<Term, Blocked> {
+pub fn whnf(unifier: &mut Unifier<Term>, term: &Term) -> Result<Term, Blocked> {
     let term = unifier.resolve(term).unwrap_or_else(|| term.clone());
     let Term::App(function, argument) = &term else { return Ok(term) };
     match whnf(unifier, function)? {

@@ -69,7 +69,7 @@ impl<'v, V: Variable> Substituter<'v, V> {
     /// The result means nothing if there is a fault.
     #[track_caller]
     #[inline(always)]
-    pub(super) fn attempt<T: Subst<V>>(
+    pub(crate) fn attempt<T: Subst<V>>(
         target: &T,
         atoms: Option<&[AnyAtom]>,
         indices: Option<&[u32]>,
