@@ -18,6 +18,7 @@ mod shapes;
 mod table;
 mod timing;
 mod tree;
+mod unify;
 mod workloads;
 
 use std::io::{self, Write};
@@ -43,7 +44,11 @@ pub fn run() -> Result<()> {
         // Counts of bytes are the same in every run.
         let is_exact = matches!(
             section,
-            Section::Memory | Section::SearchMemory | Section::LeanMemory | Section::Atoms
+            Section::Memory
+                | Section::SearchMemory
+                | Section::UnifyMemory
+                | Section::LeanMemory
+                | Section::Atoms
         );
         let tables = match &options.compare {
             Some(programs) => processes::ratios(section, &options, programs)?,
@@ -67,15 +72,18 @@ fn report(section: Section, options: &Options) -> Result<()> {
         Section::Searches => searches::report(options),
         Section::Passes => passes::report(options),
         Section::Rewriting => rewriting::report(options),
+        Section::Unify => sections::unify::report(options),
         Section::Checker => checker::report(options),
         Section::Lean => sections::lean::report(options),
         Section::LeanStorage => lean_storage::report(options),
         Section::Listing => listing::report(options),
         Section::Operations => operations::report(options),
         Section::Scaling => scaling::report(options),
-        Section::Memory | Section::SearchMemory | Section::LeanMemory | Section::Atoms => {
-            memory::report_in_child(section, options)
-        }
+        Section::Memory
+        | Section::SearchMemory
+        | Section::UnifyMemory
+        | Section::LeanMemory
+        | Section::Atoms => memory::report_in_child(section, options),
         Section::Language => sections::language::report(options),
         Section::Compile => compile::report(options),
     }
@@ -93,6 +101,9 @@ pub fn run_counted(heap: &PeakAlloc) -> Result<()> {
     }
     if sections.contains(&Section::SearchMemory) {
         memory::report_searches(heap)?;
+    }
+    if sections.contains(&Section::UnifyMemory) {
+        memory::report_permutations(heap)?;
     }
     if sections.contains(&Section::LeanMemory) {
         lean_memory::report(heap, &options)?;

@@ -66,6 +66,8 @@ pub enum Section {
     Passes,
     /// Constant folding by derive(Subterms), and unification
     Rewriting,
+    /// Type inference and a backtracking search, beside ena
+    Unify,
     /// The example `elaborate`, on many definitions
     Checker,
     /// Type checking exports of Lean, and the operations on their terms
@@ -80,6 +82,8 @@ pub enum Section {
     Memory,
     /// Peak heap of the programs that seek atoms
     SearchMemory,
+    /// Peak heap of the backtracking search, beside ena
+    UnifyMemory,
     /// Heap for each node of Lean's terms
     LeanMemory,
     /// Heap over 100 million fresh atoms, and for one node

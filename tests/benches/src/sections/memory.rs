@@ -14,6 +14,7 @@ use crate::growth::{grouped, is_linear};
 use crate::implementations::{add_ratios, dispatch};
 use crate::options::{Options, Section};
 use crate::table::Table;
+use crate::unify::{Ena, Engine, Ours, search};
 use crate::workloads::{Workload, normalize_all};
 
 /// Hands `section` to the program that has the counting allocator.
@@ -71,6 +72,23 @@ pub fn report_searches(heap: &PeakAlloc) -> Result<()> {
     let caption =
         "KiB asked of the allocator at the peak, with the input and the check of the result.";
     table.print("Memory while seeking atoms", caption)?;
+    Ok(())
+}
+
+pub fn report_permutations(heap: &PeakAlloc) -> Result<()> {
+    let mut table = Table::new([Ena::NAME, Ours::NAME]);
+    for size in [7, 8] {
+        let [ena, ours] = [search::run::<Ena>, search::run::<Ours>].map(|run| {
+            on_new_thread(|| {
+                let (bytes, outcome) = peak_during(heap, || run(size));
+                outcome.map(|_| bytes / 1024.0)
+            })
+        });
+        table.column(&format!("permutations of {size}"), [ena?, ours?]);
+    }
+    table.ratio(Ours::NAME, Ena::NAME);
+    let caption = "KiB asked of the allocator at the peak of listing them by trial and rollback.";
+    table.print("Memory while backtracking", caption)?;
     Ok(())
 }
 

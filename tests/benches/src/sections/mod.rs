@@ -16,3 +16,4 @@ pub mod rewriting;
 pub mod scaling;
 pub mod searches;
 pub mod trees;
+pub mod unify;
