@@ -4,24 +4,18 @@
 //! the syntax stand for. So the syntax is never opened, and each term is locally closed.
 
 use ln_runtime::prelude::*;
-use ln_runtime::{Env, MetaScope, UnifyError};
+use ln_runtime::{Env, MetaScope};
 
 use crate::error::{Error, Fault, Offset};
 use crate::parse::{Form, Syntax};
 use crate::reduce::{Holes, Reducer, refine};
 use crate::term::{Definition, Term, Unknown, lam, pi, vars};
+use crate::waiting::{Equation, Waiting};
 
 #[derive(Clone)]
 pub struct Typed {
     pub term: Term,
     pub of: Term,
-}
-
-/// That the term at some place has the type that is wanted there.
-struct Equation {
-    at: Offset,
-    wanted: Term,
-    found: Term,
 }
 
 struct Checker {
@@ -31,13 +25,13 @@ struct Checker {
     variables: Vec<Atom>,
     /// Each hole, with its place and what to say if it stays unsolved.
     goals: Vec<(Offset, Term, Fault)>,
-    /// The equations that were not patterns when they were met.
-    waiting: Vec<Equation>,
+    waiting: Waiting,
 }
 
 /// The normal form of a program and of its type, within so many steps.
 pub fn elaborate(program: &Syntax, steps: usize) -> Result<Typed, Error> {
-    let (holes, variables, goals, waiting) = Default::default();
+    let (holes, variables, goals) = Default::default();
+    let waiting = Waiting::new(&holes);
     let mut checker = Checker { reducer: Reducer::new(steps), holes, variables, goals, waiting };
     let checked = checker.infer(program, &Env::new()).and_then(|it| checker.finish().map(|()| it));
     let Typed { term, of } = checked.map_err(|error| checker.holes.fill(&error))?;
@@ -63,7 +57,9 @@ impl Checker {
             }
             _ => {
                 let Typed { term, of: found } = self.infer(syntax, env)?;
-                self.equate(Equation { at, wanted: wanted.clone(), found }).map(|()| term)
+                let sides = (wanted.clone(), found.clone());
+                self.equate(Equation { at, wanted: wanted.clone(), found, sides })?;
+                self.wake().map(|()| term)
             }
         })
     }
@@ -148,29 +144,49 @@ impl Checker {
     ) -> Result<(Node<Term>, Node<Term>), Error> {
         let head = self.reducer.head(&mut self.holes, of).map_err(|_| Fault::OutOfSteps.at(at))?;
         refine(&mut self.holes, &head, pi);
+        self.wake()?;
         match self.holes.resolve(&head).unwrap_or(head) {
             Term::Pi(_, from, to) => Ok((from, to)),
             _ => Err(otherwise(of.clone()).at(at)),
         }
     }
 
-    fn equate(&mut self, Equation { at, wanted, found }: Equation) -> Result<(), Error> {
-        match self.reducer.unify(&mut self.holes, &wanted, &found) {
-            Ok(Ok(())) => {}
-            Ok(Err(UnifyError::Stuck { .. })) => self.waiting.push(Equation { at, wanted, found }),
-            Ok(Err(why)) => return Err(Fault::mismatch(wanted, found, why).at(at)),
-            Err(_) => return Err(Fault::OutOfSteps.at(at)),
+    /// Solves what it can of `equation`, and lets the rest wait.
+    fn equate(&mut self, equation: Equation) -> Result<(), Error> {
+        let Equation { at, wanted, found, sides: (left, right) } = equation;
+        match self.reducer.unify(&mut self.holes, &left, &right) {
+            Ok(Ok(stuck)) => {
+                for sides in stuck {
+                    let (wanted, found) = (wanted.clone(), found.clone());
+                    self.waiting.add(Equation { at, wanted, found, sides });
+                }
+                Ok(())
+            }
+            Ok(Err(why)) => Err(Fault::mismatch(wanted, found, why).at(at)),
+            Err(_) => Err(Fault::OutOfSteps.at(at)),
+        }
+    }
+
+    /// Tries each equation again that waits for a hole which is now solved. That may wake more.
+    fn wake(&mut self) -> Result<(), Error> {
+        while let Some(equation) = self.waiting.next_woken(&self.holes) {
+            self.equate(equation)?;
         }
         Ok(())
     }
 
-    /// Tries the waiting equations for as long as that helps. Then no hole may be left.
+    /// At the end, no equation and no hole may be left.
     fn finish(&mut self) -> Result<(), Error> {
-        let mut before = None;
-        while before.replace(self.holes.snapshot()) != Some(self.holes.snapshot()) {
-            std::mem::take(&mut self.waiting).into_iter().try_for_each(|it| self.equate(it))?;
+        // A hole that is hidden in a definition wakes nothing, so all get another try.
+        loop {
+            let before = self.holes.snapshot();
+            self.waiting.wake_all();
+            self.wake()?;
+            if self.holes.solved_since(before).is_empty() {
+                break;
+            }
         }
-        if let Some(Equation { at, wanted, found }) = self.waiting.drain(..).next() {
+        if let Some(Equation { at, wanted, found, .. }) = self.waiting.first().cloned() {
             return Err(Fault::Ambiguous { wanted, found }.at(at));
         }
         let values = self.holes.fill(&Vec::from_iter(self.goals.iter().map(|it| it.1.clone())));

@@ -2,7 +2,7 @@
 //!
 //! One step past `dependent`: types are compared by unification, under binders and up to reduction.
 //! The library does that, so here is no arithmetic on indices, no case for each pair of forms and no
-//! unifier. Read `term.rs`, `check.rs` and `reduce.rs`; the other files read and print.
+//! unifier. Read `term.rs`, `check.rs`, `reduce.rs` and `waiting.rs`; the other files read and print.
 //!
 //! ```sh
 //! cargo run --release --example elaborate            # checks sample.txt
@@ -20,6 +20,7 @@ mod reduce;
 mod term;
 #[cfg(test)]
 mod tests;
+mod waiting;
 
 use std::ffi::OsString;
 use std::io::{self, ErrorKind, Read, Write};

@@ -9,6 +9,9 @@ use crate::term::{Definition, Term, Unknown, lam, vars};
 
 pub type Holes = Unifier<Term>;
 
+/// Two terms that must be equal.
+pub type Sides = (Term, Term);
+
 /// With `U : U` a term can loop, and a short one can have a normal form that fits in no memory.
 pub struct OutOfSteps;
 
@@ -43,15 +46,16 @@ impl Reducer {
         defined
     }
 
-    /// Solves holes so that the two terms have the same normal form, up to eta.
+    /// Solves holes so that the two terms have the same normal form, up to eta. It gives back the
+    /// parts of that equation which are stuck.
     pub fn unify(
         &mut self,
         holes: &mut Holes,
         left: &Term,
         right: &Term,
-    ) -> Result<Result<(), UnifyError<Term>>, OutOfSteps> {
+    ) -> Result<Result<Vec<Sides>, UnifyError<Term>>, OutOfSteps> {
         let reduce = |holes: &mut _, term: &_| self.head(holes, term).map_err(|_| Blocked);
-        let outcome = holes.unify_with_eta(left, right, reduce, eta);
+        let outcome = holes.unify_partly(left, right, reduce, eta);
         self.spend(1).map(|()| outcome)
     }
 
