@@ -47,6 +47,12 @@ pub(crate) fn take_serials(count: u64) -> u64 {
 }
 
 impl RawAtom {
+    /// Few atoms share it.
+    #[inline]
+    pub(crate) fn number(self) -> u64 {
+        self.id
+    }
+
     #[inline]
     pub(crate) fn named(symbol: Symbol) -> Self {
         Self { id: symbol.hashed(), symbol }

@@ -1,6 +1,6 @@
 //! Opening, closing and local closure.
 
-use crate::atoms::{AnyAtom, AnyName, Atom, Hint, erase_all};
+use crate::atoms::{AnyAtom, AnyName, Atom, Hint};
 use crate::operations::{FreshAtoms, PermType, mappers};
 use crate::traversal::{Erased, Few, InfiniteAtoms, Route, Seen, Summary, Tally, Visitor};
 
@@ -112,7 +112,7 @@ pub trait LocallyNameless: PermType {
     #[must_use]
     #[track_caller]
     fn open_many<A: Into<AnyAtom> + Copy>(&self, atoms: &[A]) -> Self {
-        mappers::open(self, 0, &erase_all(atoms))
+        mappers::open(self, 0, &Few::map(atoms, |&atom| atom.into()))
     }
 
     /// Makes `atom` the variable of a binder that is about to be put around this value.

@@ -18,7 +18,11 @@ use crate::terms::walk::{Handler, Walk, or_copy};
 use crate::terms::{Holds, Metavariable};
 use crate::traversal::{Summary, grow_stack};
 
+/// How many solutions are filled before they are remembered. Most terms have fewer.
+const PATIENCE: usize = 16;
+
 struct Fill<'u, T> {
+    met: usize,
     unifier: &'u Unifier<T>,
     /// The filled solution of each metavariable, at each list of variables that it was met with.
     done: HashMap<(Id, Vec<AnyName>), T>,
@@ -78,9 +82,14 @@ impl<'w, T: Holds<T> + Metavariable + 'w> Walk<'w, Fill<'_, T>> {
         if let Some(done) = self.handler.done.get(&key) {
             return copy(done);
         }
-        let instance = if key.1.is_empty() { copy(body) } else { reindex(body, &key.1) };
-        let filled = grow_stack(|| self.term(&instance)).unwrap_or(instance);
-        copy(self.handler.done.entry(key).or_insert(filled))
+        self.handler.met += 1;
+        let instance = (!key.1.is_empty()).then(|| reindex(body, &key.1));
+        let filled = grow_stack(|| self.term(instance.as_ref().unwrap_or(body)));
+        let filled = or_copy(filled.or(instance), body);
+        if self.handler.met > PATIENCE {
+            self.handler.done.insert(key, copy(&filled));
+        }
+        filled
     }
 }
 
@@ -119,7 +128,7 @@ impl<T: Holds<T> + Metavariable> Table<T> {
 pub(super) fn fill<V: Holds<T>, T: Holds<T> + Metavariable>(unifier: &Unifier<T>, value: &V) -> V {
     let (done, others, mut context) = Default::default();
     let context: &mut Context = &mut context;
-    let mut walk = Walk::new(Fill { unifier, done, others }, context, Sharing::SameDepth);
+    let mut walk = Walk::new(Fill { met: 0, unifier, done, others }, context, Sharing::SameDepth);
     let new = value.__walk(&mut walk);
     walk.finish();
     or_copy(new, value)

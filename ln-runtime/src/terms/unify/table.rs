@@ -3,12 +3,10 @@
 //! Two things always hold. No solution leads back to its own metavariable. And a solution stays
 //! within its metavariable's scope, as do the scopes of the metavariables in it.
 
-use std::hash::{Hash, Hasher};
 use std::ops::Index;
 
-use foldhash::HashMap;
-
 use super::MetaScope;
+use super::ids::Ids;
 use super::kinds::OtherTerm;
 use super::occurs::Uses;
 use crate::atoms::{AnyAtom, Sort, take_serials};
@@ -21,23 +19,12 @@ pub(super) type Id = usize;
 pub(super) struct Table<T> {
     /// In the order of their making, so that the newest can be let go.
     entries: Vec<Entry<T>>,
-    ids: HashMap<Key, Id>,
+    ids: Ids,
     pub(super) uses: Uses,
     trail: Vec<Change>,
     /// The same in all clones, which may share snapshots.
     family: u64,
     branch: Branch,
-}
-
-/// Hashing a sort is slow, and seldom tells two atoms apart.
-#[derive(Clone, Debug, PartialEq, Eq)]
-struct Key(AnyAtom);
-
-impl Hash for Key {
-    #[inline]
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.0.raw.hash(state);
-    }
 }
 
 /// Tells a change from one made in its place after a rollback, or in a clone.
@@ -141,15 +128,15 @@ impl<T> Table<T> {
 
     /// Adds a metavariable that is not in the table.
     pub(super) fn declare(&mut self, meta: AnyAtom, scope: MetaScope) -> Id {
-        self.ids.insert(Key(meta), self.entries.len());
         self.entries.push(Entry { meta, scope, solution: None, rank: 0 });
+        self.ids.push(self.entries.len(), |id| self.entries[id].meta);
         self.uses.add_metavariable();
         self.entries.len() - 1
     }
 
     #[inline]
     pub(super) fn find(&self, meta: AnyAtom) -> Option<Id> {
-        self.ids.get(&Key(meta)).copied()
+        self.ids.find(meta, |id| self.entries[id].meta)
     }
 
     /// An atom that was not declared has every atom in its scope.
@@ -265,8 +252,10 @@ impl<T> Table<T> {
     /// After a rollback to the snapshot, removes the entries that were made since.
     pub(super) fn let_go(&mut self, since: Snapshot) {
         let start = since.entries.min(self.entries.len());
-        for entry in self.entries.drain(start..) {
-            self.ids.remove(&Key(entry.meta));
+        while self.entries.len() > start
+            && let Some(entry) = self.entries.pop()
+        {
+            self.ids.pop(entry.meta);
         }
         self.uses.keep_metavariables(start);
     }
