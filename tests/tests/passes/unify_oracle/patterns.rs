@@ -1,4 +1,4 @@
-//! Unification against brute force: every assignment of small ground terms is tried.
+//! One equation without a reducer: every assignment of small ground terms is tried.
 
 use ln_runtime::prelude::*;
 use ln_runtime::{MetaScope, Unifier, UnifyError};

@@ -1,0 +1,8 @@
+//! Unification against brute force.
+
+mod cases;
+mod engine;
+mod model;
+mod patterns;
+mod problems;
+mod systems;
