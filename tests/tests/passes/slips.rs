@@ -170,7 +170,8 @@ fn between(slip: Slip) -> impl Fn(&Expr, bool) -> Expr {
 
 #[test]
 fn each_slip_is_found_and_each_mended_pass_is_accepted() {
-    let passes: [(&str, &dyn Fn(&Expr, bool) -> Expr); 12] = [
+    type Pass<'a> = &'a dyn Fn(&Expr, bool) -> Expr;
+    let passes: [(&str, Pass<'_>); 12] = [
         ("a piece moved under a let", &stepwise(float)),
         ("a piece moved under a new function", &stepwise(delay)),
         ("a piece moved out of a let", &stepwise(sink)),

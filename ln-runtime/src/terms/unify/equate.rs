@@ -108,14 +108,17 @@ impl<'p, 'r, T: Holds<T> + Metavariable + PartialEq> Problem<'p, 'r, T> {
     pub(super) fn run<V: Holds<T> + PartialEq>(&mut self, left: &V, right: &V) -> Outcome<T> {
         let (mut before, mut oldest_new) = (self.unifier.snapshot(), u64::MAX);
         let kinds = self.unifier.kinds.clone();
-        match Zipped::among((left, right), true, kinds.as_deref().map_or(&[], |it| &it.types)) {
-            Ok(zipped) if !zipped.is_guess => self.each_pair(&zipped, None)?,
+        let zipped =
+            Zipped::among((left, right), true, kinds.as_deref().map_or(&[], |it| &it.types));
+        let zipped = match &zipped {
+            Ok(zipped) if !zipped.is_guess => zipped,
             Ok(_) | Err(Mismatch::Order) => return self.compare_bags(left, right),
             Err(_) => return Err(UnifyError::Shape.into()),
-        }
-        let stuck_kind = self.stuck_kind.take();
+        };
+        self.each_pair(zipped, None)?;
         // A reduction may make and solve metavariables of its own in each round, which is no progress.
-        while self.memory.as_ref().is_some_and(|it| !it.postponed.is_empty())
+        while (self.stuck_kind.is_some()
+            || self.memory.as_ref().is_some_and(|it| !it.postponed.is_empty()))
             && self
                 .unifier
                 .table
@@ -125,12 +128,18 @@ impl<'p, 'r, T: Holds<T> + Metavariable + PartialEq> Problem<'p, 'r, T> {
             (before, oldest_new) = (self.unifier.snapshot(), take_serials(1));
             // An equation of another kind may have been met, and not solved.
             self.memory().seen = HashSet::default();
-            for (left, right) in take(&mut self.memory().postponed) {
+            let postponed = take(&mut self.memory().postponed);
+            if self.stuck_kind.take().is_some() {
+                // It lies in no term that could wait for it, so all is done again.
+                self.each_pair(zipped, None)?;
+                continue;
+            }
+            for (left, right) in postponed {
                 let (left, right) = (self.keep(left), self.keep(right));
                 self.equate(&left, &right, None)?;
             }
         }
-        match stuck_kind {
+        match self.stuck_kind {
             None => Ok(()),
             Some(sort) => {
                 let reason = UnifyError::Stuck { left: (), right: () }.into();
@@ -156,7 +165,7 @@ impl<'p, 'r, T: Holds<T> + Metavariable + PartialEq> Problem<'p, 'r, T> {
         let stuck = self.unifier.fill(&stuck);
         for &atom in Occurrences::of(&stuck).finite.listed() {
             if self.is_local(atom) {
-                self.unifier.loose_binders.insert(atom);
+                self.unifier.table.add_binder(atom);
             }
         }
         self.before = None;
@@ -167,9 +176,10 @@ impl<'p, 'r, T: Holds<T> + Metavariable + PartialEq> Problem<'p, 'r, T> {
     #[inline]
     pub(super) fn is_local(&self, atom: AnyAtom) -> bool {
         let (birth, unifier) = (atom.raw.birth(), &*self.unifier);
-        (birth > self.start || unifier.outer_binders.iter().any(|births| births.contains(&birth)))
+        (birth > self.start
+            || unifier.outer_binders.iter().any(|(births, _)| births.contains(&birth)))
             && unifier.table.find(atom).is_none()
-            || !unifier.loose_binders.is_empty() && unifier.loose_binders.contains(&atom)
+            || unifier.table.is_binder(atom)
     }
 
     /// The metavariable that `term` is.
@@ -401,7 +411,7 @@ impl<'p, 'r, T: Holds<T> + Metavariable + PartialEq> Problem<'p, 'r, T> {
 
     /// Goes on, if the user can give one side the head of the other.
     fn expand_one(&mut self, left: &T, right: &T, kinds: &[TypeId]) -> Option<Outcome<T>> {
-        let expand = &mut self.reduce.as_mut()?.expand;
+        let expand = self.reduce.as_mut()?.expand.as_mut()?;
         let ours = expand(left, right);
         let theirs = if ours.is_none() { Some(expand(right, left)?) } else { None };
         let [ours, theirs] = [ours, theirs].map(|side| side.map(|side| self.keep(side)));
@@ -415,13 +425,21 @@ impl<'p, 'r, T: Holds<T> + Metavariable + PartialEq> Problem<'p, 'r, T> {
     fn postpone(&mut self, left: &T, right: &T, around: &Around<'_>) -> Outcome<T> {
         let [left, right] =
             [left, right].map(|it| self.unifier.fill(opened(it, around).as_ref().unwrap_or(it)));
+        // Filling may have taken away what a blocked term had out of scope.
+        let metas = [self.meta(&left), self.meta(&right)];
+        if self.reduce.is_some()
+            && metas[0] != metas[1]
+            && self.solve_as_it_stands([&left, &right], metas)
+        {
+            return Ok(());
+        }
         let mut expands_to = |hole: &T, other: &T| {
             let reduce = self
                 .reduce
                 .as_mut()
                 .filter(|_| unknown(hole).is_some() && unknown(other).is_none());
             reduce
-                .and_then(|it| (it.expand)(hole, other))
+                .and_then(|it| it.expand.as_mut()?(hole, other))
                 .is_some_and(|expanded| expanded == *other)
         };
         if left != right && !expands_to(&left, &right) && !expands_to(&right, &left) {

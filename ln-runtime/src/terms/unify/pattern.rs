@@ -61,22 +61,25 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
         if const { !T::__TAKES_ARGUMENTS } {
             return self.unifier.table[id].solution.is_none().then(|| Flex::plain(id));
         }
+        let (flex, scope) = (self.at_variables(id, term)?, &self.unifier.table[id].scope);
+        flex.given().iter().all(|&atom| !self.in_scope(scope, atom)).then_some(flex)
+    }
+
+    /// The same, but the variables may be in its scope.
+    fn at_variables(&mut self, id: Id, term: &T) -> Option<Flex<T>> {
         let spine = match variables(term) {
             Some(none) if none.is_empty() => None,
-            _ => Some(self.spine(id, term)?),
+            _ => Some(self.spine(term)?),
         };
         self.unifier.table[id].solution.is_none().then(|| Flex { spine, ..Flex::plain(id) })
     }
 
-    fn spine(&mut self, id: Id, term: &T) -> Option<Box<Spine<T>>> {
+    fn spine(&mut self, term: &T) -> Option<Box<Spine<T>>> {
         let mut head = |argument: &T, _: &mut Context| {
             replacing(self.head(argument).unwrap_or(None).as_deref().map(copy))
         };
         let term = run(term, Some(&mut Context::new()), Order::Children, &mut head);
         let given = variables(&term)?;
-        if given.iter().any(|&atom| self.in_scope(&self.unifier.table[id].scope, atom)) {
-            return None;
-        }
         let (mut parameters, mut repeated) = (Support::default(), Support::default());
         for &atom in &given {
             if parameters.lists(atom) { repeated.insert(atom) } else { parameters.insert(atom) }
@@ -91,7 +94,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
 
     /// `?m[xs] = ?m[ys]`: the solution can use only the places where the two agree.
     pub(super) fn intersect(&mut self, id: Id, left: &T, right: &T) -> Option<()> {
-        let (ours, theirs) = (self.flex(id, left)?, self.flex(id, right)?);
+        let (ours, theirs) = (self.at_variables(id, left)?, self.at_variables(id, right)?);
         let (xs, ys, entry) = (ours.given(), theirs.given(), &self.unifier.table[id]);
         assert!(
             xs.iter().map(|x| x.sort).eq(ys.iter().map(|y| y.sort)),

@@ -17,7 +17,7 @@ type Expand<'r, T> = &'r mut dyn FnMut(&T, &T) -> Option<T>;
 
 pub(super) struct Reduction<'r, T> {
     reduce: Reduce<'r, T>,
-    pub(super) expand: Expand<'r, T>,
+    pub(super) expand: Option<Expand<'r, T>>,
     /// Terms that were reduced, by their first names, each with the address of its head.
     heads: HashMap<u64, Vec<(T, usize)>>,
     /// For the address of a later head of an equal term, that of the first. A definition that is used
@@ -29,7 +29,7 @@ pub(super) struct Reduction<'r, T> {
 const FEW: usize = 16;
 
 impl<'r, T: PermType + PartialEq> Reduction<'r, T> {
-    pub(super) fn new(reduce: Reduce<'r, T>, expand: Expand<'r, T>) -> Self {
+    pub(super) fn new(reduce: Reduce<'r, T>, expand: Option<Expand<'r, T>>) -> Self {
         Self { reduce, expand, heads: HashMap::default(), identities: HashMap::default() }
     }
 
@@ -41,7 +41,7 @@ impl<'r, T: PermType + PartialEq> Reduction<'r, T> {
         term: &T,
         start: u64,
     ) -> Result<Option<Node<T>>, Blocked> {
-        unifier.outer_binders.push(start..take_serials(1));
+        unifier.outer_binders.push((start..take_serials(1), unifier.snapshot()));
         let head = (self.reduce)(unifier, term);
         unifier.outer_binders.pop();
         let head = head?;

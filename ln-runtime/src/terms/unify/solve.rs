@@ -316,7 +316,15 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
         // An argument that is no variable may make a redex, which drops a part of the solution.
         let may_shrink = self.reduce.is_some() && variables(inner).is_none();
         if id == flex.id {
-            return Err(if may_shrink { Obstacle::Stuck } else { Obstacle::Occurs });
+            // Eta takes a lambda away with an argument that it binds, as in `?m[x] = \y. f ?m[y]`.
+            let mut atoms = arguments(inner).into_iter().filter_map(Argument::atom);
+            let has_eta = self.reduce.as_ref().is_some_and(|it| it.expand.is_some());
+            let may_contract = has_eta && atoms.any(|it| it.raw.birth() > flex.since);
+            return Err(if may_shrink || may_contract {
+                Obstacle::Stuck
+            } else {
+                Obstacle::Occurs
+            });
         }
         let own = self.unifier.table[id].scope.clone();
         let is_narrow = own.is_subset(&self.unifier.table[flex.id].scope);

@@ -5,6 +5,8 @@
 
 use std::ops::Index;
 
+use foldhash::HashSet;
+
 use super::MetaScope;
 use super::ids::Ids;
 use super::kinds::OtherTerm;
@@ -22,6 +24,8 @@ pub(super) struct Table<T> {
     ids: Ids,
     pub(super) uses: Uses,
     trail: Vec<Change>,
+    /// The binders' atoms in the equations that were handed back, in order and as a set.
+    binders: (Vec<AnyAtom>, HashSet<AnyAtom>),
     /// The same in all clones, which may share snapshots.
     family: u64,
     branch: Branch,
@@ -98,6 +102,13 @@ pub struct Snapshot {
     /// The branch of the last change, or the family if there is none.
     origin: u64,
     entries: usize,
+    binders: usize,
+}
+
+impl Snapshot {
+    pub(super) fn keeps_all_of(self, other: Self) -> bool {
+        self.entries >= other.entries
+    }
 }
 
 impl PartialEq for Snapshot {
@@ -122,8 +133,8 @@ impl<T> Index<Id> for Table<T> {
 
 impl<T> Table<T> {
     pub(super) fn new() -> Self {
-        let (entries, ids, uses, trail) = Default::default();
-        Self { entries, ids, uses, trail, family: take_serials(1), branch: Branch::new() }
+        let (entries, ids, uses, trail, binders) = Default::default();
+        Self { entries, ids, uses, trail, binders, family: take_serials(1), branch: Branch::new() }
     }
 
     /// Adds a metavariable that is not in the table.
@@ -153,6 +164,17 @@ impl<T> Table<T> {
     #[inline]
     pub(super) fn solution(&self, meta: AnyAtom) -> Option<&Solution<T>> {
         self[self.find(meta)?].solution.as_ref()
+    }
+
+    pub(super) fn add_binder(&mut self, atom: AnyAtom) {
+        if self.binders.1.insert(atom) {
+            self.binders.0.push(atom);
+        }
+    }
+
+    #[inline]
+    pub(super) fn is_binder(&self, atom: AnyAtom) -> bool {
+        !self.binders.0.is_empty() && self.binders.1.contains(&atom)
     }
 
     pub(super) fn solve(&mut self, id: Id, solution: Solution<T>, uses: &[Id]) {
@@ -209,7 +231,12 @@ impl<T> Table<T> {
     #[inline]
     pub(super) fn snapshot(&self) -> Snapshot {
         let changes = self.trail.len();
-        Snapshot { changes, origin: self.origin(changes), entries: self.entries.len() }
+        Snapshot {
+            changes,
+            origin: self.origin(changes),
+            entries: self.entries.len(),
+            binders: self.binders.0.len(),
+        }
     }
 
     #[inline]
@@ -258,6 +285,8 @@ impl<T> Table<T> {
             self.ids.pop(entry.meta);
         }
         self.uses.keep_metavariables(start);
+        let (listed, set) = &mut self.binders;
+        listed.drain(since.binders.min(listed.len())..).for_each(|atom| _ = set.remove(&atom));
     }
 
     fn log(&mut self, id: Id, undo: Undo) {

@@ -3,8 +3,6 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use foldhash::HashSet;
-
 use super::equate::{Failure, Problem};
 use super::fill::fill;
 use super::kinds::Kinds;
@@ -12,7 +10,7 @@ use super::reduction::Reduction;
 use super::solve::Found;
 use super::table::Table;
 use super::{Blocked, MetaScope, Snapshot, UnifyError};
-use crate::atoms::{AnyAtom, Atom, Sort};
+use crate::atoms::{Atom, Sort};
 use crate::operations::{PermType, copy};
 use crate::terms::pass::expect_closed;
 use crate::terms::{Holds, Metavariable};
@@ -51,7 +49,9 @@ use crate::terms::{Holds, Metavariable};
 /// *pattern* if its arguments are distinct variables that are not in its scope. Equations among
 /// patterns get their most general solution, or an error that means there is none. Any other
 /// equation waits until the rest is solved, and is then [`Stuck`](UnifyError::Stuck). A variable may be
-/// repeated among the arguments if the other side does not need it, as in `?m[x, x] = 1`.
+/// repeated among the arguments if the other side does not need it, as in `?m[x, x] = 1`. Outside
+/// the patterns, the order of the equations may decide whether a problem is stuck, but never turns a solved
+/// one into a refused one.
 ///
 /// ```
 /// use ln_runtime::prelude::*;
@@ -98,10 +98,9 @@ use crate::terms::{Holds, Metavariable};
 pub struct Unifier<T> {
     pub(super) table: Table<T>,
     pub(super) kinds: Option<Arc<Kinds<T>>>,
-    /// The births of the binders' atoms in each problem whose reduction is under way.
-    pub(super) outer_binders: Vec<Range<u64>>,
-    /// The binders' atoms in the equations that were handed back.
-    pub(super) loose_binders: HashSet<AnyAtom>,
+    /// For each problem whose reduction is under way, the births of its binders' atoms, and the state in
+    /// which that began.
+    pub(super) outer_binders: Vec<(Range<u64>, Snapshot)>,
     pub(super) found: Found,
 }
 
@@ -109,8 +108,8 @@ impl<T> Unifier<T> {
     /// A unifier with nothing solved.
     #[must_use]
     pub fn new() -> Self {
-        let (outer_binders, loose_binders, found) = Default::default();
-        Self { table: Table::new(), kinds: None, outer_binders, loose_binders, found }
+        let (outer_binders, found) = Default::default();
+        Self { table: Table::new(), kinds: None, outer_binders, found }
     }
 
     /// The present state, for [`rollback`](Self::rollback). It takes constant time.
@@ -133,12 +132,12 @@ impl<T> Unifier<T> {
     /// runs in memory that does not grow. One that you use again has lost its scope.
     ///
     /// # Panics
-    /// As `rollback` does, and inside a reduction.
+    /// As `rollback` does, and if a reduction would free what was made before it.
     #[track_caller]
     pub fn discard(&mut self, snapshot: Snapshot) {
         assert!(
-            self.outer_binders.is_empty(),
-            "a reduction cannot discard metavariables: use `rollback`"
+            self.outer_binders.last().is_none_or(|(_, start)| snapshot.keeps_all_of(*start)),
+            "a reduction cannot discard the metavariables that were made before it: use `rollback`"
         );
         self.rollback(snapshot);
         self.table.let_go(snapshot);
@@ -296,9 +295,10 @@ impl<T: Holds<T> + Metavariable + PartialEq> Unifier<T> {
         &mut self,
         left: &V,
         right: &V,
-        reduce: impl FnMut(&mut Self, &T) -> Result<T, Blocked>,
+        mut reduce: impl FnMut(&mut Self, &T) -> Result<T, Blocked>,
     ) -> Result<(), UnifyError<T>> {
-        self.unify_with_eta(left, right, reduce, |_, _| None)
+        let reduction = &mut Reduction::new(&mut reduce, None);
+        self.attempt((left, right), Some(reduction), true, Problem::finish).map_err(explained)
     }
 
     /// [`unify_with`](Self::unify_with), and up to eta too.
@@ -317,7 +317,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Unifier<T> {
         mut reduce: impl FnMut(&mut Self, &T) -> Result<T, Blocked>,
         mut expand: impl FnMut(&T, &T) -> Option<T>,
     ) -> Result<(), UnifyError<T>> {
-        let reduction = &mut Reduction::new(&mut reduce, &mut expand);
+        let reduction = &mut Reduction::new(&mut reduce, Some(&mut expand));
         self.attempt((left, right), Some(reduction), true, Problem::finish).map_err(explained)
     }
 
@@ -337,7 +337,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Unifier<T> {
         mut reduce: impl FnMut(&mut Self, &T) -> Result<T, Blocked>,
         mut expand: impl FnMut(&T, &T) -> Option<T>,
     ) -> Result<Vec<(T, T)>, UnifyError<T>> {
-        let reduction = &mut Reduction::new(&mut reduce, &mut expand);
+        let reduction = &mut Reduction::new(&mut reduce, Some(&mut expand));
         self.attempt((left, right), Some(reduction), true, |it| Ok(it.keep_progress()))
             .map_err(explained)
     }
