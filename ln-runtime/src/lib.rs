@@ -45,30 +45,43 @@
 //! # Hygiene::of(normalise).binder(lam, lam).law_on(terms).assert(&Config::default());
 //! ```
 //!
+//! # The dozen calls
+//!
+//! An ordinary language needs about twelve calls. An *atom* is the identity of a free variable.
+//!
+//! | to | call |
+//! |---|---|
+//! | make a variable | [`Atom::named`], [`Atom::fresh`] |
+//! | build a binder, look under it, remove it | [`LocallyNameless::close`], [`LocallyNameless::unbind`], [`Subst::instantiate`] |
+//! | replace a free variable, or list them | [`Subst::subst`], [`PermType::free_atoms`] |
+//! | write only the cases of a pass that matter | [`Subterms::transform`], [`Subterms::map_children`] |
+//! | print | [`Namer::print`] |
+//! | test your type, and test a pass for capture | `axiom_tests!` and `testing::assert_hygienic`, under the [feature](#features) `testing` |
+//!
 //! # How it works
 //!
 //! The representation is *locally nameless*. A free variable is an [`Atom`], and a bound one is an
 //! index that points at its binder. A [`Name`] is either. Since bound variables have no atoms, there
 //! is nothing to capture and nothing to rename.
 //!
-//! There is one rule: **open a piece of a term before you move it out of its binders**. A term with
-//! no dangling index is *locally closed*, and only such a term can be substituted; any other panics,
-//! at your line. [`Bind`], in place of `#[binder]`, hides a body until you open it or ask for it.
+//! An index finds its binder by counting, so it is right only under the binders where it was made.
+//! Hence the one rule: **open a binder before you move a piece of its body**. A term with no index
+//! that points outside it is *locally closed*. Substituting any other term panics, at your line.
 //!
 //! The theory is de Vries and Koutavas's *Locally Nameless Permutation Types*.
 //!
 //! # Where to look
 //!
-//! The prelude has all that a small language needs.
+//! The repository's manual says when to choose `#[binder]` or [`Bind`] (`docs/binding.md`), and how
+//! [`Context`], [`Env`] and [`NameScope`] differ (`docs/how-to.md`). The prelude covers these jobs:
 //!
 //! | to | use |
 //! |---|---|
 //! | mark binders and skip fields | the attributes of [`derive@PermType`] |
-//! | open and close | [`trait@LocallyNameless`] |
-//! | substitute | [`trait@Subst`]; [`Subst::try_subst`] if a name may lie outside the `#[var]` variant |
-//! | find free variables, swap or rename them | [`trait@PermType`], [`Swap`], [`Support`], [`Perm`] |
+//! | substitute where a name may lie outside the `#[var]` variant | [`Subst::try_subst`] |
+//! | swap or rename free variables | [`trait@PermType`], [`Swap`], [`Support`], [`Perm`] |
 //! | be fast, and safe at any depth | [`Node`], [`grow_stack`] |
-//! | keep spellings and spans, and print | [`Hint`], [`Ignore`], [`Namer`] |
+//! | keep spellings and spans | [`Hint`], [`Ignore`] |
 //! | bind many names: match arms, `let*`, `letrec` | [`trait@Pattern`], [`Bind`], [`Embed`], [`Telescope`] |
 //! | bind names that each carry a type or a value | [`Bind::annotated`], [`Bind::telescope`] |
 //!
@@ -76,8 +89,7 @@
 //!
 //! | to | use |
 //! |---|---|
-//! | write a pass without its boring cases | [`trait@Subterms`] |
-//! | test that a pass captures no variable | `testing::assert_hygienic`, under the [feature](#features) `testing` |
+//! | search a tree, or walk it from the top | [`trait@Subterms`] |
 //! | parse, or go through thousands of nested binders in linear time | [`Context`], [`Context::opened`] |
 //! | evaluate | [`Env`], [`Env::with_pattern`] |
 //! | print an error under a checker's binders | [`Namer::within`] |
@@ -92,9 +104,9 @@
 //! # Sorts
 //!
 //! A language with several kinds of variable gives each a *sort*, which is any `'static` type:
-//! `Name<Ty>`, `Atom<Ty>`, `Hint<Ty>`. A call that makes atoms, such as [`Atom::named`], belongs to
-//! the default sort `()`. It has an `_of` form for other sorts, such as [`Atom::named_of`], and where
-//! sorts can be mixed, an `_any` form on [`AnyAtom`].
+//! `Name<Ty>`, `Atom<Ty>`, `Hint<Ty>`. [`Atom::named`] makes an atom of the default sort `()`, and
+//! [`Atom::named_of`] one of any other. Other calls that make atoms have an `_of` form too. Where sorts
+//! can be mixed, they also have an `_any` form, which works with [`AnyAtom`].
 //!
 //! ```
 //! use ln_runtime::prelude::*;
