@@ -7,9 +7,11 @@ use ln_runtime::prelude::*;
 use ln_runtime::{Env, MetaScope};
 
 use crate::error::{Error, Fault, Offset};
+use crate::holes::{Search, filled_for_message};
 use crate::parse::{Form, Syntax};
 use crate::reduce::{Holes, Reducer, refine};
-use crate::term::{Definition, Term, Unknown, lam, pi, vars};
+use crate::steps::{OutOfSteps, Steps};
+use crate::term::{Definition, Term, pi, vars};
 use crate::waiting::{Equation, Waiting};
 
 #[derive(Clone)]
@@ -34,13 +36,27 @@ pub fn elaborate(program: &Syntax, steps: usize) -> Result<Typed, Error> {
     let waiting = Waiting::new(&holes);
     let mut checker = Checker { reducer: Reducer::new(steps), holes, variables, goals, waiting };
     let checked = checker.infer(program, &Env::new()).and_then(|it| checker.finish().map(|()| it));
-    let Typed { term, of } = checked.map_err(|error| checker.holes.fill(&error))?;
+    let Typed { term, of } = checked.map_err(|mut error| {
+        for term in error.terms_mut() {
+            *term = filled_for_message(&checker.holes, term);
+        }
+        error
+    })?;
     let mut normal = |term| checker.reducer.normal_form(&mut checker.holes, term);
     let too_large = |_| Fault::NoNormalForm.at(program.result().at);
     Ok(Typed { term: normal(&term).map_err(too_large)?, of: normal(&of).map_err(too_large)? })
 }
 
 impl Checker {
+    /// Does work that costs steps, for the syntax at `at`.
+    fn paid<R>(
+        &mut self,
+        at: Offset,
+        work: impl FnOnce(&mut Steps) -> Result<R, OutOfSteps>,
+    ) -> Result<R, Error> {
+        work(&mut self.reducer.steps).map_err(|_| Fault::OutOfSteps.at(at))
+    }
+
     fn check(&mut self, syntax: &Syntax, env: &Env<Typed>, wanted: &Term) -> Result<Term, Error> {
         let at = syntax.at;
         grow_stack(|| match &*syntax.form {
@@ -48,8 +64,9 @@ impl Checker {
             Form::Lam(hint, body) => {
                 let (from, to) = self.function_type(at, wanted, Fault::UnwantedFunction)?;
                 let x = hint.fresh();
-                let body = self.under(&[x], &from, env, |it, env| it.check(body, env, &to.open(x)));
-                Ok(lam(x, body?))
+                let to = self.paid(at, |steps| steps.open(&to, x))?;
+                let body = self.under(&[x], &from, env, |it, env| it.check(body, env, &to))?;
+                Ok(Term::Lam(*hint, self.paid(at, |steps| steps.close(&body, x))?))
             }
             Form::Let(hint, of, value, body) => {
                 let defined = self.define(*hint, of, value, env)?;
@@ -67,7 +84,11 @@ impl Checker {
     fn infer(&mut self, syntax: &Syntax, env: &Env<Typed>) -> Result<Typed, Error> {
         let at = syntax.at;
         grow_stack(|| match &*syntax.form {
-            Form::Var(name) => env.get(*name).cloned().ok_or(Fault::Unbound(*name).at(at)),
+            Form::Var(name) => {
+                let Typed { term, of } =
+                    env.get(*name).ok_or_else(|| Fault::Unbound(*name).at(at))?;
+                self.paid(at, |steps| Ok(Typed { term: steps.copy(term)?, of: steps.copy(of)? }))
+            }
             Form::Universe => Ok(Typed { term: Term::Universe, of: Term::Universe }),
             Form::Hole | Form::Lam(..) => {
                 let of = self.hole(at, Fault::UnsolvedType)?;
@@ -75,8 +96,14 @@ impl Checker {
             }
             Form::Pi(hints, from, to) => {
                 let (from, xs) = (self.check(from, env, &Term::Universe)?, hints.fresh_atoms());
+                self.paid(at, |steps| xs.iter().try_for_each(|_| steps.copy(&from).map(drop)))?;
                 let to = self.under(&xs, &from, env, |it, env| it.check(to, env, &Term::Universe));
-                let term = xs.iter().rfold(to?, |to, &x| pi(x, from.clone(), to));
+                let (from, to) = (Node::new(from), to?);
+                let term = self.paid(at, |steps| {
+                    xs.iter().try_rfold(to, |to, &x| {
+                        Ok(Term::Pi(x.into(), from.clone(), steps.close(&to, x)?))
+                    })
+                })?;
                 Ok(Typed { term, of: Term::Universe })
             }
             Form::App(function, arguments) => {
@@ -85,7 +112,8 @@ impl Checker {
                 for argument in arguments {
                     let (from, to) = self.function_type(at, &of, Fault::NotAFunction)?;
                     let argument = Node::new(self.check(argument, env, &from)?);
-                    of = Term::instantiate(&to, &argument);
+                    of =
+                        self.paid(at, |steps| steps.pay(&to, Term::instantiate(&to, &argument)))?;
                     checked.push(argument);
                 }
                 Ok(Typed { term: Term::App(term.into(), checked), of })
@@ -128,7 +156,8 @@ impl Checker {
     /// A solution may use the variables, as arguments, and the definitions so far. It cannot use a
     /// later one, so no definition comes to hold itself.
     fn hole(&mut self, at: Offset, unsolved: impl FnOnce(Term) -> Fault) -> Result<Term, Error> {
-        self.reducer.spend(self.variables.len()).map_err(|_| Fault::OutOfSteps.at(at))?;
+        let size = 4 * (1 + self.variables.len());
+        self.paid(at, |steps| steps.spend(size))?;
         let name = self.holes.fresh("?", &MetaScope::now_of::<Definition>());
         let hole = Term::Hole(name.into(), vars(&self.variables));
         self.goals.push((at, hole.clone(), unsolved(hole.clone())));
@@ -143,7 +172,8 @@ impl Checker {
         otherwise: fn(Term) -> Fault,
     ) -> Result<(Node<Term>, Node<Term>), Error> {
         let head = self.reducer.head(&mut self.holes, of).map_err(|_| Fault::OutOfSteps.at(at))?;
-        refine(&mut self.holes, &head, pi);
+        refine(&mut self.holes, &head, &mut self.reducer.steps, pi)
+            .map_err(|_| Fault::OutOfSteps.at(at))?;
         self.wake()?;
         match self.holes.resolve(&head).unwrap_or(head) {
             Term::Pi(_, from, to) => Ok((from, to)),
@@ -157,7 +187,8 @@ impl Checker {
         match self.reducer.unify(&mut self.holes, &left, &right) {
             Ok(Ok(stuck)) => {
                 for sides in stuck {
-                    let (wanted, found) = (wanted.clone(), found.clone());
+                    let (wanted, found) =
+                        self.paid(at, |steps| Ok((steps.copy(&wanted)?, steps.copy(&found)?)))?;
                     self.waiting.add(Equation { at, wanted, found, sides });
                 }
                 Ok(())
@@ -189,10 +220,14 @@ impl Checker {
         if let Some(Equation { at, wanted, found, .. }) = self.waiting.first().cloned() {
             return Err(Fault::Ambiguous { wanted, found }.at(at));
         }
-        let values = self.holes.fill(&Vec::from_iter(self.goals.iter().map(|it| it.1.clone())));
-        let Some(&unsolved) = values.free_atoms_of::<Unknown>().first() else { return Ok(()) };
-        let first = values.iter().position(|value| unsolved.occurs_in(value));
-        let (at, _, fault) = self.goals.swap_remove(first.expect("it occurs in one"));
-        Err(fault.at(at))
+        let mut search = Search::default();
+        for (at, hole, fault) in self.goals.drain(..) {
+            match search.finds_unsolved(&self.holes, &hole, &mut self.reducer.steps) {
+                Ok(false) => {}
+                Ok(true) => return Err(fault.at(at)),
+                Err(OutOfSteps) => return Err(Fault::OutOfSteps.at(at)),
+            }
+        }
+        Ok(())
     }
 }

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
+use ln_runtime::UnifyError;
 use ln_runtime::prelude::*;
-use ln_runtime::{Subterms, UnifyError};
 
 use crate::print::sentence;
 use crate::term::Term;
@@ -11,14 +11,14 @@ use crate::term::Term;
 /// A place in the text, in bytes.
 pub type Offset = usize;
 
-/// It derives `Subterms`, so that one call fills the solved holes in all its terms.
-#[derive(PermType, LocallyNameless, Subterms)]
+/// A message shows this many characters of the line on each side of its place.
+const AROUND: usize = 60;
+
 pub struct Error {
     at: Offset,
-    fault: Node<Fault>,
+    fault: Box<Fault>,
 }
 
-#[derive(PermType, LocallyNameless, Subterms)]
 pub enum Fault {
     Syntax(String),
     Unbound(Name),
@@ -57,15 +57,41 @@ impl Fault {
 }
 
 impl Error {
-    /// `line:column: message`. Both count from 1, and columns count characters.
+    pub fn terms_mut(&mut self) -> Vec<&mut Term> {
+        match &mut *self.fault {
+            Fault::NotAFunction(of) | Fault::UnwantedFunction(of) | Fault::UnsolvedType(of) => {
+                vec![of]
+            }
+            Fault::Mismatch { wanted, found, parts, .. } => {
+                [wanted, found].into_iter().chain(parts).collect()
+            }
+            Fault::Ambiguous { wanted, found } => vec![wanted, found],
+            Fault::Unsolved { value, of } => vec![value, of],
+            Fault::Syntax(_) | Fault::Unbound(_) | Fault::OutOfSteps | Fault::NoNormalForm => {
+                Vec::new()
+            }
+        }
+    }
+
+    /// `line:column: message`, then the line and a caret. Both count from 1, and columns count
+    /// characters.
     pub fn describe(&self, text: &str) -> String {
-        format!("{}: {}", position(text, self.at), *self.fault)
+        let (before, after) = text.split_at(self.at);
+        let before: String = excerpt(before.chars().rev()).chars().rev().collect();
+        let (line, indent) = (before.clone() + &excerpt(after.chars()), before.chars().count());
+        format!("{}: {}\n  {line}\n  {:indent$}^", position(text, self.at), self.fault, "")
     }
 }
 
+/// A tab would move the caret, and other control characters would drive the terminal.
+fn excerpt(characters: impl Iterator<Item = char>) -> String {
+    let line = characters.take_while(|&c| c != '\n').take(AROUND);
+    line.map(|c| if c.is_control() { ' ' } else { c }).collect()
+}
+
 pub fn position(text: &str, at: Offset) -> String {
-    let lines: Vec<_> = text[..at].split('\n').collect();
-    format!("{}:{}", lines.len(), lines[lines.len() - 1].chars().count() + 1)
+    let column = text[..at].chars().rev().take_while(|&c| c != '\n').count() + 1;
+    format!("{}:{column}", text[..at].matches('\n').count() + 1)
 }
 
 impl fmt::Display for Fault {

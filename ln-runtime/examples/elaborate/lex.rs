@@ -2,6 +2,7 @@
 
 use unicode_ident::is_xid_continue;
 
+use crate::decode::{MAX_TOKENS, is_mark};
 use crate::error::{Error, Fault, Offset};
 
 /// A piece of the text: a word, an arrow or any other one character. The last token is empty.
@@ -17,6 +18,10 @@ impl Token<'_> {
         self.text.starts_with(is_in_word) && !matches!(self.text, "U" | "let")
     }
 
+    pub fn starts_operand(self) -> bool {
+        self.is_binder() || matches!(self.text, "U" | "(" | "\\" | "let")
+    }
+
     pub fn describe(self) -> String {
         match self.text.chars().next() {
             None => "the end of the file".into(),
@@ -28,7 +33,7 @@ impl Token<'_> {
 }
 
 fn is_in_word(c: char) -> bool {
-    c != 'λ' && (is_xid_continue(c) || c.is_alphanumeric() || c == '\'')
+    c != 'λ' && (is_xid_continue(c) || c.is_alphanumeric() || is_mark(c))
 }
 
 /// `λ` and `→` come out as `\` and `->`.
@@ -36,6 +41,10 @@ pub fn tokens(text: &str) -> Result<Vec<Token<'_>>, Error> {
     let (mut tokens, mut rest, mut end) = (Vec::new(), text.trim_start(), 0);
     while let Some(first) = rest.chars().next() {
         let at = text.len() - rest.len();
+        if tokens.len() > MAX_TOKENS {
+            let message = format!("the file is longer than the limit of {MAX_TOKENS} tokens");
+            return Err(Fault::Syntax(message).at(at));
+        }
         let unclosed = || Fault::Syntax("this comment has no `-}`".into()).at(at);
         let (length, token) = match first {
             '-' if rest.starts_with("--") => (rest.find('\n').unwrap_or(rest.len()), None),

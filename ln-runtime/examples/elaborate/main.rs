@@ -2,7 +2,8 @@
 //!
 //! One step past `dependent`: types are compared by unification, under binders and up to reduction.
 //! The library does that, so here is no arithmetic on indices, no case for each pair of forms and no
-//! unifier. Read `term.rs`, `check.rs`, `reduce.rs` and `waiting.rs`; the other files read and print.
+//! unifier. Read `term.rs`, `check.rs`, `reduce.rs` and `waiting.rs`; the other files read, print
+//! and keep to the limits.
 //!
 //! ```sh
 //! cargo run --release --example elaborate            # checks sample.txt
@@ -13,10 +14,12 @@ mod check;
 #[path = "../lambda/decode.rs"]
 mod decode;
 mod error;
+mod holes;
 mod lex;
 mod parse;
 mod print;
 mod reduce;
+mod steps;
 mod term;
 #[cfg(test)]
 mod tests;
@@ -40,9 +43,10 @@ standard input, and with no FILE it shows a sample.
     (x y : A)(z : B) -> C   let x : A = t; u
 
 `U` is the type of types. `_` is a hole, or an unused binder. Comments are `-- …` and `{- … -}`.
+A file may have 16 MiB, 4,000,000 tokens and 250,000 levels of nesting. Each `let` is a level.
 
---steps N  Give up after N steps. A step looks at the head of a term, applies a lambda, or
-           gives a hole one variable. The default is";
+--steps N  Give up after N steps. Steps count the heads that are looked at and the terms that
+           are made, so they limit memory too. The default is";
 
 fn main() -> ExitCode {
     let written = run(env::args_os().skip(1), io::stdin()).and_then(|output| {
@@ -61,7 +65,7 @@ fn main() -> ExitCode {
 /// The output, or an exit status and a message.
 fn run(
     mut arguments: impl Iterator<Item = OsString>,
-    mut stdin: impl Read,
+    stdin: impl Read,
 ) -> Result<String, (u8, String)> {
     let (mut file, mut steps) = (None, STEPS);
     let misuse = |message: &str| (2, format!("{message}\n{USAGE}"));
@@ -78,21 +82,20 @@ fn run(
             _ => file = Some(argument.clone()),
         }
     }
-    let (mut bytes, mut shown) = (Vec::new(), String::new());
+    let mut shown = String::new();
     let (source, read) = match file {
         None => {
             shown = format!("{SAMPLE}\n-- Its normal form and its type:\n");
-            ("sample.txt".into(), SAMPLE.as_bytes().read_to_end(&mut bytes))
+            ("sample.txt".into(), Ok(SAMPLE.into()))
         }
-        Some(file) if file == "-" => ("<stdin>".into(), stdin.read_to_end(&mut bytes)),
+        Some(file) if file == "-" => ("<stdin>".into(), decode::read(stdin)),
         Some(file) => {
-            let read = fs::File::open(&file).and_then(|mut it| it.read_to_end(&mut bytes));
+            let read = fs::File::open(&file).and_then(decode::read);
             (file.display().to_string(), read)
         }
     };
-    read.map_err(|error| (1, format!("cannot read {source}: {error}")))?;
-    let [term, of] = answer(&decode::decode(&bytes), steps)
-        .map_err(|message| (1, format!("{source}:{message}")))?;
+    let text = read.map_err(|error| (1, format!("cannot read {source}: {error}")))?;
+    let [term, of] = answer(&text, steps).map_err(|message| (1, format!("{source}:{message}")))?;
     Ok(format!("{shown}{term}\n{of}"))
 }
 

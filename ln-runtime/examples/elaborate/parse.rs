@@ -9,6 +9,7 @@
 use ln_runtime::Context;
 use ln_runtime::prelude::*;
 
+use crate::decode::MAX_DEPTH;
 use crate::error::{Error, Fault, Offset, position};
 use crate::lex::{Token, tokens};
 
@@ -50,7 +51,7 @@ impl Form {
 
 pub fn parse(text: &str) -> Result<Syntax, Error> {
     let tokens = tokens(text)?;
-    let mut parser = Parser { text, rest: &tokens, context: Context::new() };
+    let mut parser = Parser { text, rest: &tokens, context: Context::new(), depth: 0 };
     let program = parser.term()?;
     match parser.rest {
         [_end] => Ok(program),
@@ -64,10 +65,28 @@ struct Parser<'a> {
     rest: &'a [Token<'a>],
     /// The binders around the token. It gives each name its index at once, so nothing needs closing.
     context: Context,
+    /// How many terms have begun and not ended.
+    depth: usize,
 }
 
 impl<'a> Parser<'a> {
     fn term(&mut self) -> Result<Syntax, Error> {
+        // One lambda with many names nests too.
+        if self.depth.max(self.context.len()) > MAX_DEPTH {
+            return Err(self.too_deep());
+        }
+        self.depth += 1;
+        let term = self.arrow_or_application();
+        self.depth -= 1;
+        term
+    }
+
+    fn too_deep(&self) -> Error {
+        let message = format!("the program nests deeper than the limit of {MAX_DEPTH} levels");
+        Fault::Syntax(message).at(self.rest[0].at)
+    }
+
+    fn arrow_or_application(&mut self) -> Result<Syntax, Error> {
         let at = self.rest[0].at;
         if self.is_at_parameters() {
             return self.function_type();
@@ -104,8 +123,7 @@ impl<'a> Parser<'a> {
     }
 
     fn operand(&mut self) -> Result<Option<Syntax>, Error> {
-        let token = self.rest[0];
-        if !token.is_binder() && !matches!(token.text, "U" | "(" | "\\" | "let") {
+        if !self.rest[0].starts_operand() {
             return Ok(None);
         }
         let Token { at, text } = self.advance();
@@ -115,6 +133,11 @@ impl<'a> Parser<'a> {
             "(" => self.term().and_then(|term| self.close(")", "(", at).map(|()| term)),
             "\\" => self.lambda(at),
             "let" => self.definition(at),
+            // It is no keyword, so a program may bind it.
+            "in" if self.context.lookup(text).is_none() => {
+                Err(Fault::Syntax("a `let` has no `in`: write `let x : A = t; u`, with `;`".into())
+                    .at(at))
+            }
             name => {
                 let atom = self.context.lookup(name).unwrap_or_else(|| Atom::named(name));
                 Ok(Form::Var(self.context.name(atom)).at(at))
@@ -137,14 +160,42 @@ impl<'a> Parser<'a> {
         self.expect(":")?;
         let of = self.term()?;
         self.close("=", "let", at)?;
+        let start = self.rest;
         let value = self.term()?;
-        self.close(";", "let", at)?;
+        if !self.eat(";") {
+            return Err(self.missing_semicolon(at, &start[..start.len() - self.rest.len()]));
+        }
         Ok(Form::Let(x.into(), of, value, self.under(&[x], Self::term)?).at(at))
+    }
+
+    /// Without its `;`, a value takes what follows as arguments. It was likely meant to end before a
+    /// `let`, or before a line that is indented no further than its own `let`.
+    #[cold]
+    fn missing_semicolon(&self, at: Offset, value: &[Token<'_>]) -> Error {
+        let indent = |at: Offset| {
+            let line = self.text[..at].rsplit('\n').next().unwrap_or_default();
+            line.chars().take_while(|c| c.is_whitespace()).count()
+        };
+        let (own, mut open) = (indent(at), 0);
+        let wanted = format!("`;` for the `let` at {}", position(self.text, at));
+        for (last, next) in value.iter().zip(&value[1..]) {
+            open += i32::from(last.text == "(") - i32::from(last.text == ")");
+            let may_end = open == 0 && (last.is_binder() || matches!(last.text, "U" | ")"));
+            let is_outdented =
+                || self.text[last.at..next.at].contains('\n') && indent(next.at) <= own;
+            if may_end && next.starts_operand() && (next.text == "let" || is_outdented()) {
+                return Fault::Syntax(format!("expected {wanted}")).at(last.at + last.text.len());
+            }
+        }
+        self.unexpected(&wanted)
     }
 
     fn binders(&mut self) -> Result<Vec<(Offset, Atom)>, Error> {
         let mut binders = vec![self.binder()?];
         while self.rest[0].is_binder() {
+            if binders.len() > MAX_DEPTH {
+                return Err(self.too_deep());
+            }
             binders.push(self.binder()?);
         }
         Ok(binders)

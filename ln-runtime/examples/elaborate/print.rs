@@ -8,7 +8,7 @@ use crate::term::Term;
 
 /// A message shows this many subterms of each term. With its holes filled, a type can be
 /// exponentially larger than the program.
-const SHOWN: usize = 200;
+pub const SHOWN: usize = 200;
 
 impl fmt::Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -106,7 +106,7 @@ impl Printer {
         if let Term::Lam(hint, body) = term {
             let x = names.binder(*hint);
             self.text += &format!("{separator}{x}");
-            names.under(&x, |names| self.lambdas(body, " ", names));
+            names.under(&x, |names| grow_stack(|| self.lambdas(body, " ", names)));
         } else {
             self.text += ". ";
             self.term(term, Level::Binder, names);

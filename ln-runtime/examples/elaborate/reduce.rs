@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 
 use ln_runtime::prelude::*;
-use ln_runtime::{Blocked, Subterms, Unifier, UnifyError};
+use ln_runtime::{Blocked, Unifier, UnifyError};
 
+use crate::steps::{LEVEL, OutOfSteps, Steps, map_children};
 use crate::term::{Definition, Term, Unknown, lam, vars};
 
 pub type Holes = Unifier<Term>;
@@ -12,13 +13,16 @@ pub type Holes = Unifier<Term>;
 /// Two terms that must be equal.
 pub type Sides = (Term, Term);
 
-/// With `U : U` a term can loop, and a short one can have a normal form that fits in no memory.
-pub struct OutOfSteps;
-
 #[derive(Default)]
 pub struct Reducer {
     definitions: HashMap<Name<Definition>, Entry>,
-    steps: usize,
+    pub steps: Steps,
+}
+
+impl AsMut<Steps> for Reducer {
+    fn as_mut(&mut self) -> &mut Steps {
+        &mut self.steps
+    }
 }
 
 #[derive(Clone)]
@@ -30,12 +34,7 @@ struct Entry {
 
 impl Reducer {
     pub fn new(steps: usize) -> Self {
-        Self { steps, ..Self::default() }
-    }
-
-    pub fn spend(&mut self, steps: usize) -> Result<(), OutOfSteps> {
-        self.steps = self.steps.checked_sub(steps).ok_or(OutOfSteps)?;
-        Ok(())
+        Self { steps: Steps(steps), ..Self::default() }
     }
 
     /// A small term that stands for `value`.
@@ -56,25 +55,26 @@ impl Reducer {
     ) -> Result<Result<Vec<Sides>, UnifyError<Term>>, OutOfSteps> {
         let reduce = |holes: &mut _, term: &_| self.head(holes, term).map_err(|_| Blocked);
         let outcome = holes.unify_partly(left, right, reduce, eta);
-        self.spend(1).map(|()| outcome)
+        self.steps.spend(1).map(|()| outcome)
     }
 
     pub fn normal_form(&mut self, holes: &mut Holes, term: &Term) -> Result<Term, OutOfSteps> {
         let head = self.head(holes, term)?;
-        grow_stack(|| head.try_map_children(|child| self.normal_form(holes, child).map(Some)))
+        self.steps.spend(LEVEL)?;
+        map_children(self, &head, |it, child| it.normal_form(holes, child))
     }
 
     /// The weak head normal form, given the holes that are solved.
     pub fn head(&mut self, holes: &mut Holes, term: &Term) -> Result<Term, OutOfSteps> {
         let mut term = self.compute(term)?;
         loop {
-            if let Some(solution) = holes.resolve(&term) {
+            if let Some(solution) = self.steps.resolve(holes, &term)? {
                 term = self.compute(&solution)?;
             } else if let Term::App(function, arguments) = &term
                 && let Term::Hole(..) = **function
             {
                 // A hole that is applied is a function. Its body is a hole that may be a pattern.
-                refine(holes, function, |x, _, body| lam(x, body));
+                refine(holes, function, &mut self.steps, |x, _, body| lam(x, body))?;
                 let function = holes.resolve(function).expect("it is solved");
                 term = self.compute(&Term::App(function.into(), arguments.clone()))?;
             } else {
@@ -85,18 +85,17 @@ impl Reducer {
 
     /// Reduces the head without a look at any hole, so the result holds whatever is solved or undone.
     fn compute(&mut self, term: &Term) -> Result<Term, OutOfSteps> {
-        let (mut head, mut arguments) = (Node::new(term.clone()), Vec::new());
-        self.spend(1)?;
+        let (mut head, mut arguments) = (Node::new(self.steps.copy(term)?), Vec::new());
         loop {
             head = match &*head {
                 Term::App(function, more) => {
+                    self.steps.spend(more.len())?;
                     arguments.extend(more.iter().rev().cloned());
                     function.clone()
                 }
                 Term::Lam(_, body) => {
                     let Some(argument) = arguments.pop() else { break };
-                    self.spend(1)?;
-                    body.instantiate(&argument)
+                    self.steps.pay(body, Term::instantiate(body, &argument))?.into()
                 }
                 Term::Defined(name, variables) => self.unfold(*name, variables)?.into(),
                 _ => break,
@@ -116,17 +115,24 @@ impl Reducer {
         // Where no variable changes the value keeps its pointers, which the unifier recognises.
         let pairs = entry.parameters.into_iter().zip(arguments);
         let changed = pairs.filter(|&(x, argument)| *argument != Term::Var(x.into()));
-        Ok(entry.value.subst_many(&Vec::from_iter(changed)))
+        self.steps.spend(arguments.len())?;
+        self.steps.pay(&entry.value, entry.value.subst_many(&Vec::from_iter(changed)))
     }
 }
 
 /// Solves `term`, if it is an unsolved hole, as a binder. `shape` gets the bound variable, a new hole
 /// that cannot use it, and one that can.
-pub fn refine(holes: &mut Holes, term: &Term, shape: impl FnOnce(Atom, Term, Term) -> Term) {
-    let Term::Hole(Name::Free(hole), arguments) = term else { return };
+pub fn refine(
+    holes: &mut Holes,
+    term: &Term,
+    steps: &mut Steps,
+    shape: impl FnOnce(Atom, Term, Term) -> Term,
+) -> Result<(), OutOfSteps> {
+    let Term::Hole(Name::Free(hole), arguments) = term else { return Ok(()) };
     if holes.is_solved(*hole) {
-        return;
+        return Ok(());
     }
+    steps.spend(LEVEL + 3 * arguments.len())?;
     // The hole's own arguments may be any terms. These make it a pattern.
     let (count, scope) = (arguments.len(), holes.scope(*hole).clone());
     let atoms: Vec<_> = (0..=count).map(|_| Atom::fresh("x")).collect();
@@ -134,6 +140,7 @@ pub fn refine(holes: &mut Holes, term: &Term, shape: impl FnOnce(Atom, Term, Ter
     let [outside, inside] = [count, count + 1].map(|n| applied(holes.fresh("?", &scope), n));
     let solution = shape(atoms[count], outside, inside);
     holes.unify(&applied(*hole, count), &solution).expect("a pattern fits new holes");
+    Ok(())
 }
 
 /// Against a lambda, `f` counts as `\x. f x`.

@@ -31,7 +31,7 @@ fn outcome(program: &str) -> String {
             assert_eq!(answer(&format!("let it : {of} = {term}; it"), STEPS).as_ref(), Ok(&output));
             output.join("  :  ")
         }
-        Err(message) => message,
+        Err(message) => message.lines().next().unwrap().into(),
     }
 }
 
@@ -355,6 +355,48 @@ fn a_syntax_error_says_what_is_missing() {
     );
 }
 
+#[test]
+fn a_definition_that_does_not_end_is_reported_where_it_should() {
+    let no_in = "a `let` has no `in`: write `let x : A = t; u`, with `;`";
+    assert_outcomes(
+        "let a : U = U",
+        &[
+            ("\na", "1:14: expected `;` for the `let` at 1:1"),
+            (" let b : U = a; b", "1:14: expected `;` for the `let` at 1:1"),
+            ("\n  -> (U\nU) -- why\na", "3:3: expected `;` for the `let` at 1:1"),
+            ("", "1:14: expected `;` for the `let` at 1:1, found the end of the file"),
+            (" in a", &format!("1:15: {no_in}")),
+            ("; in a", &format!("1:16: {no_in}")),
+            ("; let in : U = a; in", "U  :  U"),
+        ],
+    );
+}
+
+#[test]
+fn a_message_shows_the_line_around_its_place() {
+    let shown = |text: &str| answer(text, STEPS).unwrap_err();
+    assert_eq!(shown("U ->\n\tU → x -- c\n"), "2:6: `x` is not in scope\n   U → x -- c\n       ^");
+    assert!(shown(&format!("{0}x -> {0}U", "U -> ".repeat(1000))).len() < 250);
+}
+
+#[test]
+fn primes_subscripts_and_unseen_characters_read() {
+    let text = "-- c\u{2028}let x₊’ : U =\u{200B}U; x₊′ -> x₊'\n\u{1A}";
+    assert_eq!(run(["-".into()].into_iter(), text.as_bytes()), Ok("U -> U\nU".into()));
+}
+
+#[test]
+fn what_is_too_large_is_refused() {
+    assert!(outcome(&(r"\x.".repeat(300) + "x")).contains("unsolved hole"));
+    assert!(outcome(&"U -> ".repeat(decode::MAX_DEPTH + 1)).contains("nests deeper"));
+    assert!(run(["-".into()].into_iter(), io::repeat(b' ')).unwrap_err().1.ends_with("16 MiB"));
+
+    // Few reductions, each of which copies much.
+    let wide = format!(r"let f : U -> U = \A. {}A;", "A -> ".repeat(1000));
+    let uses = r"let g : f U -> U = \x. U; let h : f U -> U = g;".repeat(100);
+    assert!(answer(&format!("{wide}{uses}U"), 300_000).unwrap_err().contains("too many steps"));
+}
+
 /// `first`, then `next(i)` for each `i` up to `n`.
 fn definitions(first: &str, n: usize, next: impl Fn(usize) -> String) -> String {
     (1..=n).fold(library() + first, |mut text, i| {
@@ -386,8 +428,8 @@ fn a_huge_term_is_refused_and_a_huge_type_is_cut_short() {
         definitions("let T0 : U = U;", 100, |i| format!("let T{i} : U = T{0} -> T{0};", i - 1));
     let line = doubling.lines().count() + 1;
     let limit = "takes too many steps (`--steps N` sets the limit)";
-    let refusal = answer(&(doubling + "T100"), 10_000);
-    assert_eq!(refusal, Err(format!("{line}:1: finding the normal form {limit}")));
+    let refusal = answer(&(doubling + "T100"), 100_000);
+    assert_eq!(refusal, Err(format!("{line}:1: finding the normal form {limit}\n  T100\n  ^")));
 
     let twice = r"let twice : (A : U) -> A -> A -> A = \A x y. x;";
     let message = outcome(&format!("{twice} {}U{} -> U", "twice _ (".repeat(60), ")".repeat(60)));
@@ -416,7 +458,10 @@ fn deep_input_is_safe() {
 fn the_command_line_gives_two_lines_or_a_status() {
     let run = |arguments: &[&str], input: &[u8]| run(arguments.iter().map(OsString::from), input);
     assert_eq!(run(&["-"], b"\xEF\xBB\xBFU\r\n-> U\r\n"), Ok("U -> U\nU".into()));
-    assert_eq!(run(&["-"], b"\r\n x"), Err((1, "<stdin>:2:2: `x` is not in scope".into())));
+    assert_eq!(
+        run(&["-"], b"\r\n x"),
+        Err((1, "<stdin>:2:2: `x` is not in scope\n   x\n   ^".into()))
+    );
     assert!(run(&[], b"").unwrap().ends_with(&normal_numeral(3).replace("  :  ", "\n")));
     assert!(run(&["no such file"], b"").unwrap_err().1.starts_with("cannot read no such file"));
     assert_eq!(run(&["--steps", "0", "-"], b"U").unwrap_err().0, 1);

@@ -1,15 +1,39 @@
-//! From the bytes of a file to its text.
+//! From the bytes of a file to its text, and how large a file may be.
 
 use std::char::REPLACEMENT_CHARACTER;
+use std::io::{self, Read};
 
 use unicode_normalization::UnicodeNormalization;
 
-/// Reads UTF-8, UTF-16 or UTF-32. It makes every line end a `\n`, and composes accents, so that
-/// names which look the same are the same.
+const MAX_BYTES: usize = 16 << 20;
+
+/// A token of one byte can take a hundred as a node.
+pub const MAX_TOKENS: usize = 4_000_000;
+
+/// The stack grows as it must, but a level of nesting can take a thousand bytes of it.
+pub const MAX_DEPTH: usize = 250_000;
+
+/// The text of `input`. It stops at the limit, so the input may be endless.
+pub fn read(input: impl Read) -> io::Result<String> {
+    let mut bytes = Vec::new();
+    if input.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)? > MAX_BYTES {
+        let limit = MAX_BYTES >> 20;
+        return Err(io::Error::other(format!("it is larger than the limit of {limit} MiB")));
+    }
+    Ok(decode(&bytes))
+}
+
+/// What a name may hold besides letters and digits: `x'`, `x₁`, `x₊`.
+pub fn is_mark(c: char) -> bool {
+    matches!(c, '\'' | '₀'..='₋')
+}
+
+/// Reads UTF-8, UTF-16 or UTF-32. It makes every line end a `\n` and every prime a `'`, and composes
+/// accents, so that names which look the same are the same.
 ///
 /// What cannot be decoded becomes U+FFFD. That does no harm in a comment, and anywhere else the
 /// parser reports it with its position.
-pub fn decode(bytes: &[u8]) -> String {
+fn decode(bytes: &[u8]) -> String {
     // Without a byte-order mark, the zero bytes of a first character in ASCII tell the encoding.
     let text = match bytes {
         [0xFF, 0xFE, 0, 0, ..] | [_, 0, 0, 0, ..] => utf32(bytes, u32::from_le_bytes),
@@ -19,7 +43,15 @@ pub fn decode(bytes: &[u8]) -> String {
         _ => String::from_utf8_lossy(bytes).into_owned(),
     };
     // Files that were joined have byte-order marks in the middle too.
-    text.replace('\u{FEFF}', "").replace("\r\n", "\n").replace('\r', "\n").nfc().collect()
+    let text = text.replace('\u{FEFF}', "").replace("\r\n", "\n");
+    let plain = text.chars().map(|c| match c {
+        '\r' | '\u{2028}' | '\u{2029}' => '\n',
+        '’' | '′' => '\'',
+        // What editors leave unseen: zero-width spaces, and DOS's end of file.
+        '\u{200B}' | '\u{2060}' | '\u{1A}' => ' ',
+        _ => c,
+    });
+    if text.is_ascii() { plain.collect() } else { plain.nfc().collect() }
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {

@@ -4,6 +4,8 @@ use std::fmt;
 
 use unicode_ident::is_xid_continue;
 
+use crate::decode::is_mark;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Token<'a> {
     Name(&'a str),
@@ -17,7 +19,7 @@ pub enum Token<'a> {
 }
 
 /// A line and a column, both counted from 1. Columns count characters.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct Position {
     pub line: usize,
     pub column: usize,
@@ -39,7 +41,7 @@ impl<'a> Lexer<'a> {
         if self.rest.starts_with("--") {
             self.take_while(|c| c != '\n');
         }
-        let token = match self.take_while(|c| is_xid_continue(c) && c != 'λ' || c == '\'') {
+        let token = match self.take_while(|c| is_xid_continue(c) && c != 'λ' || is_mark(c)) {
             "let" => Token::Let,
             "in" => Token::In,
             "" => match self.take_one() {

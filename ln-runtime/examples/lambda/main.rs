@@ -33,7 +33,8 @@ const HELP: &str = r"Prints the normal form of each term in FILE, one a line. Wi
 and with no FILE it shows a demonstration.
 
 A term is `x`, `\x.t`, `\x y.t`, `t u`, `(t)` or `let a = s; b = t in u`. Each is on a line of
-its own, but a `let` may span lines. `--` starts a comment.
+its own, but a `let` may span lines. `--` starts a comment. `xy` is one name.
+A file may have 16 MiB, 4,000,000 tokens and 250,000 levels of nesting.
 
 --substitute  Normalise by substitution, in place of call-by-need evaluation.
 --steps N     Stop at a term that takes more than N steps. A step visits or makes one node.";
@@ -119,11 +120,14 @@ impl Options {
             let default = format!("{:14}The default is {DEFAULT_STEPS}.", "");
             return writeln!(stdout, "{USAGE}\n\n{HELP}\n{default}").map_err(Failure::Output);
         }
-        let (source, bytes) = self.read(stdin);
-        let bytes =
-            bytes.map_err(|error| Failure::Input(format!("cannot read {source}: {error}")))?;
-        let terms = parse::parse(&decode::decode(&bytes))
-            .map_err(|error| Failure::Input(format!("{source}:{error}")))?;
+        let (source, text) = self.read(stdin);
+        let text =
+            text.map_err(|error| Failure::Input(format!("cannot read {source}: {error}")))?;
+        let (terms, warnings) =
+            parse::parse(&text).map_err(|error| Failure::Input(format!("{source}:{error}")))?;
+        for warning in warnings {
+            let _ = writeln!(stderr, "warning: {source}:{warning}");
+        }
         if terms.is_empty() {
             let _ = writeln!(stderr, "warning: {source} holds no terms");
         }
@@ -148,14 +152,11 @@ impl Options {
     }
 
     /// The input, and what to call it in a message.
-    fn read(&self, mut stdin: impl Read) -> (String, io::Result<Vec<u8>>) {
+    fn read(&self, stdin: impl Read) -> (String, io::Result<String>) {
         match &self.file {
             None => ("<demonstration>".into(), Ok(DEMONSTRATION.into())),
-            Some(file) if file.as_os_str() == "-" => {
-                let mut bytes = Vec::new();
-                ("<stdin>".into(), stdin.read_to_end(&mut bytes).map(|_| bytes))
-            }
-            Some(file) => (file.display().to_string(), fs::read(file)),
+            Some(file) if file.as_os_str() == "-" => ("<stdin>".into(), decode::read(stdin)),
+            Some(file) => (file.display().to_string(), fs::File::open(file).and_then(decode::read)),
         }
     }
 }

@@ -5,33 +5,49 @@
 //! operand = NAME | "(" term ")" | "\" NAME+ "." term | "let" NAME "=" term (";" NAME "=" term)* "in" term
 //! ```
 
+use std::collections::{HashMap, HashSet};
 use std::fmt;
 
 use ln_runtime::Context;
 use ln_runtime::prelude::*;
 
+use crate::decode::{MAX_DEPTH, MAX_TOKENS};
 use crate::lex::{Lexer, Position, Token};
 use crate::term::{Term, app, lams};
 
+/// An error or a warning.
 #[derive(Debug)]
-pub struct SyntaxError {
+pub struct Message {
     position: Position,
     message: String,
 }
 
-type Parsed<T> = Result<T, SyntaxError>;
+type Parsed<T> = Result<T, Message>;
 
 /// The terms of a file, each with the place where it starts.
-pub fn parse(text: &str) -> Parsed<Vec<(Position, Node<Term>)>> {
+type Terms = Vec<(Position, Node<Term>)>;
+
+/// The terms of a file, and warnings.
+pub fn parse(text: &str) -> Parsed<(Terms, Vec<Message>)> {
     let mut lexer = Lexer::new(text);
     let (position, token) = lexer.next_token();
-    let mut parser =
-        Parser { lexer, position, token, context: Context::new(), met_let: false, unclosed: 0 };
+    let mut parser = Parser {
+        lexer,
+        position,
+        token,
+        context: Context::new(),
+        met_let: false,
+        unclosed: 0,
+        tokens: 0,
+        unused: HashSet::new(),
+        free: HashMap::new(),
+        warnings: Vec::new(),
+    };
     let mut terms = Vec::new();
     loop {
         parser.skip_line_ends();
         if parser.token == Token::End {
-            return Ok(terms);
+            return Ok((terms, parser.warnings));
         }
         parser.met_let = false;
         terms.push((parser.position, parser.term()?));
@@ -51,9 +67,15 @@ struct Parser<'a> {
     met_let: bool,
     /// How many `(` and `let` wait for their `)` and `in`.
     unclosed: usize,
+    tokens: usize,
+    /// The binders like `xy`, which may be meant as several, that nothing has used yet.
+    unused: HashSet<Atom>,
+    /// The last free name that starts with each letter.
+    free: HashMap<&'a str, (Position, &'a str)>,
+    warnings: Vec<Message>,
 }
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
     fn term(&mut self) -> Parsed<Node<Term>> {
         if self.met_let {
             self.skip_line_ends();
@@ -66,10 +88,15 @@ impl Parser<'_> {
     }
 
     fn operand(&mut self) -> Parsed<Option<Node<Term>>> {
+        self.check_size()?;
         grow_stack(|| match self.token {
             Token::Name(name) => {
+                let atom = self.context.lookup(name).unwrap_or_else(|| {
+                    self.free.extend(letters(name).next().map(|it| (it, (self.position, name))));
+                    Atom::named(name)
+                });
+                self.unused.remove(&atom);
                 self.advance();
-                let atom = self.context.lookup(name).unwrap_or_else(|| Atom::named(name));
                 Ok(Some(Node::new(Term::Var(self.context.name(atom)))))
             }
             Token::Symbol('(') => self.parenthesised().map(Some),
@@ -94,16 +121,53 @@ impl Parser<'_> {
     /// `\x y.t` is `\x.\y.t`.
     fn lambda(&mut self) -> Parsed<Node<Term>> {
         self.advance();
-        let mut atoms = vec![self.name()?];
-        while let Token::Name(_) = self.token {
-            atoms.push(self.name()?);
+        let (start, outside, mut atoms) = (self.position, self.context.len(), Vec::new());
+        while atoms.is_empty() || matches!(self.token, Token::Name(_)) {
+            let is_run =
+                matches!(self.token, Token::Name(it) if it.len() < 32 && letters(it).count() > 1);
+            let atom = self.name()?;
+            self.unused.extend(is_run.then_some(atom));
+            self.context.push(atom);
+            atoms.push(atom);
         }
-        self.expect(Token::Symbol('.'))?;
-        let outside = self.context.len();
-        self.context.extend(atoms.iter().copied());
+        let is_arrow = matches!(self.token, Token::Symbol('-' | '=' | '→' | '⇒' | '↦'));
+        self.expect(Token::Symbol('.')).map_err(|mut error| {
+            error.message.extend(is_arrow.then_some(r": for `\x -> t`, write `\x.t`"));
+            error
+        })?;
         let body = self.term()?;
         self.context.truncate(outside);
+        atoms.iter().for_each(|&atom| self.warn_if_run_together(atom, start));
         Ok(lams(&atoms, body))
+    }
+
+    /// In a textbook `λxy.x` binds two names. The sign of that is an unused binder, some of whose
+    /// letters are free in the body.
+    fn warn_if_run_together(&mut self, binder: Atom, position: Position) {
+        if !self.unused.remove(&binder) {
+            return;
+        }
+        let binder = binder.to_string();
+        let meant = Vec::from_iter(letters(&binder));
+        let mut free = meant.iter().filter_map(|it| self.free.get(it)).filter(|it| it.0 > position);
+        if let Some((_, name)) = free.find(|it| letters(it.1).all(|it| meant.contains(&it))) {
+            let meant = meant.join(" ");
+            let message = format!(
+                r"`{binder}` is one name, so `{name}` is free: to bind several, write `\{meant}.`"
+            );
+            self.warnings.push(Message { position, message });
+        }
+    }
+
+    fn check_size(&self) -> Parsed<()> {
+        let message = if self.unclosed + self.context.len() > MAX_DEPTH {
+            format!("the term nests deeper than the limit of {MAX_DEPTH} levels")
+        } else if self.tokens > MAX_TOKENS {
+            format!("the file is longer than the limit of {MAX_TOKENS} tokens")
+        } else {
+            return Ok(());
+        };
+        Err(Message { position: self.position, message })
     }
 
     /// `let a = s; b = t in u` is `(\a.(\b.u) t) s`.
@@ -133,6 +197,7 @@ impl Parser<'_> {
     }
 
     fn name(&mut self) -> Parsed<Atom> {
+        self.check_size()?;
         let Token::Name(name) = self.token else { return Err(self.unexpected("a name")) };
         self.advance();
         Ok(Atom::fresh(name))
@@ -151,6 +216,7 @@ impl Parser<'_> {
     }
 
     fn advance(&mut self) {
+        self.tokens += 1;
         (self.position, self.token) = self.lexer.next_token();
         if self.met_let && self.unclosed > 0 {
             self.skip_line_ends();
@@ -163,13 +229,23 @@ impl Parser<'_> {
         }
     }
 
-    fn unexpected(&self, wanted: impl fmt::Display) -> SyntaxError {
+    fn unexpected(&self, wanted: impl fmt::Display) -> Message {
         let message = format!("expected {wanted}, found {}", self.token);
-        SyntaxError { position: self.position, message }
+        Message { position: self.position, message }
     }
 }
 
-impl fmt::Display for SyntaxError {
+/// Each letter with its digits and primes: `x1y'` is `x1` and `y'`.
+fn letters(mut name: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let next = name.char_indices().skip(1).find(|it| it.1.is_alphabetic());
+        let letter;
+        (letter, name) = name.split_at(next.map_or(name.len(), |it| it.0));
+        (!letter.is_empty()).then_some(letter)
+    })
+}
+
+impl fmt::Display for Message {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}: {}", self.position, self.message)
     }

@@ -47,7 +47,7 @@ fn error(input: impl AsRef<[u8]>) -> String {
 }
 
 fn terms(text: &str) -> Vec<Node<Term>> {
-    parse(text).unwrap().into_iter().map(|(_, term)| term).collect()
+    parse(text).unwrap().0.into_iter().map(|(_, term)| term).collect()
 }
 
 fn corpus() -> PathBuf {
@@ -173,6 +173,36 @@ fn a_syntax_error_gives_line_and_column() {
     ] {
         assert_eq!(error(input), message);
     }
+}
+
+#[test]
+fn an_arrow_after_a_binder_gets_advice() {
+    assert_eq!(error(r"\x -> x"), r"1:4: expected `.`, found `-`: for `\x -> t`, write `\x.t`");
+}
+
+#[test]
+fn binders_that_are_run_together_get_a_warning() {
+    let warning =
+        r"warning: <stdin>:1:3: `xy` is one name, so `x` is free: to bind several, write `\x y.`";
+    assert_eq!(lambda(&["-"], "(λxy.x) a b"), (0, "x b\n".into(), format!("{warning}\n")));
+    assert!(lambda(&["-"], "λxyz.xz(yz)").2.contains(r"write `\x y z.`"));
+    for quiet in [r"\foo.f foo", r"\y1.y", r"\x.\xy.x", r"x (\xy.z) y", r"\xs.xor"] {
+        output(quiet);
+    }
+}
+
+#[test]
+fn primes_subscripts_and_unseen_characters_read() {
+    assert_eq!(output("(λx₁ x’.x′ x₁) a\u{200B}b -- c\u{2028}y’\n\u{1A}"), "b a\ny'");
+}
+
+#[test]
+fn what_is_too_large_is_refused() {
+    for level in ["(", r"\x."] {
+        let input = level.repeat(crate::decode::MAX_DEPTH + 2);
+        assert!(once(&["-"], input).2.contains("nests deeper"));
+    }
+    assert!(crate::decode::read(io::repeat(b' ')).unwrap_err().to_string().ends_with("16 MiB"));
 }
 
 /// `a{n}` has 2^n leaves, and takes n substitutions to write down.
