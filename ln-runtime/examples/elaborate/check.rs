@@ -10,7 +10,7 @@ use crate::error::{Error, Fault, Offset};
 use crate::holes::{Search, filled_for_message};
 use crate::parse::{Form, Syntax};
 use crate::reduce::{Holes, Reducer, refine};
-use crate::steps::{OutOfSteps, Steps};
+use crate::steps::{LEVEL, OutOfSteps, Steps};
 use crate::term::{Definition, Term, pi, vars};
 use crate::waiting::{Equation, Waiting};
 
@@ -156,7 +156,7 @@ impl Checker {
     /// A solution may use the variables, as arguments, and the definitions so far. It cannot use a
     /// later one, so no definition comes to hold itself.
     fn hole(&mut self, at: Offset, unsolved: impl FnOnce(Term) -> Fault) -> Result<Term, Error> {
-        let size = 4 * (1 + self.variables.len());
+        let size = LEVEL + 4 * self.variables.len();
         self.paid(at, |steps| steps.spend(size))?;
         let name = self.holes.fresh("?", &MetaScope::now_of::<Definition>());
         let hole = Term::Hole(name.into(), vars(&self.variables));

@@ -5,6 +5,7 @@ use std::fmt;
 use ln_runtime::UnifyError;
 use ln_runtime::prelude::*;
 
+use crate::decode::MAX_OUTPUT;
 use crate::print::sentence;
 use crate::term::Term;
 
@@ -30,6 +31,7 @@ pub enum Fault {
     UnsolvedType(Term),
     OutOfSteps,
     NoNormalForm,
+    TooLong,
 }
 
 impl Fault {
@@ -67,9 +69,11 @@ impl Error {
             }
             Fault::Ambiguous { wanted, found } => vec![wanted, found],
             Fault::Unsolved { value, of } => vec![value, of],
-            Fault::Syntax(_) | Fault::Unbound(_) | Fault::OutOfSteps | Fault::NoNormalForm => {
-                Vec::new()
-            }
+            Fault::Syntax(_)
+            | Fault::Unbound(_)
+            | Fault::OutOfSteps
+            | Fault::NoNormalForm
+            | Fault::TooLong => Vec::new(),
         }
     }
 
@@ -118,6 +122,9 @@ impl fmt::Display for Fault {
             }
             Self::UnsolvedType(of) => sentence("unsolved hole in the type of this term, {}", [of]),
             Self::OutOfSteps => format!("checking the program up to here {LIMIT}"),
+            Self::TooLong => {
+                format!("the normal form is longer than the limit of {} MiB", MAX_OUTPUT >> 20)
+            }
             Self::NoNormalForm => format!("finding the normal form {LIMIT}"),
         })
     }

@@ -30,6 +30,8 @@ use std::io::{self, ErrorKind, Read, Write};
 use std::process::ExitCode;
 use std::{env, fs};
 
+use crate::error::Fault;
+
 const STEPS: usize = 20_000_000;
 
 const SAMPLE: &str = include_str!("sample.txt");
@@ -101,6 +103,11 @@ fn run(
 
 /// The normal form of a program and its type, or a message that starts with a line and a column.
 fn answer(text: &str, steps: usize) -> Result<[String; 2], String> {
-    let typed = parse::parse(text).and_then(|program| check::elaborate(&program, steps));
-    typed.map(|it| [it.term.to_string(), it.of.to_string()]).map_err(|error| error.describe(text))
+    let printed = parse::parse(text).and_then(|program| {
+        let typed = check::elaborate(&program, steps)?;
+        let too_long = || Fault::TooLong.at(program.result().at);
+        let print = |term| print::text(term, decode::MAX_OUTPUT).ok_or_else(too_long);
+        Ok([print(&typed.term)?, print(&typed.of)?])
+    });
+    printed.map_err(|error| error.describe(text))
 }

@@ -1,7 +1,5 @@
 //! Printing, in the syntax that the parser reads.
 
-use std::fmt;
-
 use ln_runtime::prelude::*;
 
 use crate::term::Term;
@@ -10,17 +8,21 @@ use crate::term::Term;
 /// exponentially larger than the program.
 pub const SHOWN: usize = 200;
 
-impl fmt::Display for Term {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&namer().print(|names| Printer::show(self, usize::MAX, names)))
-    }
+/// And it stops after this many bytes, since names can be long.
+const SHOWN_BYTES: usize = 10_000;
+
+/// The whole of `term`, unless that takes more than `limit` bytes.
+pub fn text(term: &Term, limit: usize) -> Option<String> {
+    let text = namer().print(|names| Printer::show(term, usize::MAX, limit, names));
+    (text.len() <= limit).then_some(text)
 }
 
 /// `template`, with a term for each `{}`. The terms agree on what to call each variable and hole.
 pub fn sentence<'t>(template: &str, terms: impl IntoIterator<Item = &'t Term>) -> String {
     let terms = Vec::from_iter(terms);
-    let shown =
-        |names: &mut _| Vec::from_iter(terms.iter().map(|t| Printer::show(t, SHOWN, names)));
+    let shown = |names: &mut _| {
+        Vec::from_iter(terms.iter().map(|t| Printer::show(t, SHOWN, SHOWN_BYTES, names)))
+    };
     let mut quoted = namer().print(shown).into_iter().map(|term| format!("`{term}`"));
     template.split("{}").map(|text| text.to_owned() + &quoted.next().unwrap_or_default()).collect()
 }
@@ -41,18 +43,22 @@ struct Printer {
     text: String,
     /// How many more subterms to show.
     room: usize,
+    /// Past this length of the text, it shows no more.
+    limit: usize,
 }
 
 impl Printer {
-    fn show(term: &Term, room: usize, names: &mut NameScope) -> String {
-        let mut printer = Self { text: String::new(), room };
+    fn show(term: &Term, room: usize, limit: usize, names: &mut NameScope) -> String {
+        let mut printer = Self { text: String::new(), room, limit };
         printer.term(term, Level::Binder, names);
         printer.text
     }
 
     fn term(&mut self, term: &Term, place: Level, names: &mut NameScope) {
-        let Some(room) = self.room.checked_sub(1) else { return self.text.push('…') };
-        self.room = room;
+        if self.room == 0 || self.text.len() > self.limit {
+            return self.text.push('…');
+        }
+        self.room -= 1;
         let parenthesised = match term {
             Term::Pi(..) | Term::Lam(..) => place > Level::Binder,
             Term::App(..) => place > Level::Application,
@@ -103,7 +109,9 @@ impl Printer {
     }
 
     fn lambdas(&mut self, term: &Term, separator: &str, names: &mut NameScope) {
-        if let Term::Lam(hint, body) = term {
+        if let Term::Lam(hint, body) = term
+            && self.text.len() <= self.limit
+        {
             let x = names.binder(*hint);
             self.text += &format!("{separator}{x}");
             names.under(&x, |names| grow_stack(|| self.lambdas(body, " ", names)));

@@ -132,7 +132,7 @@ pub fn refine(
     if holes.is_solved(*hole) {
         return Ok(());
     }
-    steps.spend(LEVEL + 3 * arguments.len())?;
+    steps.spend(LEVEL + 8 * arguments.len())?;
     // The hole's own arguments may be any terms. These make it a pattern.
     let (count, scope) = (arguments.len(), holes.scope(*hole).clone());
     let atoms: Vec<_> = (0..=count).map(|_| Atom::fresh("x")).collect();

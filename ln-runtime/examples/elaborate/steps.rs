@@ -17,7 +17,7 @@ pub struct Steps(pub usize);
 /// With `U : U` a term can loop, and a short one can have a normal form that fits in no memory.
 pub struct OutOfSteps;
 
-/// What a level of recursion costs. Its frames take as much room as this many terms.
+/// What a new hole or a level of recursion costs. Its records take the room of about this many terms.
 pub const LEVEL: usize = 16;
 
 impl Steps {

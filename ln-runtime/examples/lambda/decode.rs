@@ -13,6 +13,9 @@ pub const MAX_TOKENS: usize = 4_000_000;
 /// The stack grows as it must, but a level of nesting can take a thousand bytes of it.
 pub const MAX_DEPTH: usize = 250_000;
 
+/// Few steps can repeat a long name very often.
+pub const MAX_OUTPUT: usize = 128 << 20;
+
 /// The text of `input`. It stops at the limit, so the input may be endless.
 pub fn read(input: impl Read) -> io::Result<String> {
     let mut bytes = Vec::new();

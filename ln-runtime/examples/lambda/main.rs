@@ -22,6 +22,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::{env, fs};
 
+use crate::decode::MAX_OUTPUT;
 use crate::steps::{OutOfSteps, Steps};
 use crate::substitute::Normaliser;
 
@@ -34,7 +35,7 @@ and with no FILE it shows a demonstration.
 
 A term is `x`, `\x.t`, `\x y.t`, `t u`, `(t)` or `let a = s; b = t in u`. Each is on a line of
 its own, but a `let` may span lines. `--` starts a comment. `xy` is one name.
-A file may have 16 MiB, 4,000,000 tokens and 250,000 levels of nesting.
+A file may have 16 MiB, 4,000,000 tokens and 250,000 levels of nesting, and a result 128 MiB.
 
 --substitute  Normalise by substitution, in place of call-by-need evaluation.
 --steps N     Stop at a term that takes more than N steps. A step visits or makes one node.";
@@ -140,6 +141,12 @@ impl Options {
             let normal = normal.map_err(|OutOfSteps| {
                 Failure::Input(format!(
                     "{source}:{position}: no normal form within {steps} steps (`--steps N` sets the limit)"
+                ))
+            })?;
+            let normal = normal.text(MAX_OUTPUT).ok_or_else(|| {
+                let limit = MAX_OUTPUT >> 20;
+                Failure::Input(format!(
+                    "{source}:{position}: the normal form is longer than the limit of {limit} MiB"
                 ))
             })?;
             match self.file {

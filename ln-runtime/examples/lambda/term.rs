@@ -23,30 +23,40 @@ pub fn lams(atoms: &[Atom], body: Node<Term>) -> Node<Term> {
     atoms.iter().rfold(body, |body, &atom| Node::new(Term::Lam(atom.into(), body)))
 }
 
-/// Prints in the syntax that the parser reads, and renames a binder only to avoid a capture.
-impl fmt::Display for Term {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&Namer::new().reserve(["let", "in"]).print(|scope| {
+impl Term {
+    /// The term in the syntax that the parser reads, unless that takes more than `limit` bytes. It
+    /// renames a binder only to avoid a capture.
+    pub fn text(&self, limit: usize) -> Option<String> {
+        Namer::new().reserve(["let", "in"]).print(|scope| {
             let mut text = String::new();
-            print(self, false, scope, &mut text);
-            text
-        }))
+            print(self, false, scope, &mut text, limit);
+            (text.len() <= limit).then_some(text)
+        })
     }
 }
 
-fn print(term: &Term, parenthesised: bool, scope: &mut NameScope, text: &mut String) {
+impl fmt::Display for Term {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text(usize::MAX).ok_or(fmt::Error)?)
+    }
+}
+
+fn print(term: &Term, parenthesised: bool, scope: &mut NameScope, text: &mut String, limit: usize) {
+    if text.len() > limit {
+        return;
+    }
     text.extend(parenthesised.then_some('('));
     grow_stack(|| match term {
         Term::Var(name) => text.push_str(&scope.name(*name)),
         Term::Lam(hint, body) => {
             let x = scope.binder(*hint);
             text.push_str(&format!("\\{x}."));
-            scope.under(&x, |scope| print(body, false, scope, text));
+            scope.under(&x, |scope| print(body, false, scope, text, limit));
         }
         Term::App(function, argument) => {
-            print(function, matches!(**function, Term::Lam(..)), scope, text);
+            print(function, matches!(**function, Term::Lam(..)), scope, text, limit);
             text.push(' ');
-            print(argument, !matches!(**argument, Term::Var(_)), scope, text);
+            print(argument, !matches!(**argument, Term::Var(_)), scope, text, limit);
         }
     });
     text.extend(parenthesised.then_some(')'));

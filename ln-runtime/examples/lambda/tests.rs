@@ -202,6 +202,7 @@ fn what_is_too_large_is_refused() {
         let input = level.repeat(crate::decode::MAX_DEPTH + 2);
         assert!(once(&["-"], input).2.contains("nests deeper"));
     }
+    assert_eq!([2, 3].map(|limit| terms("a b")[0].text(limit)), [None, Some("a b".into())]);
     assert!(crate::decode::read(io::repeat(b' ')).unwrap_err().to_string().ends_with("16 MiB"));
 }
 
