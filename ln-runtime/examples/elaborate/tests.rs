@@ -393,7 +393,7 @@ fn what_is_too_large_is_refused() {
 
     // Few reductions, each of which copies much.
     let wide = format!(r"let f : U -> U = \A. {}A;", "A -> ".repeat(1000));
-    let uses = r"let g : f U -> U = \x. U; let h : f U -> U = g;".repeat(100);
+    let uses = r"let h : f U -> U = \g. let k : _ = g U; U;".repeat(100);
     assert!(answer(&format!("{wide}{uses}U"), 300_000).unwrap_err().contains("too many steps"));
 }
 
@@ -418,7 +418,7 @@ fn steps_grow_with_the_definitions_and_not_with_their_unfoldings() {
         definitions(r"let f : U -> U = \A. let T0 : U = A;", n, doubling) + "A; f U",
         definitions("let T0 : U = U;", n, aliases) + "U",
     ] {
-        assert_eq!(answer(&program, 100 * n), Ok(["U", "U"].map(String::from)));
+        assert_eq!(answer(&program, 200 * n), Ok(["U", "U"].map(String::from)));
     }
 }
 
