@@ -61,8 +61,8 @@ impl Default for Config {
 }
 
 impl Config {
-    /// Checks this many random inputs that meet the law's premise, after twice as many of the
-    /// smallest terms. The default is 256. A check of hygiene on generated terms tries twenty
+    /// Checks this many random inputs that meet the law's premise, after as many of the smallest
+    /// terms, but at least 64 and at most 100,000 of those. The default is 256. A check of hygiene on generated terms tries twenty
     /// times as many.
     ///
     /// # Panics
