@@ -45,7 +45,8 @@ standard input, and with no FILE it shows a sample.
     (x y : A)(z : B) -> C   let x : A = t; u
 
 `U` is the type of types. `_` is a hole, or an unused binder. Comments are `-- …` and `{- … -}`.
-A file may have 16 MiB, 4,000,000 tokens and 250,000 levels of nesting. Each `let` is a level.
+A file may have 16 MiB, 4,000,000 tokens and 250,000 levels of nesting, and a result 128 MiB.
+Each `let` is a level.
 
 --steps N  Give up after N steps. Steps count the heads that are looked at and the terms that
            are made, so they limit memory too. The default is";

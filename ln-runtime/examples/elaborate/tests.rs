@@ -397,6 +397,12 @@ fn what_is_too_large_is_refused() {
     assert!(answer(&format!("{wide}{uses}U"), 300_000).unwrap_err().contains("too many steps"));
 }
 
+#[test]
+fn the_help_gives_the_limit_on_a_result() {
+    let help = run(["--help".into()].into_iter(), io::empty()).unwrap();
+    assert!(help.contains(&format!("a result {} MiB", decode::MAX_OUTPUT >> 20)));
+}
+
 /// `first`, then `next(i)` for each `i` up to `n`.
 fn definitions(first: &str, n: usize, next: impl Fn(usize) -> String) -> String {
     (1..=n).fold(library() + first, |mut text, i| {

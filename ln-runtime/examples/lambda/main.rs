@@ -30,6 +30,9 @@ const DEFAULT_STEPS: u64 = 5_000_000;
 
 const USAGE: &str = "usage: lambda [--substitute] [--steps N] [FILE]";
 
+/// A generated file can earn one on every line.
+const MAX_WARNINGS: usize = 20;
+
 const HELP: &str = r"Prints the normal form of each term in FILE, one a line. With `-` it reads standard input,
 and with no FILE it shows a demonstration.
 
@@ -126,8 +129,11 @@ impl Options {
             text.map_err(|error| Failure::Input(format!("cannot read {source}: {error}")))?;
         let (terms, warnings) =
             parse::parse(&text).map_err(|error| Failure::Input(format!("{source}:{error}")))?;
-        for warning in warnings {
+        for warning in warnings.iter().take(MAX_WARNINGS) {
             let _ = writeln!(stderr, "warning: {source}:{warning}");
+        }
+        if let more @ 1.. = warnings.len().saturating_sub(MAX_WARNINGS) {
+            let _ = writeln!(stderr, "warning: {source} has {more} more like these");
         }
         if terms.is_empty() {
             let _ = writeln!(stderr, "warning: {source} holds no terms");

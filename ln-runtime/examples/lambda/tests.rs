@@ -192,6 +192,13 @@ fn binders_that_are_run_together_get_a_warning() {
 }
 
 #[test]
+fn warnings_past_the_limit_are_only_counted() {
+    let messages = |terms| lambda(&["-"], "λxy.x\n".repeat(terms)).2;
+    assert_eq!([20, 21, 100].map(|terms| messages(terms).lines().count()), [20, 21, 21]);
+    assert!(messages(100).ends_with("warning: <stdin> has 80 more like these\n"));
+}
+
+#[test]
 fn primes_subscripts_and_unseen_characters_read() {
     assert_eq!(output("(λx₁ x’.x′ x₁) a\u{200B}b -- c\u{2028}y’\n\u{1A}"), "b a\ny'");
 }
