@@ -10,13 +10,26 @@ use super::parse::{Parsed, Parser};
 /// Finding the line of each takes a pass over the text.
 const MAX_WARNINGS: usize = 20;
 
-pub(super) fn report(mut warnings: Vec<Fault>, text: &str) -> Vec<ParseError> {
-    warnings.sort_by_key(|warning| warning.offset);
-    if warnings.len() > MAX_WARNINGS {
-        let hidden = warnings.drain(MAX_WARNINGS..).len();
-        warnings.push(Fault::nowhere(format!("further warnings are not shown: {hidden}")));
+/// The first few warnings about a text, in its order, and the number of the others.
+#[derive(Default)]
+pub(super) struct Warnings {
+    first: Vec<Fault>,
+    hidden: usize,
+}
+
+impl Warnings {
+    pub(super) fn push(&mut self, warning: Fault) {
+        let place = self.first.partition_point(|other| other.offset <= warning.offset);
+        self.first.insert(place, warning);
+        self.hidden += self.first.drain(MAX_WARNINGS.min(self.first.len())..).count();
     }
-    warnings.into_iter().map(|warning| warning.within(text)).collect()
+
+    pub(super) fn within(self, text: &str) -> Vec<ParseError> {
+        let Self { first, hidden } = self;
+        let rest = (hidden > 0)
+            .then(|| Fault::nowhere(format!("further warnings are not shown: {hidden}")));
+        first.into_iter().chain(rest).map(|warning| warning.within(text)).collect()
+    }
 }
 
 /// Textbooks leave out the `.0` after an input, which then looks like a call with brackets.
@@ -37,19 +50,27 @@ impl Parser<'_, '_> {
         let message = match word {
             "" if input.is(0, &["'"]) => "for the output `'c<n>`, write `c<n>` or `c!n`".into(),
             "" => return Ok(()),
-            // After a definition that ends in a call, the main process may start with a match.
-            _ if input.is(1, &["["]) && input.is(3, &[",", "]"])
-                || input.is(1, &["["]) && input.is(2, &["]"]) =>
+            "v" if is_keyword && input.is(2, &[".", ",", ")"]) => {
+                "the letter `v` is not `ν`: for a restriction, write `new x.P`".into()
+            }
+            _ if word.starts_with('v')
+                && word != "v"
+                && !self.words.is_defined(word)
+                && input.is(1, &[".", ",", ")"]) =>
             {
+                let name = &word[1..];
                 format!(
-                    "square brackets hold only a match: for `{word}[a, b]`, write `{word}(a, b)`"
+                    "`{word}` is not defined, and the letter `v` is not `ν`: for a restriction, write `new {name}.P`; for a message, `{word}?.P` or `{word}!.P`"
                 )
             }
             _ if input.is(1, &["."]) => format!(
                 "`{word}.` is no prefix: write `{word}?.` to receive, `{word}!.` to send, or `tau.` for an internal step"
             ),
-            "agent" | "proc" | "process" | "def" | "let" if is_keyword => {
-                format!("a definition has no keyword: leave out `{word}`, and write `A(x, y) = P`")
+            "agent" | "def" | "define" if is_keyword => {
+                format!("`{word}` can only start a definition: write `{word} A(x, y) = P`")
+            }
+            "proc" | "process" | "let" if is_keyword => {
+                format!("this is no keyword: leave out `{word}`, and write `A(x, y) = P`")
             }
             "if" if is_keyword => "there is no `if`: write `([a=b]P) + ([a!=b]Q)`".into(),
             "new" | "ν" if is_keyword => {
@@ -74,6 +95,20 @@ impl Parser<'_, '_> {
             )
         };
         Err(Fault::at(start.offset(), message))
+    }
+
+    /// Looks at the name that is next in a message.
+    pub(super) fn doubt_object(&mut self) {
+        let mut after = self.input;
+        after.skip();
+        if let Some(word @ ("agent" | "def" | "define")) = self.input.word(0)
+            && after.at_heading()
+        {
+            let message = format!(
+                "this `{word}` is the name in the message before it: if it starts a definition, end the message with `.0`"
+            );
+            self.warnings.push(Fault::at(self.input.offset(), message));
+        }
     }
 
     /// Looks at what follows the first unit in the body of the match at `offset`.

@@ -6,11 +6,11 @@ use super::lex::{Kind, Token};
 #[derive(Clone, Copy)]
 pub(super) struct Cursor<'t> {
     /// Never empty: `End` is not taken.
-    rest: &'t [Token],
+    rest: &'t [Token<'t>],
 }
 
 impl<'t> Cursor<'t> {
-    pub(super) fn new(tokens: &'t [Token]) -> Self {
+    pub(super) fn new(tokens: &'t [Token<'t>]) -> Self {
         Self { rest: tokens }
     }
 
@@ -18,8 +18,13 @@ impl<'t> Cursor<'t> {
         self.rest[0].span.start
     }
 
+    /// How many tokens lie between `start` and here.
+    pub(super) fn since(&self, start: Self) -> usize {
+        start.rest.len() - self.rest.len()
+    }
+
     /// The token that is `ahead` of the next one.
-    pub(super) fn peek(&self, ahead: usize) -> &'t Kind {
+    pub(super) fn peek(&self, ahead: usize) -> &'t Kind<'t> {
         &self.rest[ahead.min(self.rest.len() - 1)].kind
     }
 
@@ -37,14 +42,29 @@ impl<'t> Cursor<'t> {
 
     /// The position after the list of names in parentheses that starts `ahead`, if one does.
     pub(super) fn past_list(&self, ahead: usize) -> Option<usize> {
-        let is_inside = |at| self.is_name(at) || self.is(at, &[",", ";"]);
-        let end = self.is(ahead, &["("]).then(|| (ahead + 1..).find(|&at| !is_inside(at)))??;
-        self.is(end, &[")"]).then_some(end + 1)
+        self.past_names(ahead, "(", ")")
     }
 
-    /// Whether `A(x, y) =` or `A =` is next.
+    /// The same in square brackets. A match is no such list, since it holds `=` or `!=`.
+    pub(super) fn past_square_list(&self, ahead: usize) -> Option<usize> {
+        self.past_names(ahead, "[", "]")
+    }
+
+    fn past_names(&self, ahead: usize, open: &str, close: &str) -> Option<usize> {
+        let is_inside = |at| self.is_name(at) || self.is(at, &[",", ";"]);
+        let end = self.is(ahead, &[open]).then(|| (ahead + 1..).find(|&at| !is_inside(at)))??;
+        self.is(end, &[close]).then_some(end + 1)
+    }
+
+    /// Takes `(` or `[` if it is next, and gives the sign that ends it.
+    pub(super) fn open_list(&mut self) -> Option<&'static str> {
+        [("(", ")"), ("[", "]")].into_iter().find(|(open, _)| self.eat(open)).map(|pair| pair.1)
+    }
+
+    /// Whether `A(x, y) =`, `A[x, y] =` or `A =` is next.
     pub(super) fn at_heading(&self) -> bool {
-        self.word(0).is_some() && self.is(self.past_list(1).unwrap_or(1), &["="])
+        let end = self.past_list(1).or_else(|| self.past_square_list(1));
+        self.word(0).is_some() && self.is(end.unwrap_or(1), &["="])
     }
 
     /// Whether `(new x, y)` or `(νx)` is next, going by its looks alone.
@@ -80,6 +100,10 @@ impl<'t> Cursor<'t> {
     }
 
     pub(super) fn expected(&self, what: &str) -> Fault {
+        if self.is(0, &[";"]) {
+            let message = "`;` is not used to end or join processes: leave it out, or write `.` after a prefix";
+            return Fault::at(self.offset(), message);
+        }
         Fault::at(self.offset(), format!("expected {what}, found {}", self.peek(0)))
     }
 }

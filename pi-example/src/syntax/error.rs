@@ -54,11 +54,17 @@ impl Error for ParseError {}
 pub(super) struct Fault {
     message: String,
     pub(super) offset: Option<usize>,
+    pub(super) is_limit: bool,
 }
 
 impl Fault {
     pub(super) fn at(offset: usize, message: impl Into<String>) -> Self {
-        Self { message: message.into(), offset: Some(offset) }
+        Self { offset: Some(offset), ..Self::nowhere(message) }
+    }
+
+    /// The text is too large or too deep at `offset`.
+    pub(super) fn limit(offset: usize, message: String) -> Self {
+        Self { is_limit: true, ..Self::at(offset, message) }
     }
 
     pub(super) fn undecodable(offset: usize, cause: &str) -> Self {
@@ -66,25 +72,34 @@ impl Fault {
     }
 
     pub(super) fn nowhere(message: impl Into<String>) -> Self {
-        Self { message: message.into(), offset: None }
+        Self { message: message.into(), offset: None, is_limit: false }
     }
 
     pub(super) fn within(self, text: &str) -> ParseError {
         let place = self.offset.map(|offset| {
             let (before, after) = text.split_at(offset);
-            let line = before.replace("\r\n", "\n").split(is_line_end).count();
+            let line = before.split(is_line_end).count() - before.matches("\r\n").count();
             let before = before.rsplit(is_line_end).next().unwrap_or_default();
-            let before: Vec<_> = before.trim_start_matches('\u{feff}').chars().collect();
-            let after: Vec<_> =
-                after.chars().take_while(|&c| !is_line_end(c)).take(CONTEXT).collect();
+            let before = before.trim_start_matches('\u{feff}');
+            let column = before.chars().count() + 1;
             Place {
                 line,
-                column: before.len() + 1,
-                before: printable(&before[before.len().saturating_sub(CONTEXT)..]),
-                after: printable(&after),
+                column,
+                before: printable(before.chars().skip(column.saturating_sub(CONTEXT + 1))),
+                after: printable(after.chars().take_while(|&c| !is_line_end(c)).take(CONTEXT)),
             }
         });
-        ParseError { message: self.message, place }
+        // A message may quote a name of any length.
+        let shorten = |word: &str| match word.char_indices().nth(2 * CONTEXT) {
+            Some((end, _)) => {
+                format!("{}…{}", &word[..end], if word.ends_with('`') { "`" } else { "" })
+            }
+            None => word.to_owned(),
+        };
+        ParseError {
+            message: Vec::from_iter(self.message.split(' ').map(shorten)).join(" "),
+            place,
+        }
     }
 }
 
@@ -93,6 +108,6 @@ pub(super) fn is_line_end(c: char) -> bool {
 }
 
 /// A tab would move the caret, and other control characters would drive the terminal.
-fn printable(text: &[char]) -> String {
-    text.iter().map(|&c| if c.is_control() { ' ' } else { c }).collect()
+fn printable(text: impl Iterator<Item = char>) -> String {
+    text.map(|c| if c.is_control() { ' ' } else { c }).collect()
 }

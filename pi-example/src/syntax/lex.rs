@@ -1,5 +1,6 @@
 //! From text to tokens.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 
@@ -14,16 +15,26 @@ const SIGNS: [&str; 21] = [
     ">", "{", "}",
 ];
 /// Other ways to write some of them. Word processors curl the apostrophe.
-const SYNONYMS: [(&str, &str); 7] =
-    [(":=", "="), ("≝", "="), ("≜", "="), ("≠", "!="), ("⟨", "<"), ("⟩", ">"), ("’", "'")];
+const SYNONYMS: [(&str, &str); 10] = [
+    ("||", "|"),
+    ("‖", "|"),
+    ("∥", "|"),
+    (":=", "="),
+    ("≝", "="),
+    ("≜", "="),
+    ("≠", "!="),
+    ("⟨", "<"),
+    ("⟩", ">"),
+    ("’", "'"),
+];
 const APOSTROPHES: [char; 2] = ['\'', '’'];
 const PRIMES: [char; 3] = ['\'', '’', '′'];
 const COMMENTS: [&str; 3] = ["#", "//", "--"];
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Kind {
+pub(super) enum Kind<'t> {
     /// A name, or a word of the grammar: only its place tells which.
-    Word(String),
+    Word(Cow<'t, str>),
     /// `@7`
     Numbered(u64),
     Sign(&'static str),
@@ -33,15 +44,39 @@ pub(super) enum Kind {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Token {
-    pub(super) kind: Kind,
+pub(super) struct Token<'t> {
+    pub(super) kind: Kind<'t>,
     pub(super) span: Range<usize>,
 }
 
-/// The last token is `End`.
-pub(super) fn tokens(text: &str) -> Result<Vec<Token>, Fault> {
-    let (mut tokens, mut at) = (Vec::<Token>::new(), 0);
-    while let Some(first) = text[at..].chars().next() {
+/// The tokens of `text`, up to about `most` of them, and then `End`.
+pub(super) fn tokens(text: &str, most: usize) -> Result<Vec<Token<'_>>, Fault> {
+    let mut tokens = scan(text, |tokens| tokens.len() < most)?;
+    let end = tokens.last().map_or(0, |last| last.span.end);
+    tokens.push(Token { kind: Kind::End, span: end..end });
+    Ok(tokens)
+}
+
+/// Whether `text` has more than `most` tokens. None is kept, since they are far larger than the text.
+pub(super) fn has_more_than(text: &str, most: usize) -> Result<bool, Fault> {
+    let mut count = 0;
+    if text.len() > most {
+        scan(text, |tokens| {
+            count += tokens.drain(..).count();
+            count <= most
+        })?;
+    }
+    Ok(count > most)
+}
+
+fn scan<'t>(
+    text: &'t str,
+    mut go_on: impl FnMut(&mut Vec<Token<'t>>) -> bool,
+) -> Result<Vec<Token<'t>>, Fault> {
+    let (mut tokens, mut at) = (Vec::new(), 0);
+    while go_on(&mut tokens)
+        && let Some(first) = text[at..].chars().next()
+    {
         let rest = &text[at..];
         let (kind, length) = if is_blank(first) {
             (None, first.len_utf8())
@@ -49,7 +84,8 @@ pub(super) fn tokens(text: &str) -> Result<Vec<Token>, Fault> {
             let word = rest.split(|c| !is_in_word(c)).next().unwrap_or_default();
             // `é` is one name, whether it was typed as one character or two.
             let spelling = word.nfc().map(|c| if PRIMES.contains(&c) { '\'' } else { c });
-            (Some(Kind::Word(spelling.collect())), word.len())
+            let spelling = if word.is_ascii() { word.into() } else { spelling.collect() };
+            (Some(Kind::Word(spelling)), word.len())
         } else if COMMENTS.iter().any(|start| rest.starts_with(start)) {
             (None, rest.find(is_line_end).unwrap_or(rest.len()))
         } else if let Some(comment) = rest.strip_prefix("/*") {
@@ -72,15 +108,15 @@ pub(super) fn tokens(text: &str) -> Result<Vec<Token>, Fault> {
         tokens.extend(kind.map(|kind| Token { kind, span: at..at + length }));
         at += length;
     }
-    let end = tokens.last().map_or(0, |last| last.span.end);
-    tokens.push(Token { kind: Kind::End, span: end..end });
     Ok(tokens)
 }
 
 /// The sign that `text` starts with: as it is written, and as the parser knows it.
 fn sign(text: &str) -> Option<(&'static str, &'static str)> {
-    let mut signs = SIGNS.iter().map(|&sign| (sign, sign)).chain(SYNONYMS);
-    signs.find(|(written, _)| text.starts_with(written))
+    let mut signs = SYNONYMS.iter().copied().chain(SIGNS.iter().map(|&sign| (sign, sign)));
+    signs.find(|(written, _)| {
+        written.bytes().next() == text.bytes().next() && text.starts_with(written)
+    })
 }
 
 fn is_in_word(c: char) -> bool {
@@ -92,7 +128,7 @@ fn split_off_tick(tokens: &mut Vec<Token>, text: &str) {
     if let Some(Token { kind: Kind::Word(word), span }) = tokens.last_mut()
         && let Some(stem) = text[span.clone()].strip_suffix(APOSTROPHES)
     {
-        word.pop();
+        word.to_mut().pop();
         let tick = span.start + stem.len()..span.end;
         span.end = tick.start;
         tokens.push(Token { kind: Kind::Sign("'"), span: tick });
@@ -114,7 +150,7 @@ fn is_blank(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{2060}' | '\u{1a}')
 }
 
-impl fmt::Display for Kind {
+impl fmt::Display for Kind<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Word(word) => write!(f, "`{word}`"),

@@ -20,6 +20,8 @@ use self::words::Words;
 use crate::model::Model;
 use crate::process::Process;
 
+const MAX_TOKENS: usize = 4_000_000;
+
 impl Model {
     /// The size of the largest text that is read, in bytes.
     pub const MAX_BYTES: usize = 16 << 20;
@@ -82,7 +84,20 @@ fn read<T>(
     parse: impl FnOnce(&[lex::Token]) -> Result<T, Fault>,
 ) -> Result<T, ParseError> {
     check_size(text.as_bytes())?;
-    lex::tokens(text).and_then(|tokens| parse(&tokens)).map_err(|fault| fault.within(text))
+    let tokens = check_tokens(text).and_then(|()| lex::tokens(text, usize::MAX));
+    tokens.and_then(|tokens| parse(&tokens)).map_err(|fault| fault.within(text))
+}
+
+fn check_tokens(text: &str) -> Result<(), Fault> {
+    if !lex::has_more_than(text, MAX_TOKENS)? {
+        return Ok(());
+    }
+    // If its start is already too deep, that says more than its length.
+    let start = lex::tokens(text, 1 << 16)?;
+    let fault = Parser::new(&start, &Words::of(&start), None).items().err();
+    Err(fault.filter(|fault| fault.is_limit).unwrap_or_else(|| {
+        Fault::nowhere(format!("the input has more than the limit of {MAX_TOKENS} names and signs"))
+    }))
 }
 
 fn check_size(bytes: &[u8]) -> Result<(), ParseError> {

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 use ln_runtime::prelude::*;
 
-use super::advice::unknown_call;
+use super::advice::{Warnings, unknown_call};
 use super::cursor::Cursor;
 use super::error::Fault;
 use super::lex::{Kind, Token};
@@ -14,6 +14,11 @@ use crate::series::Series;
 const MAX_NESTING: usize = 2_000;
 /// Each infinite sum keeps a table of all the names in it, those of inner sums too.
 const MAX_SUM_NESTING: usize = 16;
+const MAX_DEFINITIONS: usize = 250_000;
+/// Closing a binder rebuilds its body, so a wide process under many binders costs their product.
+const MAX_REBUILT: usize = 50_000_000;
+/// Filling the table of an infinite sum costs about as much as closing this many binders.
+const SUM_COST: usize = 50;
 
 pub(super) type Callees<'a> = HashMap<&'a str, Callee>;
 pub(super) type Parsed<T = Process> = Result<T, Fault>;
@@ -37,29 +42,44 @@ pub(super) struct Mentions<'t> {
 pub(super) struct Parser<'t, 'c> {
     pub(super) input: Cursor<'t>,
     pub(super) words: &'c Words<'t>,
-    /// `None` in a first reading, which is only to learn what each definition mentions.
+    /// `None` in a first reading, which is only to learn what each definition mentions and to
+    /// check the limits. It keeps no process, so that a refusal is cheap.
     callees: Option<&'c Callees<'c>>,
-    /// The atoms of the binders around, by spelling, innermost last.
-    scope: HashMap<&'t str, Vec<Atom>>,
+    /// The atoms of the binders around, by spelling, innermost last, and whether each is used.
+    scope: HashMap<&'t str, Vec<(Atom, bool)>>,
     mentions: Mentions<'t>,
     /// The places where the reading is probably not the writer's.
-    pub(super) warnings: Vec<Fault>,
+    pub(super) warnings: Warnings,
     pub(super) nesting: usize,
     sum_nesting: usize,
+    /// How many global names the calls so far pass.
+    passed: usize,
+    rebuilt: usize,
 }
 
 impl<'t, 'c> Parser<'t, 'c> {
     pub(super) fn new(
-        tokens: &'t [Token],
+        tokens: &'t [Token<'t>],
         words: &'c Words<'t>,
         callees: Option<&'c Callees<'c>>,
     ) -> Self {
         let (input, (scope, mentions, warnings)) = (Cursor::new(tokens), Default::default());
-        Self { input, words, callees, scope, mentions, warnings, nesting: 0, sum_nesting: 0 }
+        Self {
+            input,
+            words,
+            callees,
+            scope,
+            mentions,
+            warnings,
+            nesting: 0,
+            sum_nesting: 0,
+            passed: 0,
+            rebuilt: 0,
+        }
     }
 
     pub(super) fn items(&mut self) -> Parsed<Vec<Item<'t>>> {
-        let mut items = Vec::new();
+        let (mut items, mut mains) = (Vec::new(), 0);
         while *self.input.peek(0) != Kind::End {
             if *self.input.peek(0) == Kind::Break {
                 self.input.skip();
@@ -68,7 +88,16 @@ impl<'t, 'c> Parser<'t, 'c> {
             let (name, parameters) = self.heading()?;
             let (parameters, body) = self.under(&parameters, Self::process)?;
             let mentions = std::mem::take(&mut self.mentions);
-            items.push(Item { offset, name, parameters, body, mentions });
+            mains += usize::from(name.is_none());
+            // Two main processes are enough to be refused.
+            if name.is_some() || mains <= 2 {
+                items.push(Item { offset, name, parameters, body, mentions });
+            }
+            if items.len() - mains.min(2) > MAX_DEFINITIONS {
+                let message =
+                    format!("there are more than the limit of {MAX_DEFINITIONS} definitions");
+                return Err(Fault::limit(offset, message));
+            }
         }
         Ok(items)
     }
@@ -98,13 +127,13 @@ impl<'t, 'c> Parser<'t, 'c> {
             return Err(Fault::at(offset, format!("`{name}` cannot be defined")));
         }
         let (mut parameters, mut seen) = (Vec::new(), foldhash::HashSet::default());
-        if self.input.eat("(") {
+        if let Some(close) = self.input.open_list() {
             parameters = self.list(|this| {
                 let (offset, word) = (this.input.offset(), this.input.expect_word("a parameter")?);
                 let twice = || Fault::at(offset, format!("the parameter `{word}` is listed twice"));
                 seen.insert(word).then_some(word).ok_or_else(twice)
             })?;
-            self.input.expect(")")?;
+            self.input.expect(close)?;
         }
         self.input.expect("=")?;
         Ok((Some(name), parameters))
@@ -116,9 +145,14 @@ impl<'t, 'c> Parser<'t, 'c> {
 
     /// `S | S | …`, which may be the body of the match at the offset `guard`.
     fn parts(&mut self, guard: Option<usize>) -> Parsed {
-        let mut parts = vec![self.sum(guard)?.into()];
+        let first = self.sum(guard)?;
+        if !self.input.is(0, &["|"]) {
+            return Ok(first);
+        }
+        let mut parts = vec![first.into()];
         while self.input.eat("|") {
-            parts.push(self.sum(None)?.into());
+            let part = self.sum(None)?;
+            parts.extend(self.callees.map(|_| part.into()));
         }
         Ok((*Process::par_all(&parts)).clone())
     }
@@ -133,7 +167,11 @@ impl<'t, 'c> Parser<'t, 'c> {
             }
             match self.input.eat("+") {
                 false if branches.is_empty() => return Ok(branch),
-                false => return Ok(Process::choice([branches, vec![branch]].concat())),
+                false => {
+                    branches.push(branch);
+                    return Ok(Process::choice(branches));
+                }
+                true if self.callees.is_none() => {}
                 true => branches.push(branch),
             }
         }
@@ -141,9 +179,14 @@ impl<'t, 'c> Parser<'t, 'c> {
         self.input.skip();
         let mut cycle = vec![self.unit()?];
         while self.input.eat("+") {
-            cycle.push(self.unit()?);
+            let branch = self.unit()?;
+            cycle.extend(self.callees.map(|_| branch));
         }
         self.input.expect("}")?;
+        if self.input.is(0, &["+"]) {
+            let message = "`cycle{…}` must come last in its sum: move the other branches before it";
+            return Err(Fault::at(self.input.offset(), message));
+        }
         Ok(Process::Sum(Countable::periodic(branches, cycle)))
     }
 
@@ -161,19 +204,33 @@ impl<'t, 'c> Parser<'t, 'c> {
             return Ok(());
         }
         let message = format!("the nesting is deeper than the limit of {MAX_NESTING} levels");
-        Err(Fault::at(self.input.offset(), message))
+        Err(Fault::limit(self.input.offset(), message))
+    }
+
+    /// Counts `times` passes over all that was read since the input and `passed` were at `start`.
+    fn rebuild(&mut self, (start, passed): (Cursor<'t>, usize), times: usize) -> Parsed<()> {
+        self.rebuilt += times * (self.input.since(start) + self.passed - passed);
+        if self.rebuilt <= MAX_REBUILT {
+            return Ok(());
+        }
+        let message = format!(
+            "the bodies of binders and infinite sums add up to more than the limit of {MAX_REBUILT} names and signs"
+        );
+        Err(Fault::limit(start.offset(), message))
     }
 
     pub(super) fn in_sum(&mut self, body: fn(&mut Self) -> Parsed) -> Parsed {
         if self.sum_nesting == MAX_SUM_NESTING {
             let message =
                 format!("infinite sums are nested deeper than the limit of {MAX_SUM_NESTING}");
-            return Err(Fault::at(self.input.offset(), message));
+            return Err(Fault::limit(self.input.offset(), message));
         }
         self.sum_nesting += 1;
-        let body = body(self);
+        let start = (self.input, self.passed);
+        let body = body(self)?;
         self.sum_nesting -= 1;
-        body
+        self.rebuild(start, SUM_COST)?;
+        Ok(self.callees.map_or(Process::Nil, |_| body))
     }
 
     /// No word is reserved, since pifra reserves none: what follows a word tells what it is.
@@ -234,7 +291,7 @@ impl<'t, 'c> Parser<'t, 'c> {
         if self.input.eat(".") { self.unit() } else { Ok(Process::Nil) }
     }
 
-    /// `A`, `A(a, b)`, or `A(a, b; g, h)` with other names for the globals.
+    /// `A`, `A(a, b)`, `A[a, b]`, or `A(a, b; g, h)` with other names for the globals.
     fn call(&mut self) -> Parsed {
         if self.input.at_heading() {
             return Err(Fault::at(self.input.offset(), "expected a process, found a definition"));
@@ -243,12 +300,12 @@ impl<'t, 'c> Parser<'t, 'c> {
         let (mut arguments, mut globals) = (Vec::new(), None);
         // Any other parenthesis starts the main process, after a definition that ends in a call.
         let is_listed = self.input.past_list(0).is_some()
-            || self.input.is(0, &["("]) && self.input.is(2, &[","]);
-        if is_listed {
-            self.input.skip();
+            || self.input.past_square_list(0).is_some()
+            || self.input.is(0, &["(", "["]) && self.input.is(2, &[","]);
+        if is_listed && let Some(close) = self.input.open_list() {
             arguments = self.list(Self::name)?;
             globals = self.input.eat(";").then(|| self.list(Self::name)).transpose()?;
-            self.input.expect(")")?;
+            self.input.expect(close)?;
         }
         self.mentions.calls.push(name);
         let Some(callees) = self.callees else { return Ok(Process::Nil) };
@@ -264,13 +321,18 @@ impl<'t, 'c> Parser<'t, 'c> {
                 return Err(Fault::at(offset, format!("wrong number of {what}: {counts}")));
             }
         }
+        self.passed += globals.len();
         let names = arguments.iter().chain(globals).map(|&atom| atom.into());
         Ok(Process::Call(callee.clone(), names.collect()))
     }
 
     fn list<T>(&mut self, mut item: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
         let mut items = Vec::new();
-        while if items.is_empty() { !self.input.is(0, &[")", ";"]) } else { self.input.eat(",") } {
+        while if items.is_empty() {
+            !self.input.is(0, &[")", "]", ";"])
+        } else {
+            self.input.eat(",")
+        } {
             items.push(item(self)?);
         }
         Ok(items)
@@ -291,8 +353,12 @@ impl<'t, 'c> Parser<'t, 'c> {
     }
 
     pub(super) fn resolve(&mut self, word: &str) -> Atom {
-        let bound = self.scope.get(word).and_then(|atoms| atoms.last());
-        bound.copied().unwrap_or_else(|| self.global(Atom::named(word)))
+        let Some((atom, is_used)) = self.scope.get_mut(word).and_then(|atoms| atoms.last_mut())
+        else {
+            return self.global(Atom::named(word));
+        };
+        *is_used = true;
+        *atom
     }
 
     fn global(&mut self, atom: Atom) -> Atom {
@@ -308,12 +374,13 @@ impl<'t, 'c> Parser<'t, 'c> {
     ) -> Parsed<(Vec<Atom>, Process)> {
         let atoms: Vec<_> = words.iter().map(|word| Atom::fresh(word)).collect();
         for (word, &atom) in words.iter().zip(&atoms) {
-            self.scope.entry(word).or_default().push(atom);
+            self.scope.entry(word).or_default().push((atom, false));
         }
+        let start = (self.input, self.passed);
         let body = body(self)?;
-        for word in words {
-            self.scope.entry(word).or_default().pop();
-        }
-        Ok((atoms, body))
+        let ended = words.iter().filter_map(|word| self.scope.get_mut(word)?.pop());
+        let used = ended.filter(|&(_, is_used)| is_used).count();
+        self.rebuild(start, used.min(1))?;
+        Ok((atoms, self.callees.map_or(Process::Nil, |_| body)))
     }
 }

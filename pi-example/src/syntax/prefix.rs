@@ -24,16 +24,22 @@ impl<'t> Parser<'t, '_> {
                     !is_called(0) && !input.is(end, &["^*", "="])
                 }
         };
+        // `νx(P)` needs no dot, but `νx(y).P` is an input, and `νx(y)` may be a call.
+        let has_body = |at| {
+            let is_other = |end| input.is(end, &[".", "^*", "="]);
+            input.is(at, &[".", ","])
+                || input.is(at, &["("])
+                    && !is_called(0)
+                    && !input.past_list(at).is_some_and(is_other)
+        };
         let (skipped, first, bracketed) =
             if input.at_bracketed_restriction() && !(is_called(1) && input.is(2, &[")"])) {
                 (2, attached(1), true)
             } else if is_keyword(0) && input.past_list(1).is_some_and(is_listed) {
                 (2, None, true)
-            } else if input.is(0, &["$"])
-                || is_keyword(0) && input.is_name(1) && input.is(2, &[".", ","])
-            {
+            } else if input.is(0, &["$"]) || is_keyword(0) && input.is_name(1) && has_body(2) {
                 (1, None, false)
-            } else if attached(0).is_some() && input.is(1, &[".", ","]) {
+            } else if attached(0).is_some() && has_body(1) {
                 (1, attached(0), false)
             } else {
                 return Ok(None);
@@ -46,7 +52,9 @@ impl<'t> Parser<'t, '_> {
             words.push(self.input.expect_word("a name to restrict")?);
         }
         if !bracketed {
-            self.input.expect(".")?;
+            if !self.input.is(0, &["("]) {
+                self.input.expect(".")?;
+            }
         } else if self.input.eat(")") {
             self.input.eat(".");
         } else {
@@ -75,6 +83,7 @@ impl<'t> Parser<'t, '_> {
             Some(sign) => self.input.is(0, &[sign]),
             None => self.at_end_of_prefix(),
         };
+        self.doubt_object();
         if is_empty {
             close(self)?;
             let build = if is_input { Process::Wait } else { Process::Signal };

@@ -13,13 +13,13 @@ pub(super) struct Words<'t> {
 }
 
 impl<'t> Words<'t> {
-    pub(super) fn of(tokens: &'t [Token]) -> Self {
+    pub(super) fn of(tokens: &'t [Token<'t>]) -> Self {
         let (mut words, mut in_match) = (Self::default(), false);
         for (position, token) in tokens.iter().enumerate() {
             if let Kind::Word(word) = &token.kind {
                 let is_defined = !in_match && Cursor::new(&tokens[position..]).at_heading();
-                words.defined.extend(is_defined.then_some(word.as_str()));
-                words.primed.extend(word.ends_with('\'').then_some(word.as_str()));
+                words.defined.extend(is_defined.then_some(&**word));
+                words.primed.extend(word.ends_with('\'').then_some(&**word));
             }
             in_match = token.kind == Kind::Sign("[");
         }

@@ -139,7 +139,7 @@ fn each_mistake_has_its_own_message() {
         ("A = nil\nA = nil\nA", "duplicate definition of `A`", Some((2, 1))),
         ("A(x, x) = nil", "the parameter `x` is listed twice", Some((1, 6))),
         ("nil = a!a", "`nil` cannot be defined", Some((1, 1))),
-        ("A = nil", "no main process: write one process that is not a definition", None),
+        ("A = nil", "there are only definitions: add a main process, such as a call of `A`", None),
         ("", "no main process: write one process that is not a definition", None),
         ("a!a\nb!b", "a second main process: join the two with `|`, or name one", Some((2, 1))),
     ] {
@@ -215,4 +215,32 @@ fn input_past_the_other_limits_is_refused() {
     assert_eq!(process(&sums(7)), process(&process(&sums(7)).to_string()));
     let globals: Vec<_> = (0..1_001).map(|k| format!("g{k}!g0")).collect();
     assert!(refusal(format!("A = {}  A", globals.join(" + "))).0.contains("limit of 1000 global"));
+}
+
+#[test]
+fn a_text_that_would_make_a_vast_process_is_refused() {
+    let each = |count, form: &str| -> String {
+        (0..count).map(|k: usize| form.replace('#', &k.to_string())).collect()
+    };
+    for (text, words) in [
+        ("a!b.".repeat(Model::MAX_BYTES / 4), "limit of 2000 levels"),
+        ("0|".repeat(2_000_001), "limit of 4000000 names"),
+        (each(250_001, "A#=0 "), "limit of 250000 definitions"),
+        (
+            format!("A = {}0 {}0", each(1_000, "g#!|"), "A|".repeat(8_001)),
+            "limit of 8000000 global",
+        ),
+        (
+            format!("{}({}0)", each(1_000, "a?x#."), each(1_000, "x#!|").repeat(20)),
+            "bodies of binders",
+        ),
+        (format!("{}({}0)", "sum x.".repeat(16), "x!|".repeat(30_000)), "bodies of binders"),
+    ] {
+        assert!(refusal(text).0.contains(words), "{words}");
+    }
+}
+
+#[test]
+fn a_message_shortens_a_long_name() {
+    assert_eq!(refusal("A".repeat(10_000)).0, format!("unknown definition `{}…`", "A".repeat(119)));
 }

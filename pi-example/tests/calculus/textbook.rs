@@ -34,7 +34,17 @@ fn each_spelling_reads_as_the_plain_one() {
         ("*a?x.nil | **b!.nil", &["!a(x).0 | !!b!"]),
         ("[a!=b]A(a)", &["A(x) := x! /* one\n # two */ B ≝ 0 /**/ [a≠b]A(a)"]),
         ("P'(x₁, y'')", &["P'(a, a') = a!a'  P′(x₁, y’′)"]),
-        ("A | B", &["A = a!\nB = b?\nA | B"]),
+        (
+            "A | B",
+            &[
+                "A = a!\nB = b?\nA | B",
+                "def A = a!\ndefine B = b?\nA || B",
+                "agent A[] = a! agent B = b? A[] ‖ B",
+            ],
+        ),
+        ("A(a, b)", &["A[x, y] := x!y.A[y, x]  A[a, b]", "def A(x, y) = x!\nA[a, b]"]),
+        ("new x.a!x.nil | x!.nil", &["νx(a!x) | x!", "new x (a!x) | x!", "$x(a!x) | x!"]),
+        ("new x, y.A", &["A = 0  νx(νy(A))", "A = 0  νx, y(A)"]),
     ] {
         for text in texts {
             assert_reads_as(text, printed);
@@ -62,6 +72,13 @@ fn the_new_forms_take_no_word_away() {
     assert_reads_as("agent = a!a  agent A = nil", "agent");
     assert_reads_as("A = nil  B = A [a=b]A", "[a=b]A");
     assert_reads_as("a\n!b", "a!b.nil");
+    assert_reads_as("a!def\nA = nil", "a!def.nil");
+    assert_reads_as("a!\ndefine A = nil", "a!define.nil");
+    assert_reads_as("def A = nil  a!def B = nil", "a!def.nil");
+    assert_reads_as("def A = nil  a!\ndef B = nil", "a!.nil");
+    assert_reads_as("vx = vx!vx  (vx)", "vx");
+    assert_reads_as("νx(y).y!", "νx?y.y!.nil");
+    assert_reads_as("νx = nil  A = νx (a!)", "a!.nil");
 }
 
 #[test]
@@ -96,9 +113,13 @@ fn what_is_not_read_is_named_with_its_cure() {
         ("a! | c<a,b>.0", 6, ["several names in one message", "new p.c!p.p!a.p!b.P"]),
         ("c(x,y).0", 1, ["several names in one message", "c?p.p?x.p?y.P"]),
         ("c?(x,y).0", 1, ["several names in one message", "private channel"]),
-        ("agent A(x) = x!x", 1, ["leave out `agent`", "A(x, y) = P"]),
-        ("A[x,y] = x!y", 1, ["`A[a, b]`", "write `A(a, b)`"]),
-        ("A(x) = x!x.A[x]", 12, ["`A[a, b]`", "write `A(a, b)`"]),
+        ("proc A(x) = x!x", 1, ["leave out `proc`", "A(x, y) = P"]),
+        ("def A(x) x!x", 1, ["start a definition", "`def A(x, y) = P`"]),
+        ("a!b;", 4, ["`;` is not used", "leave it out"]),
+        ("A = a!; A", 7, ["`;` is not used", "leave it out"]),
+        ("vx.a!x", 1, ["`v` is not `ν`", "write `new x.P`"]),
+        ("(v x)a!x", 2, ["`v` is not `ν`", "write `new x.P`"]),
+        ("a! + cycle{b!} + c!", 16, ["`cycle{…}`", "must come last"]),
         ("A(x, y) = x!y.A<y, x>", 15, ["`A<a, b>`", "write `A(a, b)`"]),
         ("(^x)a!x", 2, ["restriction", "write `new x.P`"]),
         ("a! \\ {a}", 4, ["restriction", "write `new x.P`"]),
@@ -123,6 +144,7 @@ fn a_doubtful_reading_is_warned_of_at_its_place() {
         ("c?x.\n[x=a][x!=b]x!x.x!x | c!c | c!c", (2, 6), "takes in the `|`"),
         ("Buf(i) = i(x).Buf<i>\nBuf(a)", (1, 15), "write `Buf(…)`"),
         ("B'(i) = i(x).B'<i>\nB'(a)", (1, 14), "write `B'(…)`"),
+        ("A = a!\ndef B = 0\nA", (2, 1), "is the name in the message"),
         ("ν(a).a!a", (1, 1), "write `ν x.`"),
         ("a(x).0 | a\u{304}<b>", (1, 10), "leave out the bar"),
     ] {
