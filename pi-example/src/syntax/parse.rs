@@ -14,6 +14,8 @@ use crate::series::Series;
 const MAX_NESTING: usize = 2_000;
 /// Each infinite sum keeps a table of all the names in it, those of inner sums too.
 const MAX_SUM_NESTING: usize = 16;
+/// Parallel parts nest to the right, and a walk takes stack for each.
+const MAX_PARTS: usize = 250_000;
 const MAX_DEFINITIONS: usize = 250_000;
 /// Closing a binder rebuilds its body, so a wide process under many binders costs their product.
 const MAX_REBUILT: usize = 50_000_000;
@@ -52,6 +54,8 @@ pub(super) struct Parser<'t, 'c> {
     pub(super) warnings: Warnings,
     pub(super) nesting: usize,
     sum_nesting: usize,
+    /// How many parallel parts come before this place, in the compositions around it.
+    width: usize,
     /// How many global names the calls so far pass.
     passed: usize,
     rebuilt: usize,
@@ -73,6 +77,7 @@ impl<'t, 'c> Parser<'t, 'c> {
             warnings,
             nesting: 0,
             sum_nesting: 0,
+            width: 0,
             passed: 0,
             rebuilt: 0,
         }
@@ -150,10 +155,18 @@ impl<'t, 'c> Parser<'t, 'c> {
             return Ok(first);
         }
         let mut parts = vec![first.into()];
+        let outside = self.width;
         while self.input.eat("|") {
+            self.width += 1;
+            if self.width == MAX_PARTS {
+                let message =
+                    format!("there are more than the limit of {MAX_PARTS} parallel parts");
+                return Err(Fault::limit(self.input.offset(), message));
+            }
             let part = self.sum(None)?;
             parts.extend(self.callees.map(|_| part.into()));
         }
+        self.width = outside;
         Ok((*Process::par_all(&parts)).clone())
     }
 
@@ -229,6 +242,8 @@ impl<'t, 'c> Parser<'t, 'c> {
         let start = (self.input, self.passed);
         let body = body(self)?;
         self.sum_nesting -= 1;
+        // Even the smallest sum has a table.
+        self.rebuilt += 10 * SUM_COST;
         self.rebuild(start, SUM_COST)?;
         Ok(self.callees.map_or(Process::Nil, |_| body))
     }

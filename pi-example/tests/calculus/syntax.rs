@@ -225,6 +225,8 @@ fn a_text_that_would_make_a_vast_process_is_refused() {
     for (text, words) in [
         ("a!b.".repeat(Model::MAX_BYTES / 4), "limit of 2000 levels"),
         ("0|".repeat(2_000_001), "limit of 4000000 names"),
+        ("0|".repeat(250_000) + "0", "limit of 250000 parallel"),
+        ("a!b^* + ".repeat(100_001) + "0", "infinite sums add up"),
         (each(250_001, "A#=0 "), "limit of 250000 definitions"),
         (
             format!("A = {}0 {}0", each(1_000, "g#!|"), "A|".repeat(8_001)),
