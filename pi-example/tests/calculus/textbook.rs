@@ -39,7 +39,7 @@ fn each_spelling_reads_as_the_plain_one() {
             &[
                 "A = a!\nB = b?\nA | B",
                 "def A = a!\ndefine B = b?\nA || B",
-                "agent A[] = a! agent B = b? A[] ‖ B",
+                "agent A[] = a! agent B = b?\nA[] ‖ B",
             ],
         ),
         ("A(a, b)", &["A[x, y] := x!y.A[y, x]  A[a, b]", "def A(x, y) = x!\nA[a, b]"]),
