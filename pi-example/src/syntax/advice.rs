@@ -108,6 +108,15 @@ impl Parser<'_, '_> {
                 "this `{word}` is the name in the message before it: if it starts a definition, end the message with `.0`"
             );
             self.warnings.push(Fault::at(self.input.offset(), message));
+        } else if let Some(word) = self.input.word(0)
+            && word.strip_prefix('ν').is_some_and(|name| !name.is_empty())
+            && after.is(0, &["("])
+            && !self.input.at_heading()
+        {
+            let message = format!(
+                "this `{word}` is the name in the message before it: if it starts a restriction, end the message with `.0`"
+            );
+            self.warnings.push(Fault::at(self.input.offset(), message));
         }
     }
 

@@ -84,19 +84,19 @@ fn read<T>(
     parse: impl FnOnce(&[lex::Token]) -> Result<T, Fault>,
 ) -> Result<T, ParseError> {
     check_size(text.as_bytes())?;
-    let tokens = check_tokens(text).and_then(|()| lex::tokens(text, usize::MAX));
+    let tokens = check_tokens(text, MAX_TOKENS).and_then(|()| lex::tokens(text, usize::MAX));
     tokens.and_then(|tokens| parse(&tokens)).map_err(|fault| fault.within(text))
 }
 
-fn check_tokens(text: &str) -> Result<(), Fault> {
-    if !lex::has_more_than(text, MAX_TOKENS)? {
+fn check_tokens(text: &str, most: usize) -> Result<(), Fault> {
+    if !lex::has_more_than(text, most)? {
         return Ok(());
     }
     // If its start is already too deep, that says more than its length.
     let start = lex::tokens(text, 1 << 16)?;
     let fault = Parser::new(&start, &Words::of(&start), None).items().err();
     Err(fault.filter(|fault| fault.is_limit).unwrap_or_else(|| {
-        Fault::nowhere(format!("the input has more than the limit of {MAX_TOKENS} names and signs"))
+        Fault::nowhere(format!("the input has more than the limit of {most} names and signs"))
     }))
 }
 
@@ -106,4 +106,25 @@ fn check_size(bytes: &[u8]) -> Result<(), ParseError> {
     }
     let message = format!("the input is larger than the limit of {} MiB", Model::MAX_BYTES >> 20);
     Err(Fault::nowhere(message).within(""))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::check_tokens;
+
+    fn refusal(text: &str, most: usize) -> Option<String> {
+        check_tokens(text, most).err().map(|fault| fault.within(text).message().to_owned())
+    }
+
+    #[test]
+    fn names_and_signs_are_counted_but_not_comments() {
+        assert_eq!(refusal("a!b || c' # more", 5), None);
+        assert!(refusal("a!b || c'", 4).unwrap().contains("limit of 4 names"));
+    }
+
+    #[test]
+    fn a_limit_at_the_start_of_a_long_text_is_named_first() {
+        let text = "sum x.".repeat(100);
+        assert!(refusal(&text, 200).unwrap().contains("nested deeper"));
+    }
 }

@@ -217,26 +217,36 @@ fn input_past_the_other_limits_is_refused() {
     assert!(refusal(format!("A = {}  A", globals.join(" + "))).0.contains("limit of 1000 global"));
 }
 
+fn each(count: usize, form: &str) -> String {
+    (0..count).map(|k| form.replace('#', &k.to_string())).collect()
+}
+
 #[test]
 fn a_text_that_would_make_a_vast_process_is_refused() {
-    let each = |count, form: &str| -> String {
-        (0..count).map(|k: usize| form.replace('#', &k.to_string())).collect()
-    };
     for (text, words) in [
-        ("a!b.".repeat(Model::MAX_BYTES / 4), "limit of 2000 levels"),
-        ("0|".repeat(2_000_001), "limit of 4000000 names"),
         ("0|".repeat(250_000) + "0", "limit of 250000 parallel"),
-        ("a!b^* + ".repeat(100_001) + "0", "infinite sums add up"),
-        (each(250_001, "A#=0 "), "limit of 250000 definitions"),
-        (
-            format!("A = {}0 {}0", each(1_000, "g#!|"), "A|".repeat(8_001)),
-            "limit of 8000000 global",
-        ),
         (
             format!("{}({}0)", each(1_000, "a?x#."), each(1_000, "x#!|").repeat(20)),
             "bodies of binders",
         ),
         (format!("{}({}0)", "sum x.".repeat(16), "x!|".repeat(30_000)), "bodies of binders"),
+        (
+            format!("A = {}0 {}0", each(1_000, "g#!|"), "A|".repeat(8_001)),
+            "limit of 8000000 global",
+        ),
+    ] {
+        assert!(refusal(text).0.contains(words), "{words}");
+    }
+}
+
+#[test]
+#[cfg_attr(debug_assertions, ignore = "reads millions of signs: run with --release")]
+fn a_vast_text_is_refused() {
+    for (text, words) in [
+        ("a!b.".repeat(Model::MAX_BYTES / 4), "limit of 2000 levels"),
+        ("0|".repeat(2_000_001), "limit of 4000000 names"),
+        ("a!b^* + ".repeat(100_001) + "0", "infinite sums add up"),
+        (each(250_001, "A#=0 "), "limit of 250000 definitions"),
     ] {
         assert!(refusal(text).0.contains(words), "{words}");
     }

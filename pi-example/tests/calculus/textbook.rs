@@ -145,6 +145,7 @@ fn a_doubtful_reading_is_warned_of_at_its_place() {
         ("Buf(i) = i(x).Buf<i>\nBuf(a)", (1, 15), "write `Buf(…)`"),
         ("B'(i) = i(x).B'<i>\nB'(a)", (1, 14), "write `B'(…)`"),
         ("A = a!\ndef B = 0\nA", (2, 1), "is the name in the message"),
+        ("A = a!\nνx(x!)", (2, 1), "if it starts a restriction"),
         ("ν(a).a!a", (1, 1), "write `ν x.`"),
         ("a(x).0 | a\u{304}<b>", (1, 10), "leave out the bar"),
     ] {
