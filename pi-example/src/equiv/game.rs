@@ -3,6 +3,8 @@
 //! Each pair is taken to be bisimilar until it is refuted. A move of one side is answered by the
 //! first move of the other that leads to no refuted pair, and by the next when that pair falls. A
 //! pair is refuted when a move has no answer left. What a limit hides is never refuted.
+//!
+//! An answer that leads to a state equal to the mover's by the `laws` is final, and makes no pair.
 
 use std::collections::VecDeque;
 
@@ -10,6 +12,7 @@ use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 use ln_runtime::prelude::*;
 
+use super::laws::Laws;
 use super::side::{Instance, Side};
 use super::{Bisimilarity, Comparison};
 use crate::configuration::Action;
@@ -42,6 +45,7 @@ pub(super) struct Game<'m> {
     pub(super) sides: [Side<'m>; 2],
     pub(super) is_weak: bool,
     limits: Limits,
+    laws: Laws<'m>,
     /// By the pair up to renaming, in the order in which they were met. The first is the start.
     pub(super) pairs: IndexMap<Pair, Status, RandomState>,
     /// The name that neither state of a pair holds.
@@ -62,21 +66,31 @@ pub(super) fn pair(side: usize, mine: Instance, theirs: Instance) -> Pair {
 }
 
 impl<'m> Game<'m> {
-    pub(super) fn new(models: [&'m Model; 2], kind: Bisimilarity, limits: Limits) -> Self {
+    pub(super) fn new(
+        models: [&'m Model; 2],
+        laws: Laws<'m>,
+        kind: Bisimilarity,
+        limits: Limits,
+    ) -> Self {
         let sides = models.map(|model| Side::new(model, limits));
         let start = key(&sides.each_ref().map(Side::start)).0;
         let pairs = IndexMap::from_iter([(start, Status::Standing(Vec::new()))]);
         let (is_weak, new) = (kind == Bisimilarity::Weak, Atom::fresh("new"));
-        Self { sides, is_weak, limits, pairs, new, refuted: 0, cutoff: None }
+        Self { sides, is_weak, limits, laws, pairs, new, refuted: 0, cutoff: None }
     }
 
     /// Plays until the start is refuted, or every pair has been looked at.
     pub(super) fn play(&mut self, mut progress: impl FnMut(Comparison)) {
+        let [left, right] = self.states(0);
+        if self.equate(0, &left, &right) {
+            return;
+        }
         let (mut next, mut depth, mut end_of_depth) = (0, 0, 1);
         while next < self.pairs.len() && !self.is_refuted(0) {
             if next == end_of_depth {
                 (depth, end_of_depth) = (depth + 1, self.pairs.len());
             }
+            self.laws.note_pair();
             match self.challenges(next, depth) {
                 Ok(challenges) => self.settle(challenges),
                 Err(cutoff) => self.cutoff = self.cutoff.or(Some(cutoff)),
@@ -134,6 +148,10 @@ impl<'m> Game<'m> {
         }
     }
 
+    fn equate(&mut self, side: usize, mine: &Instance, theirs: &Instance) -> bool {
+        self.laws.equate(&self.sides, if side == 0 { [mine, theirs] } else { [theirs, mine] })
+    }
+
     /// Whether it has an answer that is not refuted yet.
     fn answer(&mut self, mut challenge: Challenge) -> Result<bool, Cutoff> {
         let Challenge { side, action, target, .. } = challenge;
@@ -141,9 +159,20 @@ impl<'m> Game<'m> {
         let (mine, theirs) = (&states[side], &states[1 - side]);
         let moved = mine.follow(action, &self.sides[side].targets(mine, action, false)?[target]);
         let mut skipped = challenge.tried;
+        if self.is_weak
+            && action == Action::Tau
+            && skipped == 0
+            && self.equate(side, &moved, theirs)
+        {
+            return Ok(true);
+        }
         // Most weak answers are single steps too, which spares finding the rest.
-        for weakly in [false, true].into_iter().filter(|&weakly| self.is_weak || !weakly) {
+        for weakly in std::iter::once(false).chain(self.is_weak.then_some(true)) {
             let answers = self.sides[1 - side].targets(theirs, action, weakly)?;
+            let is_equal = |answer| self.equate(side, &moved, &theirs.follow(action, answer));
+            if skipped == 0 && answers.iter().any(is_equal) {
+                return Ok(true);
+            }
             for answer in answers.iter().skip(skipped) {
                 challenge.tried += 1;
                 let (next, _) = key(&pair(side, moved.clone(), theirs.follow(action, answer)));

@@ -1,16 +1,20 @@
 //! Whether two models behave alike: early bisimilarity, strong or weak.
 //!
 //! `side` finds the moves of one model, `game` matches them with the other's, and `explain` turns a
-//! lost game into a `formula`.
+//! lost game into a `formula`. `laws` spares the game the pairs whose `normal` forms are `matching`.
 
 mod explain;
 mod formula;
 mod game;
+mod laws;
+mod matching;
+mod normal;
 mod side;
 
 use self::explain::Explainer;
 pub use self::formula::Formula;
 use self::game::Game;
+use self::laws::Laws;
 use crate::limits::{Cutoff, Limits};
 use crate::model::Model;
 use crate::names::FreeNames;
@@ -52,7 +56,8 @@ impl Model {
     /// Decides whether the main processes of two models are bisimilar.
     ///
     /// A free name means the same in both, and the observer knows those of both. A limit never
-    /// turns into a verdict: a difference rests only on states that were fully expanded.
+    /// turns into a verdict: a difference rests only on states that were fully expanded. States that
+    /// are structurally congruent are equivalent without being expanded.
     ///
     /// ```
     /// use pi_example::{Bisimilarity, Limits, Model, Verdict};
@@ -78,7 +83,11 @@ impl Model {
         limits: Limits,
         progress: impl FnMut(Comparison),
     ) -> Verdict {
-        let mut game = Game::new([self, other], kind, limits);
+        let mut laws = Laws::new([self, other], limits.work);
+        if laws.equate_models() {
+            return Verdict::Equivalent;
+        }
+        let mut game = Game::new([self, other], laws, kind, limits);
         game.play(progress);
         if game.is_refuted(0) {
             let names = FreeNames::of(&(self.main.clone(), other.main.clone())).listed;

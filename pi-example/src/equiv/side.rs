@@ -23,7 +23,7 @@ const WEAK_STEPS_PER_PAIR: usize = 10;
 /// A state, with these for its free names.
 #[derive(Clone, PartialEq, Eq, Hash, PermType)]
 pub(super) struct Instance {
-    state: usize,
+    pub(super) state: usize,
     pub(super) names: Vec<Atom>,
 }
 

@@ -92,12 +92,67 @@ fn structurally_congruent_processes_are_bisimilar() {
     for (left, right) in laws.into_iter().cycle().take(5 * laws.len()) {
         let [p, q, r] =
             [1, 1, 0].map(|depth| format!("({})", fixpoint::twins(&mut random, depth).0));
-        // Under a sum, where the tidying of states cannot do the game's work.
+        // Under a sum, where the tidying of states cannot do the work.
         let [left, right] = [left, right].map(|law| {
             let process = law.replace('P', &p).replace('Q', &q).replace('R', &r);
             format!("{} ({process}) + nil", fixpoint::DEFINITIONS)
         });
         assert!(are_bisimilar(&left, &right, Strong), "{left} and {right}");
+    }
+}
+
+/// With no step allowed, only the laws can find two models equivalent.
+pub fn are_equal_by_laws(p: &str, q: &str) -> bool {
+    limited(p, q, Strong, |limits| limits.depth = 0) == Verdict::Equivalent
+}
+
+#[test]
+fn the_laws_need_no_step_even_under_a_prefix() {
+    for (p, q) in [
+        ("*c?y.y!x", "c?z.z!x | *c?y.y!x"),
+        ("*(x! | c?y.y!)", "*c?y.y! | *x!"),
+        ("**x!.c! | *nil | *x!.c!", "*x!.c!"),
+        ("*new n.(c!n | n?.x!)", "new m.(m?.x! | *new n.(c!n | n?.x!) | c!m)"),
+        ("new n.(c!n | *n!x)", "new n.(n!x | *n!x | c!n)"),
+        ("new m, n.(c!.(m! | n!) | m?.x! | n?)", "new m, n.(m? | c!.(m! | n!) | n?.x!)"),
+        ("(x! + nil) + (c! + ([x=x]c?))", "c? + c! + x!"),
+        ("sum y.(y!x | c!) | c!x^*.(x! | nil)", "c!x^*.x! | sum z.(c! | z!x)"),
+        ("S(x) | *S(x)", "*S(x)"),
+    ] {
+        for prefix in ["", "c?x.", "*c?x.tau."] {
+            let p = format!("S(s) = s?y.(g! | h!y | S(s))  {prefix}({p})");
+            let q = format!("U = nil  S(t) = t?z.(S(t) | h!z | g!)  {prefix}({q})");
+            assert!(are_equal_by_laws(&p, &q), "{p} and {q}");
+        }
+    }
+}
+
+#[test]
+fn the_laws_apply_wherever_two_states_meet() {
+    let (up, down) = ("*c?x.x!c", "*c?x.c!x");
+    let (p, q) = (format!("a!.{up} + a!.{down}"), format!("a!.{down} + a!.{up} + a!.{up}"));
+    assert!(are_bisimilar(&p, &q, Strong));
+    assert!(are_bisimilar("a?c.(*c?x.x! + *c?x.x!)", "a?c.(c?y.y! | *c?x.x!)", Strong));
+    assert!(are_bisimilar("tau.*a!.b!", "*a!.b!", Weak));
+    assert!(are_bisimilar("P = P | a!.nil  P", "P = P | a!.nil  P", Strong));
+}
+
+#[test]
+fn what_only_looks_like_a_law_is_none() {
+    for (p, q) in [
+        ("A = a!.B  B = b!.A  c!.A", "A = a!.B  B = b?.A  c!.A"),
+        ("A(x, y) = x!y  c!.A(a, b)", "A(y, x) = x!y  c!.A(a, b)"),
+        ("A = a!.b!.nil  c!.A", "A = b!.a!.nil  c!.A"),
+        ("a?x.[x!=b]c!", "a?x.c!"),
+        ("*new n.a!n", "new n.*a!n"),
+        ("new n.*(n! | n?.a!)", "*new n.n! | *new n.n?.a!"),
+        ("new n.(a!n | n! | *new m.m!)", "new n.(a!n | *new m.m!)"),
+        ("new n.(a!n | b!n | *new m.a!m)", "new n.(b!n | *new m.a!m)"),
+        ("new m.a!.new n.(b!m.b!n | m!)", "new m.a!.new n.(b!n.b!m | m!)"),
+        ("a?x.a?y.*x!y", "a?x.a?y.*y!x"),
+        ("a! | a!", "a!"),
+    ] {
+        assert!(!are_bisimilar(p, q, Strong), "{p} and {q}");
     }
 }
 
@@ -110,8 +165,8 @@ fn a_limit_is_no_verdict() {
             (three, four, (|limits| limits.states = 3) as fn(&mut Limits), Cutoff::States),
             (three, four, |limits| limits.depth = 3, Cutoff::Depth),
             (three, four, |limits| limits.pairs = 3, Cutoff::Pairs),
-            ("a! | b!", "b! | a!", |limits| limits.work = 1, Cutoff::Work),
-            ("*a!.b!", "*a!.b!", |limits| limits.growth = 3, Cutoff::Growth),
+            ("a! | b!", "a!.b! + b!.a!", |limits| limits.work = 1, Cutoff::Work),
+            ("*a!.b!", "*a!.(b! + b!)", |limits| limits.growth = 3, Cutoff::Growth),
             // The answer is in a branch that is not tried.
             ("sum x.x!", "sum x.x! + @20!", unlimited, Cutoff::Branches),
             ("P = P | a!.nil  P", "*a!", unlimited, Cutoff::Unfoldings),

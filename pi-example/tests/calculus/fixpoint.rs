@@ -5,7 +5,7 @@ use ln_runtime::prelude::*;
 use pi_example::Bisimilarity::{self, Strong, Weak};
 use pi_example::{Action, Configuration, Limits, Model, Process};
 
-use crate::equiv::are_bisimilar;
+use crate::equiv::{are_bisimilar, are_equal_by_laws};
 use crate::model;
 use crate::random::Random;
 
@@ -130,6 +130,15 @@ impl Graph {
         demands
     }
 
+    /// Strong bisimilarity for so many steps, which is finite for a replication too.
+    fn agree_for(&mut self, steps: u32, pair: Pair) -> bool {
+        steps == 0
+            || self
+                .demands(pair, Strong)
+                .into_iter()
+                .all(|answers| answers.into_iter().any(|next| self.agree_for(steps - 1, next)))
+    }
+
     fn is_in_the_greatest_fixpoint(&mut self, start: Pair, kind: Bisimilarity) -> bool {
         let (mut relation, mut pending) = (HashMap::default(), vec![start]);
         while let Some(pair) = pending.pop() {
@@ -171,4 +180,41 @@ fn verdicts_are_those_of_the_naive_fixpoint() {
         *counts.entry(verdicts).or_insert(0) += 1;
     }
     assert!(counts.len() == 3 && counts.values().all(|&count| count >= 25), "{counts:?}");
+}
+
+#[test]
+fn what_the_laws_equate_the_naive_checker_cannot_tell_apart() {
+    let (processes, names, labels, steps) = Default::default();
+    let mut graph =
+        Graph { model: model(&format!("{DEFINITIONS} nil")), processes, names, labels, steps };
+    // The first six are laws, and the others only for some P and Q.
+    let shapes = [
+        ("*P", "P | *P"),
+        ("*(P | Q)", "*Q | *P"),
+        ("**P | *nil", "*P | *P"),
+        ("new x.(a!x | *P)", "new x.(P | a!x | *P)"),
+        ("*new x.(P | Q)", "new x.(Q | P) | *new x.(P | Q)"),
+        ("([x=x]P) + (Q + ([x!=x]P))", "Q + P"),
+        ("*P", "Q | *P"),
+        ("*new x.(P | Q)", "*new x.P | *new x.Q"),
+        ("new x.(P | Q)", "P | new x.Q"),
+        ("new x.*P", "*new x.P"),
+        ("[x!=b]P", "P"),
+        ("[x=b]P", "nil"),
+    ];
+    let mut counts = [0, 0];
+    for (seed, (at, shape)) in (0..360).zip(shapes.into_iter().enumerate().cycle()) {
+        let mut random = Random::new(seed);
+        let [p, q] = [0, 0].map(|depth| format!("({})", twins(&mut random, depth).0));
+        let prefix = random.of(&["", "a?x."]);
+        let texts = <[_; 2]>::from(shape)
+            .map(|side| format!("({prefix}({}) | nil)", side.replace('P', &p).replace('Q', &q)));
+        let [p, q] = texts.each_ref().map(|text| format!("{DEFINITIONS} {text}"));
+        let is_equal = are_equal_by_laws(&p, &q);
+        let start = texts.map(|text| graph.number(graph.model.process(&text).unwrap()));
+        let steps = 2 + u32::from(!prefix.is_empty());
+        assert!(if is_equal { graph.agree_for(steps, start) } else { at >= 6 }, "{p} and {q}");
+        counts[usize::from(is_equal)] += 1;
+    }
+    assert!(counts.iter().all(|&count| count >= 50), "{counts:?}");
 }
