@@ -32,7 +32,7 @@ impl<'m> Explorer<'m> {
     /// It has state 0, and no transitions yet.
     pub(crate) fn new(model: &'m Model, limits: Limits) -> Self {
         let mut tidier = Tidier::new(model);
-        let (start, _) = tidier.tidy(&model.main.clone().into(), []);
+        let start = tidier.tidy(&model.main.clone().into(), []);
         let max_parts = (start.parts.len() + model.written_parts).saturating_add(limits.growth);
         let (edges, cutoffs, unexpanded) = Default::default();
         let space = StateSpace { states: IndexSet::from_iter([start]), edges, cutoffs, unexpanded };
@@ -94,7 +94,7 @@ impl<'m> Explorer<'m> {
             }
             let sent = step.action.object();
             let private = state.private.iter().copied().filter(|&(_, atom)| Some(atom) != sent);
-            let (target, renaming) = self.tidier.tidy(&step.process, private);
+            let target = self.tidier.tidy(&step.process, private);
             tidying += self.tidier.take_work();
             if states.len() >= self.limits.states && !states.contains(&target) {
                 self.stop = Some(cut(Cutoff::States));
@@ -107,7 +107,7 @@ impl<'m> Explorer<'m> {
                 action => (action, label),
             };
             let to = states.insert_full(target).0;
-            each(action, to, &|| renaming.compose(&Perm::swap(label, unseen)));
+            each(action, to, &|| self.tidier.renaming().compose(&Perm::swap(label, unseen)));
         }
         if is_cut {
             match self.for_cut.checked_sub(self.limits.work - steps.work_left()) {

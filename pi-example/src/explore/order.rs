@@ -41,13 +41,12 @@ fn mix(hash: u64, word: u64) -> u64 {
 }
 
 impl Sorter {
-    /// Adds a part. All its names but the `fixed` and the numbered ones are renamable.
-    pub(super) fn push(&mut self, process: Node<Process>, fixed: &Atoms) {
+    pub(super) fn push(&mut self, process: Node<Process>, outline: &Outline) {
         let start = self.uses.len();
-        let mut outline = Outline { sorter: self, fixed, hash: 0 };
-        outline.process(&process);
-        let shape = outline.hash;
-        self.parts.push(Part { process, shape, uses: start..self.uses.len(), key: 0 });
+        self.uses.extend(outline.uses.iter().map(|&name| self.names.insert_full(name).0));
+        self.work += outline.size;
+        let uses = start..self.uses.len();
+        self.parts.push(Part { process, shape: outline.hash, uses, key: 0 });
     }
 
     /// Sorts the parts. Gives their renamable names in order of first occurrence, and for each
@@ -159,14 +158,31 @@ impl UnionFind {
     }
 }
 
-/// Hashes a part with its renamable names left blank, and notes those.
-struct Outline<'a> {
-    sorter: &'a mut Sorter,
-    fixed: &'a Atoms,
+/// All that the order of a part depends on.
+#[derive(Default)]
+pub(super) struct Outline {
+    /// Of the part with its renamable names left blank.
     hash: u64,
+    /// Each occurrence of a renamable name.
+    uses: Vec<Atom>,
+    size: usize,
 }
 
-impl Outline<'_> {
+impl Outline {
+    /// All names but the `fixed` and the numbered ones are renamable.
+    pub(super) fn of(process: &Process, fixed: &Atoms) -> Self {
+        let mut tracer = Tracer { outline: Self::default(), fixed };
+        tracer.process(process);
+        tracer.outline
+    }
+}
+
+struct Tracer<'a> {
+    outline: Outline,
+    fixed: &'a Atoms,
+}
+
+impl Tracer<'_> {
     fn process(&mut self, process: &Process) {
         match process {
             Process::Nil => self.node(0, &[], &[]),
@@ -192,8 +208,8 @@ impl Outline<'_> {
     }
 
     fn node(&mut self, tag: u64, names: &[Name], children: &[&Process]) {
-        self.hash = mix(self.hash, tag);
-        self.sorter.work += 1;
+        self.outline.hash = mix(self.outline.hash, tag);
+        self.outline.size += 1;
         names.iter().for_each(|&name| self.occurrence(name));
         children.iter().for_each(|child| grow_stack(|| self.process(child)));
     }
@@ -205,16 +221,16 @@ impl Outline<'_> {
                 (AtomKind::Numbered(k), _) => (1, k),
                 (_, Some(position)) => (2, position as u64),
                 (_, None) => {
-                    self.sorter.uses.push(self.sorter.names.insert_full(atom).0);
+                    self.outline.uses.push(atom);
                     (3, 0)
                 }
             },
         };
-        self.hash = mix(mix(self.hash, kind), which);
+        self.outline.hash = mix(mix(self.outline.hash, kind), which);
     }
 }
 
-impl Visitor for Outline<'_> {
+impl Visitor for Tracer<'_> {
     fn name(&mut self, name: AnyName, _depth: u32) {
         name.downcast().into_iter().for_each(|name| self.occurrence(name));
     }

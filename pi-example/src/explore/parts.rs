@@ -3,8 +3,11 @@
 use std::rc::Rc;
 
 use foldhash::HashMap;
+use foldhash::fast::RandomState;
+use indexmap::IndexMap;
 use ln_runtime::prelude::*;
 
+use super::order::Outline;
 use crate::model::Model;
 use crate::names::{Atoms, FreeNames, is_fixed};
 use crate::process::{Callee, Process};
@@ -15,6 +18,9 @@ const MAX_WORK: usize = 10_000;
 /// Parts that hold fresh atoms never come again, so the cache is emptied when it has this many.
 const MAX_RECENT: usize = 1 << 12;
 
+/// The restricted names of a state, with their spellings.
+pub(super) type Private = IndexMap<Atom, Hint, RandomState>;
+
 #[derive(PermType)]
 pub(super) struct Part {
     /// The first part that was met of those that differ from this one only by unfolding a call.
@@ -24,6 +30,12 @@ pub(super) struct Part {
     pub(super) ports: Option<Vec<Port>>,
 }
 
+/// A part in the names with which it was found.
+pub(super) struct Entry {
+    pub(super) part: Part,
+    pub(super) outline: Outline,
+}
+
 pub(super) struct Catalogue<'m> {
     model: &'m Model,
     /// For each definition, the subterms that lie outside all prefixes, sums and replications, with
@@ -31,7 +43,7 @@ pub(super) struct Catalogue<'m> {
     sizes: Vec<Option<usize>>,
     /// By the unfolded part, up to renaming.
     shapes: HashMap<Node<Process>, Part>,
-    recent: HashMap<Node<Process>, Rc<Part>>,
+    recent: HashMap<Node<Process>, Rc<Entry>>,
 }
 
 impl<'m> Catalogue<'m> {
@@ -70,7 +82,7 @@ impl<'m> Catalogue<'m> {
         inside.saturating_add(1)
     }
 
-    pub(super) fn look_up(&mut self, process: &Node<Process>, fixed: &Atoms) -> Rc<Part> {
+    pub(super) fn look_up(&mut self, process: &Node<Process>, fixed: &Atoms) -> Rc<Entry> {
         if let Some(part) = self.recent.get(process) {
             return Rc::clone(part);
         }
@@ -86,7 +98,8 @@ impl<'m> Catalogue<'m> {
             let process = if is_exact { process.permute(&renaming) } else { shape.clone() };
             Part { ports: self.model.ports(&process, MAX_WORK), process, names }
         });
-        let part = Rc::new(part.permute(&renaming.inverse()));
+        let part = part.permute(&renaming.inverse());
+        let part = Rc::new(Entry { outline: Outline::of(&part.process, fixed), part });
         if self.recent.len() == MAX_RECENT {
             self.recent.clear();
         }
@@ -97,36 +110,40 @@ impl<'m> Catalogue<'m> {
 
 /// Which of `parts` may ever act. The others wait only on private channels, where no partner is
 /// ready and which no part that may act holds.
-pub(super) fn may_act(parts: &[Rc<Part>], is_private: impl Fn(Atom) -> bool) -> Vec<bool> {
-    let (mut waiting, mut pending) = (Vec::new(), Vec::new());
-    for (index, part) in parts.iter().enumerate() {
-        match &part.ports {
-            Some(ports) if ports.iter().all(|port| is_private(port.channel)) => {
-                waiting.extend(ports.iter().map(|&port| (port, index)));
-            }
-            _ => pending.push(index),
-        }
-    }
-    waiting.sort_unstable();
-    for alike in
-        waiting.chunk_by(|(a, _), (b, _)| (a.channel, a.has_name) == (b.channel, b.has_name))
-    {
-        let ((first, index), (last, _)) = (alike[0], alike[alike.len() - 1]);
-        if first.sends != last.sends && alike.iter().any(|&(_, other)| other != index) {
+pub(super) fn may_act(parts: &[Rc<Entry>], private: &Private) -> Vec<bool> {
+    // The waiters on one channel are a list through `waiting`, which starts at `last[channel]`.
+    let (mut waiting, mut last) = (Vec::with_capacity(parts.len()), vec![None; private.len()]);
+    let mut pending = Vec::with_capacity(2 * parts.len());
+    // For each channel, kind of message and direction, one part that is ready.
+    let mut ready = vec![[[None; 2]; 2]; private.len()];
+    for (index, entry) in parts.iter().enumerate() {
+        let Some(ports) = &entry.part.ports else {
             pending.push(index);
+            continue;
+        };
+        for port in ports {
+            let Some(channel) = private.get_index_of(&port.channel) else {
+                pending.push(index);
+                break;
+            };
+            let ends = &mut ready[channel][usize::from(port.has_name)];
+            ends[usize::from(port.sends)].get_or_insert(index);
+            if ends[usize::from(!port.sends)].is_some_and(|partner| partner != index) {
+                pending.push(index);
+            }
+            waiting.push((index, last[channel].replace(waiting.len())));
         }
     }
-    let (mut is_live, mut is_woken) = (vec![false; parts.len()], vec![false; waiting.len()]);
+    let mut is_live = vec![false; parts.len()];
     while let Some(index) = pending.pop() {
-        if std::mem::replace(&mut is_live[index], true) {
+        if std::mem::replace(&mut is_live[index], true) || waiting.is_empty() {
             continue;
         }
-        for &name in &parts[index].names {
-            let mut at = waiting.partition_point(|(port, _)| port.channel < name);
-            while waiting.get(at).is_some_and(|(port, _)| port.channel == name) && !is_woken[at] {
-                is_woken[at] = true;
-                pending.push(waiting[at].1);
-                at += 1;
+        for channel in parts[index].part.names.iter().filter_map(|name| private.get_index_of(name))
+        {
+            while let Some(at) = last[channel] {
+                pending.push(waiting[at].0);
+                last[channel] = waiting[at].1;
             }
         }
     }

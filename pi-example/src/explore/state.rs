@@ -6,9 +6,9 @@ use foldhash::HashMap;
 use ln_runtime::prelude::*;
 
 use super::order::Sorter;
-use super::parts::{Catalogue, Part, may_act};
+use super::parts::{Catalogue, Entry, Private, may_act};
 use crate::model::Model;
-use crate::names::{Atoms, FreeNames, is_fixed};
+use crate::names::{Atoms, FreeNames, atom, is_fixed, spare_names};
 use crate::process::Process;
 
 /// `new private.(parts[0] | parts[1] | …)`, with the restrictions left open. So a step rebuilds only
@@ -40,49 +40,97 @@ pub(super) struct Tidier<'m> {
     /// The free names of the start. They, and the numbered channels, are never renamed.
     pub(super) fixed: Atoms,
     catalogue: Catalogue<'m>,
-    private: HashMap<Atom, Hint>,
+    private: Private,
     /// The parts as they were found, and what is known about each.
     found: Vec<Node<Process>>,
-    known: Vec<Rc<Part>>,
+    known: Vec<Rc<Entry>>,
     sorter: Sorter,
+    /// `_0`, `_1`, …, but for the fixed names: what `canonical` renames to.
+    spare: Vec<Atom>,
+    /// The renamable names of the last state in order, and those of them that had to change.
+    order: Vec<Atom>,
+    moves: HashMap<Atom, Atom>,
+    /// For each definition, the calls that states hold. They share them, which makes `==` quick.
+    calls: Vec<HashMap<Vec<Name>, Node<Process>>>,
 }
 
 impl<'m> Tidier<'m> {
     pub(super) fn new(model: &'m Model) -> Self {
-        let (private, found, known, sorter) = Default::default();
+        let (private, found, known, sorter, spare, order, moves) = Default::default();
+        let calls = vec![HashMap::default(); model.definitions.len()];
         let (fixed, catalogue) = (FreeNames::of(&model.main).listed, Catalogue::new(model));
-        Self { fixed, catalogue, private, found, known, sorter }
+        Self { fixed, catalogue, private, found, known, sorter, spare, order, moves, calls }
     }
 
-    /// The state of `new private.process`, and the renaming that leads to it.
+    /// The state of `new private.process`.
     pub(super) fn tidy(
         &mut self,
         process: &Node<Process>,
         private: impl IntoIterator<Item = (Hint, Atom)>,
-    ) -> (State, Perm) {
+    ) -> State {
         self.private.clear();
         self.private.extend(private.into_iter().map(|(hint, atom)| (atom, hint)));
         self.split(process);
-        let is_live = may_act(&self.known, |name| self.private.contains_key(&name));
+        let is_live = may_act(&self.known, &self.private);
         // A deadlock keeps its parts, since they show what went wrong, and nothing more can pile up.
         let is_stuck = !is_live.contains(&true);
         for ((found, known), is_live) in self.found.drain(..).zip(self.known.drain(..)).zip(is_live)
         {
             if is_live || is_stuck {
                 // Of two equal parts, the one that was found has the writer's spellings.
-                let part = if found == known.process { found } else { known.process.clone() };
-                self.sorter.push(part, &self.fixed);
+                let Entry { part, outline } = &*known;
+                let part = if found == part.process { found } else { part.process.clone() };
+                self.sorter.push(part, outline);
             }
         }
         let mut names = self.sorter.sort(|name| self.private.contains_key(&name));
 
         // The free names go first, so that they are `_0`, `_1`, … without gaps.
         names.sort_by_key(|&(_, is_private)| is_private);
-        let (renamed, renaming) = names.canonical(|atom| is_fixed(atom, &self.fixed));
-        let free = names.partition_point(|&(_, is_private)| !is_private);
-        let private = names.iter().zip(renamed).skip(free);
-        let private = private.map(|((old, _), (new, _))| (self.private[old], new)).collect();
-        (State { private, parts: self.sorter.take().permute(&renaming) }, renaming)
+        if self.spare.len() < names.len() {
+            let spare = spare_names(|name| self.fixed.contains(name));
+            self.spare = spare.take(2 * names.len()).collect();
+        }
+        self.order.clear();
+        self.order.extend(names.iter().map(|&(name, _)| name));
+        self.moves.clear();
+        let mut private = Vec::with_capacity(names.iter().filter(|name| name.1).count());
+        for (&(old, is_private), &new) in names.iter().zip(&self.spare) {
+            if old != new {
+                self.moves.insert(old, new);
+            }
+            if is_private {
+                private.push((self.private[&old], new));
+            }
+        }
+        let mut parts = self.sorter.take();
+        self.rename(&mut parts);
+        State { private, parts }
+    }
+
+    /// The renaming that led to the last state.
+    pub(super) fn renaming(&self) -> Perm {
+        self.order.canonical(|atom| is_fixed(atom, &self.fixed)).1
+    }
+
+    /// A call is a flat list of names, so it is renamed without the cost of making a `Perm`.
+    fn rename(&mut self, parts: &mut [Node<Process>]) {
+        let (mut renaming, mut renamed) = (None, Vec::new());
+        for part in parts {
+            if let Process::Call(callee, names) = &**part {
+                let moved = |&name| self.moves.get(&atom(name)).map_or(name, |&new| new.into());
+                renamed.clear();
+                renamed.extend(names.iter().map(moved));
+                let calls = &mut self.calls[callee.0.index];
+                *part = calls.get(&renamed).cloned().unwrap_or_else(|| {
+                    let call = Node::new(Process::Call(callee.clone(), renamed.clone()));
+                    calls.insert(renamed.clone(), call.clone());
+                    call
+                });
+            } else if !self.moves.is_empty() {
+                *part = part.permute(renaming.get_or_insert_with(|| self.renaming()));
+            }
+        }
     }
 
     /// How many subterms it has looked at since the last call.
