@@ -27,7 +27,8 @@ pub(super) struct Sorter {
 }
 
 struct Part {
-    process: Node<Process>,
+    /// How many parts were pushed before it.
+    number: usize,
     shape: u64,
     uses: Range<usize>,
     key: u64,
@@ -41,12 +42,12 @@ fn mix(hash: u64, word: u64) -> u64 {
 }
 
 impl Sorter {
-    pub(super) fn push(&mut self, process: Node<Process>, outline: &Outline) {
+    pub(super) fn push(&mut self, outline: &Outline) {
         let start = self.uses.len();
         self.uses.extend(outline.uses.iter().map(|&name| self.names.insert_full(name).0));
         self.work += outline.size;
         let uses = start..self.uses.len();
-        self.parts.push(Part { process, shape: outline.hash, uses, key: 0 });
+        self.parts.push(Part { number: self.parts.len(), shape: outline.hash, uses, key: 0 });
     }
 
     /// Sorts the parts. Gives their renamable names in order of first occurrence, and for each
@@ -77,11 +78,11 @@ impl Sorter {
         names
     }
 
-    /// Takes the parts out, in order.
-    pub(super) fn take(&mut self) -> Vec<Node<Process>> {
+    /// Takes the parts out in order, each as the number of those that were pushed before it.
+    pub(super) fn take(&mut self) -> impl Iterator<Item = usize> {
         self.names.clear();
         self.uses.clear();
-        self.parts.drain(..).map(|part| part.process).collect()
+        self.parts.drain(..).map(|part| part.number)
     }
 
     fn sort_by_keys(&mut self) {
@@ -164,8 +165,10 @@ pub(super) struct Outline {
     /// Of the part with its renamable names left blank.
     hash: u64,
     /// Each occurrence of a renamable name.
-    uses: Vec<Atom>,
+    pub(super) uses: Vec<Atom>,
     size: usize,
+    /// Whether it may hold a binder, whose spelling `==` does not see.
+    pub(super) has_hints: bool,
 }
 
 impl Outline {
@@ -184,6 +187,10 @@ struct Tracer<'a> {
 
 impl Tracer<'_> {
     fn process(&mut self, process: &Process) {
+        self.outline.has_hints |= match process {
+            Process::Sum(branches) => branches.as_periodic().is_none(),
+            _ => matches!(process, Process::Input(..) | Process::New(..)),
+        };
         match process {
             Process::Nil => self.node(0, &[], &[]),
             Process::Input(c, _, body) => self.node(1, &[*c], &[body]),

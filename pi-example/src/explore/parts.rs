@@ -34,6 +34,8 @@ pub(super) struct Part {
 pub(super) struct Entry {
     pub(super) part: Part,
     pub(super) outline: Outline,
+    /// The same for parts that differ only in their renamable names.
+    pub(super) shape: usize,
 }
 
 pub(super) struct Catalogue<'m> {
@@ -42,7 +44,7 @@ pub(super) struct Catalogue<'m> {
     /// calls unfolded. It saturates where there is no end to them.
     sizes: Vec<Option<usize>>,
     /// By the unfolded part, up to renaming.
-    shapes: HashMap<Node<Process>, Part>,
+    shapes: IndexMap<Node<Process>, Part, RandomState>,
     recent: HashMap<Node<Process>, Rc<Entry>>,
 }
 
@@ -91,7 +93,9 @@ impl<'m> Catalogue<'m> {
             _ => process.clone(),
         };
         let (shape, renaming) = unfolded.canonical(|atom| is_fixed(atom, fixed));
-        let part = self.shapes.entry(shape).or_insert_with_key(|shape| {
+        let entry = self.shapes.entry(shape);
+        let shape = entry.index();
+        let part = entry.or_insert_with_key(|shape| {
             let names = Vec::from_iter(FreeNames::of(shape).listed);
             // A call with an argument that it never uses cannot stand for calls with another.
             let is_exact = FreeNames::of(process).listed.len() == names.len();
@@ -99,7 +103,7 @@ impl<'m> Catalogue<'m> {
             Part { ports: self.model.ports(&process, MAX_WORK), process, names }
         });
         let part = part.permute(&renaming.inverse());
-        let part = Rc::new(Entry { outline: Outline::of(&part.process, fixed), part });
+        let part = Rc::new(Entry { outline: Outline::of(&part.process, fixed), part, shape });
         if self.recent.len() == MAX_RECENT {
             self.recent.clear();
         }

@@ -4,11 +4,12 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 use ln_runtime::prelude::*;
+use ln_runtime::{AnyName, Mapper};
 
 use super::order::Sorter;
-use super::parts::{Catalogue, Entry, Private, may_act};
+use super::parts::{Catalogue, Entry, Part, Private, may_act};
 use crate::model::Model;
-use crate::names::{Atoms, FreeNames, atom, is_fixed, spare_names};
+use crate::names::{Atoms, FreeNames, is_fixed, spare_names};
 use crate::process::Process;
 
 /// `new private.(parts[0] | parts[1] | …)`, with the restrictions left open. So a step rebuilds only
@@ -47,19 +48,16 @@ pub(super) struct Tidier<'m> {
     sorter: Sorter,
     /// `_0`, `_1`, …, but for the fixed names: what `canonical` renames to.
     spare: Vec<Atom>,
-    /// The renamable names of the last state in order, and those of them that had to change.
+    /// The renamable names of the last state, in order.
     order: Vec<Atom>,
-    moves: HashMap<Atom, Atom>,
-    /// For each definition, the calls that states hold. They share them, which makes `==` quick.
-    calls: Vec<HashMap<Vec<Name>, Node<Process>>>,
+    renamer: Renamer,
 }
 
 impl<'m> Tidier<'m> {
     pub(super) fn new(model: &'m Model) -> Self {
-        let (private, found, known, sorter, spare, order, moves) = Default::default();
-        let calls = vec![HashMap::default(); model.definitions.len()];
+        let (private, found, known, sorter, spare, order, renamer) = Default::default();
         let (fixed, catalogue) = (FreeNames::of(&model.main).listed, Catalogue::new(model));
-        Self { fixed, catalogue, private, found, known, sorter, spare, order, moves, calls }
+        Self { fixed, catalogue, private, found, known, sorter, spare, order, renamer }
     }
 
     /// The state of `new private.process`.
@@ -74,15 +72,9 @@ impl<'m> Tidier<'m> {
         let is_live = may_act(&self.known, &self.private);
         // A deadlock keeps its parts, since they show what went wrong, and nothing more can pile up.
         let is_stuck = !is_live.contains(&true);
-        for ((found, known), is_live) in self.found.drain(..).zip(self.known.drain(..)).zip(is_live)
-        {
-            if is_live || is_stuck {
-                // Of two equal parts, the one that was found has the writer's spellings.
-                let Entry { part, outline } = &*known;
-                let part = if found == part.process { found } else { part.process.clone() };
-                self.sorter.push(part, outline);
-            }
-        }
+        let mut kept = Vec::with_capacity(is_live.len());
+        kept.extend((0..is_live.len()).filter(|&at| is_live[at] || is_stuck));
+        kept.iter().for_each(|&at| self.sorter.push(&self.known[at].outline));
         let mut names = self.sorter.sort(|name| self.private.contains_key(&name));
 
         // The free names go first, so that they are `_0`, `_1`, … without gaps.
@@ -93,44 +85,26 @@ impl<'m> Tidier<'m> {
         }
         self.order.clear();
         self.order.extend(names.iter().map(|&(name, _)| name));
-        self.moves.clear();
+        self.renamer.moves.clear();
         let mut private = Vec::with_capacity(names.iter().filter(|name| name.1).count());
         for (&(old, is_private), &new) in names.iter().zip(&self.spare) {
             if old != new {
-                self.moves.insert(old, new);
+                self.renamer.moves.insert(old, new);
             }
             if is_private {
                 private.push((self.private[&old], new));
             }
         }
-        let mut parts = self.sorter.take();
-        self.rename(&mut parts);
+        let sorted = self.sorter.take().map(|number| kept[number]);
+        let parts = sorted.map(|at| self.renamer.part(&self.found[at], &self.known[at])).collect();
+        self.found.clear();
+        self.known.clear();
         State { private, parts }
     }
 
     /// The renaming that led to the last state.
     pub(super) fn renaming(&self) -> Perm {
         self.order.canonical(|atom| is_fixed(atom, &self.fixed)).1
-    }
-
-    /// A call is a flat list of names, so it is renamed without the cost of making a `Perm`.
-    fn rename(&mut self, parts: &mut [Node<Process>]) {
-        let (mut renaming, mut renamed) = (None, Vec::new());
-        for part in parts {
-            if let Process::Call(callee, names) = &**part {
-                let moved = |&name| self.moves.get(&atom(name)).map_or(name, |&new| new.into());
-                renamed.clear();
-                renamed.extend(names.iter().map(moved));
-                let calls = &mut self.calls[callee.0.index];
-                *part = calls.get(&renamed).cloned().unwrap_or_else(|| {
-                    let call = Node::new(Process::Call(callee.clone(), renamed.clone()));
-                    calls.insert(renamed.clone(), call.clone());
-                    call
-                });
-            } else if !self.moves.is_empty() {
-                *part = part.permute(renaming.get_or_insert_with(|| self.renaming()));
-            }
-        }
     }
 
     /// How many subterms it has looked at since the last call.
@@ -164,5 +138,45 @@ impl<'m> Tidier<'m> {
                 self.found.push(process.clone());
             }
         });
+    }
+}
+
+/// Renames the parts of a state. Most states need no `Perm`, which would cost more to make than to use.
+#[derive(Default)]
+struct Renamer {
+    moves: HashMap<Atom, Atom>,
+    uses: Vec<Atom>,
+    /// The parts with no binders, by their shape and their names. States share them.
+    shared: HashMap<usize, HashMap<Vec<Atom>, Node<Process>>>,
+}
+
+impl Renamer {
+    fn part(&mut self, found: &Node<Process>, known: &Entry) -> Node<Process> {
+        let Entry { part: Part { process, .. }, outline, shape } = known;
+        self.uses.clear();
+        self.uses.extend(outline.uses.iter().map(|name| self.moves.get(name).unwrap_or(name)));
+        if outline.has_hints {
+            // Of two equal parts, the one that was found has the writer's spellings.
+            let part = if found == process { found } else { process };
+            return if self.uses == outline.uses { part.clone() } else { part.map_names(self, 0) };
+        }
+        if let Some(part) = self.shared.get(shape).and_then(|parts| parts.get(&self.uses)) {
+            return part.clone();
+        }
+        let part =
+            if self.uses == outline.uses { process.clone() } else { process.map_names(self, 0) };
+        self.shared.entry(*shape).or_default().insert(self.uses.clone(), part.clone());
+        part
+    }
+}
+
+impl Mapper for Renamer {
+    fn name(&mut self, name: AnyName, _depth: u32) -> AnyName {
+        let old: Option<Atom> = name.downcast().and_then(Name::atom);
+        old.and_then(|old| self.moves.get(&old)).map_or(name, |&new| new.into())
+    }
+
+    fn changed_atoms(&self) -> Vec<AnyAtom> {
+        self.moves.keys().map(|&old| old.into()).collect()
     }
 }
