@@ -78,7 +78,8 @@ impl<'m> Laws<'m> {
 
     fn normaliser(&mut self, side: usize) -> Normaliser<'_> {
         let Self { models, unlike, work, .. } = self;
-        Normaliser { model: models[side], side, unlike, work, called: vec![], unfolding: vec![] }
+        let (called, unfolding) = Default::default();
+        Normaliser { model: models[side], side, unlike, work, called, unfolding }
     }
 
     fn term(&mut self, side: usize, process: &Process) -> Option<Rc<Term>> {

@@ -123,7 +123,8 @@ pub(super) struct Normaliser<'a> {
     pub(super) work: &'a mut usize,
     /// The definitions whose calls it has left in the term.
     pub(super) called: Vec<usize>,
-    pub(super) unfolding: Vec<usize>,
+    /// The definitions that it is inside of.
+    pub(super) unfolding: HashSet<usize>,
 }
 
 impl Normaliser<'_> {
@@ -191,9 +192,10 @@ impl Normaliser<'_> {
                 Process::Call(callee, names)
                     if !is_guarded && !self.unfolding.contains(&callee.0.index) =>
                 {
-                    self.unfolding.push(callee.0.index);
+                    self.unfolding.insert(callee.0.index);
                     self.split(&self.model.unfold(callee, names), false, private, parts)?;
-                    return self.unfolding.pop().map(drop);
+                    self.unfolding.remove(&callee.0.index);
+                    return Some(());
                 }
                 Process::Call(callee, names) => {
                     self.called.push(callee.0.index);

@@ -212,3 +212,13 @@ fn a_formula_that_doubles_is_written_once() {
     assert_eq!(text(3), format!("<a!>(F1 and [τ]F1)\nwhere F1 = {}", text(2)));
     assert_eq!(text(100).lines().count(), 99);
 }
+
+#[test]
+fn the_laws_unfold_a_long_chain_of_calls_each_time_it_is_met() {
+    let chain = String::from_iter((0..20_000).map(|k| format!("A{k} = A{}\n", k + 1)));
+    // The sum is never fully expanded, so only the laws can give the verdict.
+    let called = model(&format!("{chain}A20000 = sum x.x!a\nA0 | A0"));
+    let written = model("sum x.x!a | sum y.y!a");
+    let verdict = called.compare(&written, Strong, Limits::default());
+    assert!(matches!(verdict, Verdict::Equivalent));
+}
