@@ -180,6 +180,9 @@ mod store;
 #[cfg(feature = "testing")]
 pub mod testing;
 
+#[cfg(test)]
+mod layers;
+
 #[doc(hidden)]
 #[path = "private.rs"]
 pub mod __private;

@@ -216,18 +216,18 @@ impl Context {
     }
 
     pub(crate) fn attempt_open<T: PermType>(&self, piece: &T) -> (T, Option<Fault>) {
-        attempt(piece, &Open(&self.0))
+        attempt(piece, &OpenHere(&self.0))
     }
 
     /// Closes over all binders but the outermost `level`.
     pub(crate) fn close_from<T: PermType>(&self, level: usize, term: &T) -> T {
         // Neither the context nor the term holds 2^31 binders, so each index fits.
-        attempt(term, &Close { binders: &self.0, level, oldest: 0 }).0
+        attempt(term, &CloseHere { binders: &self.0, level, oldest: 0 }).0
     }
 
     /// Closes over the binders whose atoms are fresh.
     pub(crate) fn close_fresh<T: PermType>(&self, term: &T) -> T {
-        attempt(term, &Close { binders: &self.0, level: 0, oldest: 1 }).0
+        attempt(term, &CloseHere { binders: &self.0, level: 0, oldest: 1 }).0
     }
 }
 
@@ -246,9 +246,9 @@ impl<P, T> Bind<P, T> {
     }
 }
 
-struct Open<'a>(&'a BinderStack);
+struct OpenHere<'a>(&'a BinderStack);
 
-impl NameRule for Open<'_> {
+impl NameRule for OpenHere<'_> {
     fn reach(&self) -> Reach {
         Reach::indices(0)
     }
@@ -261,14 +261,14 @@ impl NameRule for Open<'_> {
     }
 }
 
-struct Close<'a> {
+struct CloseHere<'a> {
     binders: &'a BinderStack,
     level: usize,
     /// An atom born before this stays free.
     oldest: u64,
 }
 
-impl NameRule for Close<'_> {
+impl NameRule for CloseHere<'_> {
     fn reach(&self) -> Reach {
         self.binders.reach(self.level)
     }

@@ -4,6 +4,8 @@ use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 use std::ops::{Deref, DerefMut};
 
+use crate::terms::metavariable::{Argument, Arguments, Instantiation, Pick};
+
 /// Data such as a span or a comment: cloned by every operation, and invisible to `==`, ordering
 /// and hashing. Names inside it are not seen.
 ///
@@ -60,5 +62,17 @@ impl<T> DerefMut for Ignore<T> {
 impl<T> From<T> for Ignore<T> {
     fn from(value: T) -> Self {
         Self(value)
+    }
+}
+
+impl<T, D: Clone> Arguments<T> for Ignore<D> {
+    fn list(&self, _: &mut Vec<Argument>) {}
+
+    fn instantiate(&self, body: T, _: &mut Instantiation) -> T {
+        body
+    }
+
+    fn select(pair: [&Self; 2], _: Pick<'_>) -> Self {
+        pair[0].clone()
     }
 }

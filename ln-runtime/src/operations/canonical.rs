@@ -12,7 +12,7 @@ const MAX_KEPT_TARGETS: usize = 1_000_000;
 
 /// Finds an order of the free atoms that does not depend on which atoms they are.
 #[derive(Default)]
-struct Order {
+struct FirstUses {
     /// The atoms met in ordered places. They come first.
     ordered: Occurrences,
     /// For the others, the numbers of the outermost unordered collections that hold them.
@@ -22,7 +22,7 @@ struct Order {
     seen: Seen,
 }
 
-impl Visitor for Order {
+impl Visitor for FirstUses {
     const __MINDS_ORDER: bool = true;
 
     fn name(&mut self, name: AnyName, depth: u32) {
@@ -58,9 +58,9 @@ impl Visitor for Order {
 
 #[track_caller]
 pub(crate) fn renaming<T: PermType>(value: &T, mut keep: impl FnMut(AnyAtom) -> bool) -> Perm {
-    let mut order = Order::default();
+    let mut order = FirstUses::default();
     value.visit_names(&mut order, 0);
-    let Order { mut ordered, places, .. } = order;
+    let FirstUses { mut ordered, places, .. } = order;
     let mut rest: Vec<_> = places.into_iter().map(|(atom, places)| (places, atom)).collect();
     // Ties are symmetric, so any order within a sort will do; across sorts it must be fixed.
     rest.sort_unstable_by(|(p, a), (q, b)| (p, a.sort, a).cmp(&(q, b.sort, b)));

@@ -5,7 +5,9 @@ use std::ops::Range;
 
 use crate::atoms::{AnyAtom, AnyName, Perm, RawAtom, Symbol, take_serials};
 use crate::operations::{PermType, Rebuilding, loose_indices};
-use crate::traversal::{Fault, FreeAtoms, Mapper, Memo, Positions, Reach, Sought, Summary, Survey};
+use crate::traversal::{
+    Fault, FreeAtoms, Mapper, Memo, Positions, Reach, Summary, Survey, WantedAtoms,
+};
 
 /// What one operation does to one name.
 pub(crate) trait NameRule {
@@ -29,7 +31,7 @@ pub(crate) trait NameRule {
     }
 }
 
-impl Sought for &dyn NameRule {
+impl WantedAtoms for &dyn NameRule {
     fn seeks(&self, atom: AnyAtom) -> bool {
         !matches!(self.apply(AnyName::Free(atom), 0), Ok(None))
     }

@@ -217,7 +217,7 @@ impl Visitor for Occurrences {
 }
 
 /// Looks for one atom.
-struct Search {
+struct OneAtom {
     atom: AnyAtom,
     reach: Reach,
     /// Whether infinitely many atoms of its sort count as holding it, as they do for support.
@@ -226,7 +226,7 @@ struct Search {
     meter: Meter,
 }
 
-impl Visitor for Search {
+impl Visitor for OneAtom {
     #[inline]
     fn name(&mut self, name: AnyName, _: u32) {
         self.meter.step();
@@ -254,7 +254,7 @@ impl Visitor for Search {
     }
 }
 
-impl Seeker for Search {
+impl Seeker for OneAtom {
     #[inline]
     fn meter(&mut self) -> &mut Meter {
         &mut self.meter
@@ -283,7 +283,7 @@ impl AnyAtom {
     fn search<T: PermType>(self, value: &T, in_support: bool) -> bool {
         let reach = Reach::atoms([self]);
         let mut search =
-            Search { atom: self, reach, in_support, found: false, meter: Meter::default() };
+            OneAtom { atom: self, reach, in_support, found: false, meter: Meter::default() };
         value.visit_names(&mut search, 0);
         search.found
     }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use foldhash::{HashMap, HashSet};
 
 use super::Namer;
-use super::record::{Record, Step, Variable};
+use super::record::{Event, Record, Variable};
 use crate::atoms::{AnyAtom, AtomKind, Sort};
 
 /// What the second run knows of a variable.
@@ -30,7 +30,7 @@ pub(super) fn choices(namer: &Namer, record: &mut Record) -> Vec<Choice> {
         Some(AtomKind::Numbered(_)) => 2,
         _ => 3,
     });
-    let steps = free.into_iter().map(Step::Enter).chain(record.steps.iter().copied()).collect();
+    let steps = free.into_iter().map(Event::Enter).chain(record.steps.iter().copied()).collect();
     let chooser = Chooser { namer, record, wishes, steps, groups };
     let spares = chooser.spares(&chooser.renamed());
     let choices = variables.iter().zip(chooser.wishes).zip(spares);
@@ -51,7 +51,7 @@ struct Chooser<'a> {
     record: &'a Record,
     /// Each variable's wish, mangled.
     wishes: Vec<String>,
-    steps: Vec<Step>,
+    steps: Vec<Event>,
     /// Variables of one group get distinct spellings, even if they are never in scope together.
     groups: Vec<usize>,
 }
@@ -81,10 +81,10 @@ impl Chooser<'_> {
         let mut visible: HashMap<_, Vec<usize>> = HashMap::default();
         let mut scopes_done = vec![0; variables.len()];
         for &step in &self.steps {
-            let (Step::Enter(id) | Step::Leave(id)) = step;
+            let (Event::Enter(id) | Event::Leave(id)) = step;
             let Variable { free, scopes, .. } = &variables[id];
             let holders = visible.entry(self.claim(id)).or_default();
-            if let Step::Leave(_) = step {
+            if let Event::Leave(_) = step {
                 holders.pop_if(|holder| *holder == id);
                 scopes_done[id] += 1;
             } else if holders.last() != Some(&id) && self.is_named(id) {
@@ -118,8 +118,8 @@ impl Chooser<'_> {
         }
         let mut spellings = vec![None; variables.len()];
         // A binder with no scope at all must still avoid the reserved words.
-        for step in self.steps.iter().copied().chain((0..variables.len()).map(Step::Enter)) {
-            let (Step::Enter(id) | Step::Leave(id)) = step;
+        for step in self.steps.iter().copied().chain((0..variables.len()).map(Event::Enter)) {
+            let (Event::Enter(id) | Event::Leave(id)) = step;
             let Some(group) = groups.get_mut(&self.groups[id]).filter(|_| renamed[id]) else {
                 continue;
             };
@@ -128,7 +128,7 @@ impl Chooser<'_> {
                 spellings[id] = Some(spare.spelling.clone());
                 group.held.push(spare);
             }
-            if let Step::Leave(_) = step {
+            if let Event::Leave(_) = step {
                 group.scopes_to_come -= 1;
                 if group.scopes_to_come == 0 {
                     group.held.drain(..).for_each(|spare| pool.release(spare));

@@ -11,7 +11,7 @@ use crate::atoms::{AnyAtom, Sort};
 #[derive(Debug, Default)]
 pub(super) struct Record {
     pub(super) variables: Vec<Variable>,
-    pub(super) steps: Vec<Step>,
+    pub(super) steps: Vec<Event>,
     pub(super) globals: HashMap<String, Uses>,
     /// The first index that had no binder.
     pub(super) dangling: Option<u32>,
@@ -32,7 +32,7 @@ pub(super) struct Variable {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Step {
+pub(super) enum Event {
     Enter(usize),
     Leave(usize),
 }

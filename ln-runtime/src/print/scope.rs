@@ -6,7 +6,7 @@ use std::fmt;
 use foldhash::HashMap;
 
 use super::choose::Choice;
-use super::record::{Record, Step, Uses, Variable};
+use super::record::{Event, Record, Uses, Variable};
 use super::style::NAMELESS;
 use crate::atoms::{AnyAtom, AnyHint, AnyName, RawAtom, Sort};
 use crate::binding::{Bind, Entry, Pattern};
@@ -226,7 +226,7 @@ impl NameScope {
     pub fn truncate(&mut self, len: usize) {
         let inner = self.enclosing.drain(len.min(self.enclosing.len())..);
         for Entered { variable, since, opened_with, shadowed } in inner.rev() {
-            self.record.steps.push(Step::Leave(variable));
+            self.record.steps.push(Event::Leave(variable));
             self.record.variables[variable].scopes.push(since..self.uses);
             let Some(atom) = opened_with else { continue };
             self.of_any_sort.remove(&atom.raw);
@@ -242,7 +242,7 @@ impl NameScope {
         for &Binder { variable, opened_with, .. } in binders {
             let shadowed = opened_with.and_then(|atom| self.atoms.insert(atom, variable));
             self.enclosing.push(Entered { variable, since: self.uses, opened_with, shadowed });
-            self.record.steps.push(Step::Enter(variable));
+            self.record.steps.push(Event::Enter(variable));
         }
     }
 

@@ -36,10 +36,10 @@ struct Writer {
     /// Those nodes, so that no other gets the address.
     held: Vec<Box<dyn Any>>,
     /// Present while the nodes for a list are being found.
-    search: Option<Search>,
+    search: Option<NodeSearch>,
 }
 
-struct Search {
+struct NodeSearch {
     /// The type of the list's nodes.
     of: TypeId,
     seen: HashSet<usize>,
@@ -116,7 +116,9 @@ fn new_nodes<T: Serialize>(
 ) -> Result<Vec<Node<T>>, de::value::Error> {
     let Some(casts) = node.casts() else { return Ok(vec![node.clone()]) };
     let of = (casts.as_any)(node).type_id();
-    with_writer(|it| it.search = Some(Search { of, seen: HashSet::default(), found: Vec::new() }));
+    with_writer(|it| {
+        it.search = Some(NodeSearch { of, seen: HashSet::default(), found: Vec::new() })
+    });
     let outcome = search(node, rehearsal);
     let found = with_writer(|it| it.search.take()).map_or_else(Vec::new, |search| search.found);
     outcome.map(|()| found.iter().filter_map(|it| (casts.from_any)(&**it).cloned()).collect())

@@ -8,11 +8,11 @@ use crate::operations::{PermType, loose_indices};
 use crate::traversal::Fault;
 
 /// `None` stops the walk.
-type Step<'f, T> = &'f mut dyn FnMut(&T, &mut Context, &mut Context) -> Option<T>;
+type Translation<'f, T> = &'f mut dyn FnMut(&T, &mut Context, &mut Context) -> Option<T>;
 
 /// The walk's own context is the one that the input lies in.
 struct Between<'b, T> {
-    step: Step<'b, T>,
+    step: Translation<'b, T>,
     to: &'b mut Context,
     /// The lengths of the two contexts at the start.
     outside: (usize, usize),
@@ -66,7 +66,7 @@ impl<T> Handler<T> for Between<'_, T> {
 pub(super) fn map_children<V: Holds<T>, T>(
     value: &V,
     (from, to): (&mut Context, &mut Context),
-    step: Step<'_, T>,
+    step: Translation<'_, T>,
 ) -> V {
     let outside = (from.0.len(), to.0.len());
     let mut walk = Walk::new(Between { step, to, outside }, from, Sharing::Unfold);

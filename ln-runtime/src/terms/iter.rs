@@ -4,7 +4,7 @@ use std::fmt;
 use std::iter::FusedIterator;
 
 use super::holds::Holds;
-use super::pass::{Descent, Order, expect_closed, run};
+use super::pass::{Descent, Direction, expect_closed, run};
 use super::reuse::Sharing;
 use super::walk::{Handler, Walk};
 use crate::binding::Context;
@@ -92,7 +92,7 @@ impl<T: Holds<T>> Iterator for SubtermIter<T> {
         }
         let (mut count, mut context) = (0, Context::new());
         for term in &self.waiting {
-            run(term, Some(&mut context), Order::Unfolding, &mut |_: &T, _| {
+            run(term, Some(&mut context), Direction::Unfolding, &mut |_: &T, _| {
                 count += 1;
                 Descent::Enter
             });

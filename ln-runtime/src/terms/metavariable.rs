@@ -3,7 +3,6 @@
 use std::ops::Deref;
 
 use crate::atoms::{AnyAtom, AnyName, Atom, Name, Perm, Sort};
-use crate::instances::Ignore;
 use crate::node::Node;
 use crate::operations::{PermType, Subst, Substituter, Value, Variable, attempt_open_at, copy};
 use crate::traversal::Fault;
@@ -130,18 +129,6 @@ impl<T, A: Item<T>, C: Deref<Target = [A]> + FromIterator<A>> Arguments<T> for C
         };
         let side = |side: usize| pair[side].iter().filter_map(move |item| picked(side, item));
         side(0).chain(side(1)).collect()
-    }
-}
-
-impl<T, D: Clone> Arguments<T> for Ignore<D> {
-    fn list(&self, _: &mut Vec<Argument>) {}
-
-    fn instantiate(&self, body: T, _: &mut Instantiation) -> T {
-        body
-    }
-
-    fn select(pair: [&Self; 2], _: Pick<'_>) -> Self {
-        pair[0].clone()
     }
 }
 

@@ -52,7 +52,7 @@ impl<T: fmt::Debug> Error for StepLimit<T> {}
 
 /// Where the closure is applied.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Order {
+pub(super) enum Direction {
     Children,
     Down,
     /// The same, at each occurrence of a shared node.
@@ -62,11 +62,11 @@ pub(super) enum Order {
 }
 
 /// The closure is behind a pointer, so that all passes over a tree share one copy of its walk.
-type Step<'f, T> = &'f mut dyn FnMut(&T, &mut Context) -> Descent<T>;
+type Closure<'f, T> = &'f mut dyn FnMut(&T, &mut Context) -> Descent<T>;
 
 struct Pass<'f, T> {
-    step: Step<'f, T>,
-    order: Order,
+    step: Closure<'f, T>,
+    order: Direction,
     /// In a pass that opens binders, how many are open.
     opened: Option<usize>,
 }
@@ -108,7 +108,7 @@ impl<'w, T: Holds<T> + 'w> Walk<'w, Pass<'_, T>> {
 
     #[inline(always)]
     fn treat(&mut self, term: &T) -> Option<T> {
-        if let Order::Children | Order::Down | Order::Unfolding = self.handler.order {
+        if let Direction::Children | Direction::Down | Direction::Unfolding = self.handler.order {
             return self.treat_first(term);
         }
         let mut current = term.__walk_parts(self);
@@ -124,7 +124,7 @@ impl<'w, T: Holds<T> + 'w> Walk<'w, Pass<'_, T>> {
             match self.ask(term) {
                 Descent::Retry(new) => current = Some(new),
                 Descent::Replace(new) => return Some(new),
-                Descent::Enter if self.handler.order != Order::Children => {
+                Descent::Enter if self.handler.order != Direction::Children => {
                     return term.__walk_parts(self).or(current);
                 }
                 _ => return current,
@@ -136,7 +136,7 @@ impl<'w, T: Holds<T> + 'w> Walk<'w, Pass<'_, T>> {
     #[inline(never)]
     fn treat_last(&mut self, term: &T, current: &mut Option<T>) {
         while let Descent::Replace(new) = self.ask(current.as_ref().unwrap_or(term)) {
-            if self.handler.order == Order::Up {
+            if self.handler.order == Direction::Up {
                 *current = Some(new);
                 return;
             }
@@ -180,8 +180,8 @@ impl<'w, T: Holds<T> + 'w> Walk<'w, Pass<'_, T>> {
 pub(super) fn run<V: Holds<T>, T: Holds<T>>(
     value: &V,
     context: Option<&mut Context>,
-    order: Order,
-    step: Step<'_, T>,
+    order: Direction,
+    step: Closure<'_, T>,
 ) -> V {
     run_at_most(value, context, (order, u64::MAX), step).0
 }
@@ -191,25 +191,25 @@ pub(super) fn run<V: Holds<T>, T: Holds<T>>(
 pub(super) fn run_at_most<V: Holds<T>, T: Holds<T>>(
     value: &V,
     context: Option<&mut Context>,
-    (order, limit): (Order, u64),
-    step: Step<'_, T>,
+    (order, limit): (Direction, u64),
+    step: Closure<'_, T>,
 ) -> (V, bool) {
     let opened = context.is_none().then_some(0);
     if opened.is_some() {
         expect_closed(value);
     }
     let sharing = match order {
-        Order::Fixpoint => Sharing::SameSpellings,
-        Order::Unfolding => Sharing::Unfold,
+        Direction::Fixpoint => Sharing::SameSpellings,
+        Direction::Unfolding => Sharing::Unfold,
         _ => Sharing::SameAtoms,
     };
     let mut empty = Context::new();
     let mut walk = Walk::new(Pass { step, order, opened }, context.unwrap_or(&mut empty), sharing);
     walk.results.limit = limit;
-    if order == Order::Down {
+    if order == Direction::Down {
         walk.results.recheck = Recheck::Off;
     }
-    let (new, is_complete) = (walk.nearest(value, order != Order::Children), !walk.stopped);
+    let (new, is_complete) = (walk.nearest(value, order != Direction::Children), !walk.stopped);
     walk.finish();
     (or_copy(new, value), is_complete)
 }
@@ -219,7 +219,7 @@ pub(super) fn run_at_most<V: Holds<T>, T: Holds<T>>(
 pub(super) fn try_run<V: Holds<T>, T: Holds<T>, E>(
     value: &V,
     context: Option<&mut Context>,
-    order: Order,
+    order: Direction,
     mut step: impl FnMut(&T, &mut Context) -> Result<Option<T>, E>,
 ) -> Result<V, E> {
     let mut error = None;

@@ -2,7 +2,9 @@
 
 use super::holds::Holds;
 use super::iter::{SubtermIter, nearest};
-use super::pass::{Descent, Order, StepLimit, expect_closed, replacing, run, run_at_most, try_run};
+use super::pass::{
+    Descent, Direction, StepLimit, expect_closed, replacing, run, run_at_most, try_run,
+};
 use super::{between, zip};
 use crate::binding::Context;
 
@@ -182,7 +184,7 @@ pub trait Subterms: Holds<Self::Term> {
         steps: usize,
         mut f: impl FnMut(&Self::Term) -> Option<Self::Term>,
     ) -> Result<Self, StepLimit<Self>> {
-        let until = (Order::Fixpoint, steps as u64);
+        let until = (Direction::Fixpoint, steps as u64);
         match run_at_most(self, None, until, &mut |term, _| replacing(f(term))) {
             (result, true) => Ok(result),
             (so_far, false) => Err(StepLimit(so_far)),
@@ -209,7 +211,7 @@ pub trait Subterms: Holds<Self::Term> {
     where
         Self: Holds<T>,
     {
-        run(self, None, Order::Down, &mut |term, _| f(term))
+        run(self, None, Direction::Down, &mut |term, _| f(term))
     }
 
     /// The pairs of children, opened with the same atoms, if the two terms agree in all else.
@@ -385,7 +387,7 @@ pub trait Subterms: Holds<Self::Term> {
     where
         Self: Holds<T>,
     {
-        run(self, Some(context), Order::Unfolding, &mut |term, context| {
+        run(self, Some(context), Direction::Unfolding, &mut |term, context| {
             f(term, context);
             Descent::Enter
         });
@@ -402,7 +404,7 @@ pub trait Subterms: Holds<Self::Term> {
     where
         Self: Holds<T>,
     {
-        run(self, Some(context), Order::Down, &mut f)
+        run(self, Some(context), Direction::Down, &mut f)
     }
 
     /// [`zip`](Self::zip), for two terms that lie in `context`: whether they agree in all but their
@@ -432,7 +434,7 @@ macro_rules! forms {
         where
             Self: Holds<T>,
         {
-            run(self, None, Order::$order, &mut |term, _| replacing(f(term)))
+            run(self, None, Direction::$order, &mut |term, _| replacing(f(term)))
         }
 
         #[doc = concat!("[`", stringify!($plain), "`](Self::", stringify!($plain), "), with a closure that may fail.")]
@@ -447,7 +449,7 @@ macro_rules! forms {
         where
             Self: Holds<T>,
         {
-            try_run(self, None, Order::$order, |term, _| f(term))
+            try_run(self, None, Direction::$order, |term, _| f(term))
         }
 
         #[doc = concat!("[`", stringify!($plain), "`](Self::", stringify!($plain), "), for a term that lies in `context`.")]
@@ -463,7 +465,7 @@ macro_rules! forms {
         where
             Self: Holds<T>,
         {
-            run(self, Some(context), Order::$order, &mut |term, context| replacing(f(term, context)))
+            run(self, Some(context), Direction::$order, &mut |term, context| replacing(f(term, context)))
         }
 
         #[doc = concat!("[`", stringify!($in), "`](Self::", stringify!($in), "), with a closure that may fail.")]
@@ -479,7 +481,7 @@ macro_rules! forms {
         where
             Self: Holds<T>,
         {
-            try_run(self, Some(context), Order::$order, f)
+            try_run(self, Some(context), Direction::$order, f)
         }
     )*};
 }

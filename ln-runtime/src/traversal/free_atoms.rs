@@ -113,7 +113,7 @@ impl Visitor for Gatherer {
 }
 
 /// The atoms that a rebuilding walk acts on.
-pub(crate) trait Sought {
+pub(crate) trait WantedAtoms {
     fn seeks(&self, atom: AnyAtom) -> bool;
 
     /// The length of [`list`](Self::list), or `usize::MAX` if that is not to be asked for.
@@ -128,16 +128,16 @@ pub(crate) trait Sought {
 /// Each question starts from the last answer. Else a walk for many atoms would go through them all
 /// at each note on a long path.
 #[derive(Debug, Default)]
-pub(crate) struct Probe {
+pub(crate) struct NoteReader {
     list: Option<Vec<AnyAtom>>,
     /// Where in `list` the last find was.
     cursor: usize,
     last_find: Option<AnyAtom>,
 }
 
-impl Probe {
+impl NoteReader {
     /// Whether `atoms` surely holds none of `sought`. It goes through the shorter of the two.
-    pub(crate) fn misses(&mut self, sought: &dyn Sought, atoms: &FreeAtoms) -> bool {
+    pub(crate) fn misses(&mut self, sought: &dyn WantedAtoms, atoms: &FreeAtoms) -> bool {
         if self.last_find.is_some_and(|atom| atoms.lists(atom)) {
             return false;
         }

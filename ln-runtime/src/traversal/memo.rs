@@ -5,7 +5,7 @@ use std::cell::Cell;
 use foldhash::{HashMap, HashSet};
 
 use crate::atoms::{AnyAtom, take_serials};
-use crate::traversal::{FreeAtoms, LONG, Probe, Reach, Sought, Subtree};
+use crate::traversal::{FreeAtoms, LONG, NoteReader, Reach, Subtree, WantedAtoms};
 
 /// A walk starts to remember after it has entered this many nodes. Most walks end sooner, and
 /// pay nothing. Nodes with one owner count too: so the sharing that a walk loses at its start is
@@ -56,7 +56,7 @@ pub struct Ledger {
     pub(crate) trail: HashSet<usize>,
     /// The numbered atoms that the walk may change, once a family has asked.
     pub(crate) numbered: Option<Vec<AnyAtom>>,
-    probe: Probe,
+    probe: NoteReader,
 }
 
 impl Ledger {
@@ -164,7 +164,7 @@ impl Memo {
     }
 
     /// Whether the walk can pass over a node with these atoms.
-    pub(crate) fn misses(&mut self, sought: &dyn Sought, atoms: &FreeAtoms) -> bool {
+    pub(crate) fn misses(&mut self, sought: &dyn WantedAtoms, atoms: &FreeAtoms) -> bool {
         self.seeks_atoms && self.ledger().probe.misses(sought, atoms)
     }
 }

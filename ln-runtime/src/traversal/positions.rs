@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::atoms::{AnyAtom, RawAtom, Sort};
-use crate::traversal::{Reach, Sought};
+use crate::traversal::{Reach, WantedAtoms};
 
 /// A list of atoms that can be searched in logarithmic time.
 #[derive(Debug)]
@@ -54,7 +54,7 @@ impl<'a> Positions<'a> {
     }
 }
 
-impl Sought for Positions<'_> {
+impl WantedAtoms for Positions<'_> {
     fn seeks(&self, atom: AnyAtom) -> bool {
         self.last(atom.raw, atom.sort).is_some()
     }

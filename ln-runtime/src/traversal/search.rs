@@ -1,8 +1,13 @@
 //! Deciding where to note free atoms, so that no large subtree is searched again and again.
 //!
-//! The first long search marks a node every [`LONG`] steps, and the second notes the atoms there.
-//! A note may cost only a multiple of the searching that it would have saved. So a term that is
-//! small, or is searched once, gets none, and no graph makes them cost much more than the searches.
+//! A node's summary knows its free atoms only roughly. Take a parser that closes `let x1 = … in let x2 = …`
+//! from the inside out, over a body with many globals. The summary of the body cannot rule out `x2`, nor
+//! then `x1`, so each `close` would search the whole body in vain, and n of them would take n² steps.
+//!
+//! The cure is to note a subtree's exact atoms in its node, so that later searches pass it by. But most
+//! terms are small or are searched once, and should pay nothing. So the first long search in vain only marks
+//! a node every [`LONG`] steps. A second search that comes to a mark notes the atoms there. A [`Bill`]
+//! counts the wasted steps below a node, and a note may cost only a multiple of those.
 
 use std::mem::{replace, take};
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -11,7 +16,8 @@ use once_cell::race::OnceBox;
 
 use crate::atoms::AnyName;
 use crate::traversal::{
-    FreeAtoms, InfiniteAtoms, Probe, Reach, Route, Seen, Sought, Subtree, Summary, Visitor,
+    FreeAtoms, InfiniteAtoms, NoteReader, Reach, Route, Seen, Subtree, Summary, Visitor,
+    WantedAtoms,
 };
 
 /// The steps that make a search long. Each name or node that it meets is one.
@@ -121,15 +127,15 @@ pub(crate) trait Seeker: Visitor + Sized {
 
 /// Retraces a rebuilding walk that was largely in vain, which keeps all this off the hot path.
 pub(crate) struct Survey<'a> {
-    sought: &'a dyn Sought,
+    sought: &'a dyn WantedAtoms,
     reach: Reach,
-    probe: Probe,
+    probe: NoteReader,
     meter: Meter,
 }
 
 impl<'a> Survey<'a> {
-    pub(crate) fn new(sought: &'a dyn Sought, reach: Reach) -> Self {
-        Self { sought, reach, probe: Probe::default(), meter: Meter::default() }
+    pub(crate) fn new(sought: &'a dyn WantedAtoms, reach: Reach) -> Self {
+        Self { sought, reach, probe: NoteReader::default(), meter: Meter::default() }
     }
 }
 

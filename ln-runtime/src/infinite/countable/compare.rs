@@ -26,7 +26,7 @@ const MAX_NESTED_ELEMENTS: u64 = 1 << 16;
 
 /// How `==` is to treat the nested families that it cannot decide.
 #[derive(Clone, Copy)]
-struct Search {
+struct Sampling {
     bound: u64,
     nesting: u32,
 }
@@ -35,12 +35,12 @@ thread_local! {
     /// Counts the times that `==` has said "equal" without being sure.
     static GUESSES: Cell<u64> = const { Cell::new(0) };
     /// A user's derived `==` lies between a family and those nested in it, and passes nothing on.
-    static SEARCH: Cell<Option<Search>> = const { Cell::new(None) };
+    static SEARCH: Cell<Option<Sampling>> = const { Cell::new(None) };
     static ELEMENTS_LEFT: Cell<u64> = const { Cell::new(0) };
 }
 
-fn with_search<R>(search: Option<Search>, run: impl FnOnce() -> R) -> R {
-    struct Restore(Option<Search>);
+fn with_search<R>(search: Option<Sampling>, run: impl FnOnce() -> R) -> R {
+    struct Restore(Option<Sampling>);
 
     impl Drop for Restore {
         fn drop(&mut self) {
@@ -80,7 +80,7 @@ impl<T: PartialEq> Countable<T> {
         let before = GUESSES.get();
         let difference = (0..end).find(|&k| {
             ELEMENTS_LEFT.set(MAX_NESTED_ELEMENTS);
-            !self.agrees_at(other, k, Search { bound, nesting: 0 })
+            !self.agrees_at(other, k, Sampling { bound, nesting: 0 })
         });
         match difference {
             Some(k) => Comparison::DifferAt(k),
@@ -89,7 +89,7 @@ impl<T: PartialEq> Countable<T> {
         }
     }
 
-    fn agrees_at(&self, other: &Self, k: u64, search: Search) -> bool {
+    fn agrees_at(&self, other: &Self, k: u64, search: Sampling) -> bool {
         self.with_element(k, |ours| {
             other.with_element(k, |theirs| with_search(Some(search), || ours == theirs))
         })
@@ -105,10 +105,10 @@ impl<T: PartialEq> Countable<T> {
         }
     }
 
-    fn agrees_so_far(&self, other: &Self, Search { bound, nesting }: Search) -> bool {
+    fn agrees_so_far(&self, other: &Self, Sampling { bound, nesting }: Sampling) -> bool {
         GUESSES.set(GUESSES.get() + 1);
         let take_one = |_: &u64| ELEMENTS_LEFT.replace(ELEMENTS_LEFT.get().saturating_sub(1)) > 0;
-        let deeper = Search { bound, nesting: nesting + 1 };
+        let deeper = Sampling { bound, nesting: nesting + 1 };
         nesting == MAX_NESTING
             || grow_stack(|| {
                 (0..bound).take_while(take_one).all(|k| self.agrees_at(other, k, deeper))
