@@ -8,7 +8,7 @@ use std::fmt;
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
-use super::equate::{Around, Outcome, Problem, opened};
+use super::problem::{Around, Outcome, Problem, opened};
 use super::solve::Obstacle;
 use super::table::{Body, Id, Table};
 use super::{Unifier, UnifyError};

@@ -7,6 +7,7 @@ mod ids;
 mod kinds;
 mod occurs;
 mod pattern;
+mod problem;
 mod reduction;
 mod scope;
 mod solve;

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::MetaScope;
-use super::equate::Problem;
+use super::problem::Problem;
 use super::table::{Body, Id};
 use crate::atoms::{AnyAtom, Atom, RawAtom};
 use crate::binding::Context;

@@ -6,8 +6,8 @@ use std::mem::take;
 
 use foldhash::HashMap;
 
-use super::equate::{Failure, Problem};
 use super::pattern::{Flex, own_body};
+use super::problem::{Failure, Problem};
 use super::table::{Body, Details, Id, Solution};
 use super::{MetaScope, UnifyError};
 use crate::atoms::{AnyAtom, Sort, take_serials};

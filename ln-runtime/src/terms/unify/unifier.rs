@@ -3,9 +3,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::equate::{Failure, Problem};
 use super::fill::fill;
 use super::kinds::Kinds;
+use super::problem::{Failure, Problem};
 use super::reduction::Reduction;
 use super::solve::Found;
 use super::table::Table;
