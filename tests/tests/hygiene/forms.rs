@@ -6,9 +6,24 @@ use ln_runtime::{Context, Env, Subterms};
 use ln_tests::panic_of;
 use proptest::strategy::Just;
 
-use crate::forms::{Term, Ty};
 use crate::slips::Expr::{self, *};
 use crate::slips::{float, fun, inline, let_in};
+
+#[derive(Clone, Debug, PartialEq, PermType, LocallyNameless, Subterms, Generate)]
+enum Term {
+    Var(Name),
+    App(Node<Term>, Node<Term>),
+    Lam(Hint, Ty, #[binder] Node<Term>),
+    TyLam(Hint<Ty>, #[binder] Node<Term>),
+}
+
+#[derive(Clone, Debug, PartialEq, PermType, LocallyNameless, Subterms, Generate)]
+enum Ty {
+    Var(Name<Ty>),
+    Int,
+    Arrow(Node<Ty>, Node<Ty>),
+    Forall(Bind<Hint<Ty>, Node<Ty>>),
+}
 
 fn stored(step: fn(&Expr) -> Option<Expr>) -> impl Fn(&Expr) -> Expr {
     move |expr| expr.transform_in(&mut Context::new(), |it, _| step(it))
