@@ -65,41 +65,37 @@
 //! is nothing to capture and nothing to rename.
 //!
 //! An index finds its binder by counting, so it is right only under the binders where it was made.
-//! Hence the one rule: **open a binder before you move a piece of its body**. A term with no index
-//! that points outside it is *locally closed*. Substituting any other term panics, at your line.
+//! So **open a binder before you move a piece of its body**. A term with no index
+//! that points outside it is *locally closed*. If you substitute any other term, the call panics.
 //!
 //! The theory is de Vries and Koutavas's *Locally Nameless Permutation Types*.
 //!
+//! # Two choices
+//!
+//! Declare a binder with `#[binder]` if you want plain fields to match on. Use [`Bind`] if you want
+//! the compiler to remind you to open the body, or if the binder must be a value of its own.
+//!
+//! A function that leaves binders closed must track the binders around it. A parser keeps their atoms
+//! in a [`Context`], an evaluator keeps their values in an [`Env`], and a printer keeps their
+//! spellings in a [`NameScope`].
+//!
 //! # Where to look
 //!
-//! The repository's manual says when to choose `#[binder]` or [`Bind`] (`docs/binding.md`), and how
-//! [`Context`], [`Env`] and [`NameScope`] differ (`docs/how-to.md`). The prelude covers these jobs:
+//! Import what is not in the [`prelude`] from the crate root.
 //!
 //! | to | use |
 //! |---|---|
 //! | mark binders and skip fields | the attributes of [`derive@PermType`] |
-//! | substitute where a name may lie outside the `#[var]` variant | [`Subst::try_subst`] |
-//! | swap or rename free variables | [`trait@PermType`], [`Swap`], [`Support`], [`Perm`] |
 //! | be fast, and safe at any depth | [`Node`], [`grow_stack`] |
-//! | keep spellings and spans | [`Hint`], [`Ignore`] |
-//! | bind many names: match arms, `let*`, `letrec` | [`trait@Pattern`], [`Bind`], [`Embed`], [`Telescope`] |
-//! | bind names that each carry a type or a value | [`Bind::annotated`], [`Bind::telescope`] |
-//!
-//! A checker or a compiler imports more from the crate root.
-//!
-//! | to | use |
-//! |---|---|
-//! | search a tree, or walk it from the top | [`trait@Subterms`] |
-//! | parse, or go through thousands of nested binders in linear time | [`Context`], [`Context::opened`] |
-//! | evaluate | [`Env`], [`Env::with_pattern`] |
-//! | print an error under a checker's binders | [`Namer::within`] |
-//! | infer types, or fill holes | [`Unifier`] |
-//! | rewrite by rules | [`Rule`] |
-//! | bind the same names in several alternatives | [`Or`] |
-//! | use another crate's container in a tree | its [feature](#features), or [`container!`] |
+//! | keep spellings and spans | [`Hint`], [`Ignore`], and `#[var]` [on a struct's field](derive@Subst) |
+//! | bind many names: match arms, `let*`, `letrec` | [`trait@Pattern`], [`Embed`], [`Telescope`], [`Or`] |
+//! | search or change a tree | [`trait@Subterms`] |
+//! | go through thousands of nested binders | [`Context`], [`Context::opened`] |
+//! | infer types, or rewrite by rules | [`Unifier`], [`Rule`] |
+//! | use another crate's container | its [feature](#features), or [`container!`] |
 //! | share equal terms, or memoise up to renaming | [`Interner`], [`PermType::canonical`] |
 //! | hold infinitely many terms or atoms | [`Countable`], [`AtomSet`] |
-//! | write a fold or a renaming of your own | [`Visitor`], [`Mapper`] |
+//! | rename variables, or fold over them | [`Perm`], [`Mapper`], [`Visitor`] |
 //!
 //! # Sorts
 //!
@@ -119,24 +115,6 @@
 //!
 //! let a = Atom::named_of::<Ty>("a");
 //! assert_eq!(Term::Default(Ty::Var(a.into())).subst(a, &Ty::Int), Term::Default(Ty::Int));
-//! ```
-//!
-//! # Spans
-//!
-//! [`Ignore`] hides data from `==`. If your terms are a struct around an enum, mark that field `#[var]`
-//! too. A variable is then replaced by a whole term, which brings its own span.
-//!
-//! ```
-//! use ln_runtime::prelude::*;
-//!
-//! #[derive(Debug, PartialEq, PermType, LocallyNameless, Subst)]
-//! struct Expr { line: Ignore<u32>, #[var] kind: Kind }
-//!
-//! #[derive(Debug, PartialEq, PermType, LocallyNameless, Subst)]
-//! enum Kind { #[var] Var(Name), Num(i64), Neg(Node<Expr>) }
-//!
-//! let (x, at) = (Atom::named("x"), |line, kind| Expr { line: Ignore(line), kind });
-//! assert_eq!(*at(1, Kind::Var(x.into())).subst(x, &at(9, Kind::Num(7))).line, 9);
 //! ```
 //!
 //! # Features
