@@ -18,12 +18,11 @@ pub use std::thread_local;
 pub use std::vec::Vec;
 
 pub use crate::binding::opened::{Outcome, close_outcome};
-pub use crate::binding::pattern::under;
 pub use crate::binding::plain::PlainBinders;
 pub use crate::instances::container::{Container, Order, Ordered};
 pub use crate::instances::foreign::Foreign;
 pub use crate::node::erasure::Claim;
-pub use crate::node::spares::{Spares, new_static};
+pub use crate::node::shelf::Shelf;
 pub use crate::operations::mappers::Copier;
 pub use crate::operations::subst::{Erasure, Keeper};
 pub use crate::terms::holds::{Same, Sought, pair_derived, walk_derived};
@@ -31,6 +30,7 @@ pub use crate::terms::metavariable::{Arguments, Pick};
 pub use crate::terms::pairs::Pairs;
 pub use crate::terms::patterns::PatternCalls;
 pub use crate::terms::walk::{Handler, Walk, or_copy};
+pub use crate::traversal::depth::under;
 
 pub use self::binders::*;
 pub use self::mistakes::*;
@@ -63,15 +63,21 @@ impl<S: 'static> IsName for Name<S> {
 pub trait HoldsName {
     type Sort: 'static;
 
-    fn name(&self) -> Option<AnyName>;
+    fn name(&self) -> Option<Name<Self::Sort>>;
+
+    /// The same, at any sort.
+    #[inline(always)]
+    fn any_name(&self) -> Option<AnyName> {
+        Some(self.name()?.into())
+    }
 }
 
 impl<S: 'static> HoldsName for Name<S> {
     type Sort = S;
 
     #[inline]
-    fn name(&self) -> Option<AnyName> {
-        Some((*self).into())
+    fn name(&self) -> Option<Self> {
+        Some(*self)
     }
 }
 
@@ -81,7 +87,7 @@ macro_rules! through {
             type Sort = T::Sort;
 
             #[inline]
-            fn name(&self) -> Option<AnyName> {
+            fn name(&self) -> Option<Name<T::Sort>> {
                 T::name(self)
             }
         }
@@ -142,7 +148,7 @@ impl<T: LocallyNameless> Probe<T> {
 
 impl<T: HoldsName> Probe<T> {
     #[inline(always)]
-    pub fn name(&self, field: &T) -> Option<AnyName> {
+    pub fn name(&self, field: &T) -> Option<Name<T::Sort>> {
         field.name()
     }
 
@@ -181,7 +187,7 @@ impl<T> Lacking<T> {
         panic!("{NEEDS_LOCALLY_NAMELESS}")
     }
 
-    pub fn name(&self, _: &T) -> Option<AnyName> {
+    pub fn name<S>(&self, _: &T) -> Option<Name<S>> {
         unreachable!("the sort of a `#[var]` field does not compile unless it holds a name")
     }
 
@@ -200,36 +206,35 @@ impl<T> Lacking<T> {
 
 /// What replaces `term`, if it is a variable and `T` turns out to be `V`.
 #[inline(always)]
-pub fn replace_erased<V: Variable, T: Variable + 'static>(
+pub fn replace_erased<V: Variable, T: HoldsName + PermType + 'static>(
     term: &T,
     by: &mut Substituter<'_, V>,
     depth: u32,
 ) -> Option<T> {
     /// Out of line, so that the caller's `match` stays lean.
     #[inline(never)]
-    fn at_name<V: Variable, T: Variable + 'static>(
+    fn at_name<V: Variable, T: HoldsName + PermType + 'static>(
         name: Name<T::Sort>,
         by: &mut Substituter<'_, V>,
         depth: u32,
     ) -> Option<T> {
-        let value = by.value_for(name.into(), depth)?;
-        let value = (V::__erasure()?.term)(value.term).downcast_ref::<T>()?;
+        let value = (V::__erasure()?.term)(by.lookup(name, depth)?.term()).downcast_ref::<T>()?;
         by.memo.changes += 1;
         Some(copy(value))
     }
-    let name = term.as_name()?.downcast()?;
+    let name = term.name()?;
     if by.passes_over(name, depth) { None } else { at_name(name, by, depth) }
 }
 
 /// The node that replaces `term`, if it is a variable and `T` turns out to be `V`.
 #[inline(always)]
-pub fn replacement_erased<'v, V: Variable, T: Variable + 'static>(
+pub fn replacement_erased<'v, V: Variable, T: HoldsName + PermType + 'static>(
     term: &T,
     by: &Substituter<'v, V>,
     depth: u32,
 ) -> Option<&'v Node<T>> {
-    let value = by.value_for(term.as_name()?, depth)?;
-    (V::__erasure()?.node)(value.node?).downcast_ref()
+    let erasure = V::__erasure().filter(|it| (it.id)() == TypeId::of::<T>())?;
+    (erasure.node)(by.lookup(term.name()?, depth)?.node()?).downcast_ref()
 }
 
 /// What replaces `term`, if it is a variable.
@@ -240,12 +245,12 @@ pub fn replace<V: Variable>(term: &V, by: &mut Substituter<'_, V>, depth: u32) -
 
 /// The node that replaces `term`, if it is a variable.
 #[inline(always)]
-pub fn replacement<'v, V: Variable>(
+pub fn replacement<'v, V: Variable + HoldsName>(
     term: &V,
     by: &Substituter<'v, V>,
     depth: u32,
 ) -> Option<&'v Node<V>> {
-    by.value_for(term.as_name()?, depth)?.node
+    by.lookup(term.name()?, depth)?.node()
 }
 
 /// Whether none is false.

@@ -52,7 +52,7 @@ pub fn expand(derive: Derive, node: &DeriveInput) -> TokenStream {
                 }
                 #holds_name {
                     type Sort = #sort;
-                    fn name(&self) -> ::core::option::Option<#runtime::AnyName> #never
+                    fn name(&self) -> ::core::option::Option<#runtime::Name<<Self as #runtime::__private::HoldsName>::Sort>> #never
                 }
             }
         }

@@ -10,9 +10,9 @@ mod mistakes;
 mod name_free;
 mod pattern;
 mod perm_type;
+mod shelf;
 #[cfg(test)]
 mod size;
-mod spares;
 mod subst;
 mod subterms;
 

@@ -19,12 +19,26 @@ pub fn expand(input: &Input) -> TokenStream {
         });
         quote!({ #(#calls)* })
     });
+    let count = input.match_self(|variant| {
+        let counts = variant.walked_fields().map(|field @ Field { binding, .. }| {
+            let seen = input.seen_by(field, quote!(Pattern));
+            quote!(__count = __count.saturating_add(#seen::binder_count(#binding));)
+        });
+        quote!({ #(#counts)* })
+    });
     let map = input.match_self(|variant| map_scopes(input, variant));
     quote! {
         #header {
             #[inline]
             fn visit_hints<__F: ::core::ops::FnMut(#runtime::AnyHint)>(&self, __visit: &mut __F) {
                 #visit
+            }
+
+            #[inline]
+            fn binder_count(&self) -> ::core::primitive::usize {
+                let mut __count: ::core::primitive::usize = 0;
+                #count
+                __count
             }
 
             fn map_scopes(&self, __scopes: &mut #runtime::Scopes<'_>) -> Self {

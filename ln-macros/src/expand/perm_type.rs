@@ -42,7 +42,7 @@ pub fn expand(input: &Input) -> TokenStream {
 
     let shallow = is_shallow(input);
     let mistakes = super::mistakes::expand(input);
-    let (spares, erasure) = (super::spares::expand(input), super::erasure::expand(input));
+    let (shelf, erasure) = (super::shelf::expand(input), super::erasure::expand(input));
 
     quote! {
         #perm_type {
@@ -50,6 +50,11 @@ pub fn expand(input: &Input) -> TokenStream {
 
             #[inline]
             fn visit_names<__V: #runtime::Visitor>(&self, __visitor: &mut __V, __depth: ::core::primitive::u32) {
+                #runtime::PermType::__visit_in_place(self, __visitor, __depth);
+            }
+
+            #[inline(always)]
+            fn __visit_in_place<__V: #runtime::Visitor>(&self, __visitor: &mut __V, __depth: ::core::primitive::u32) {
                 #mistakes
                 #visit
             }
@@ -59,7 +64,7 @@ pub fn expand(input: &Input) -> TokenStream {
                 #map
             }
 
-            #spares
+            #shelf
 
             #erasure
         }

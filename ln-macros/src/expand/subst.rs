@@ -80,8 +80,6 @@ fn subst(input: &Input, target: &Target) -> TokenStream {
             (replace, replacement)
         })
         .unzip();
-    let is_static = matches!((target, input.variable()), (Target::Any, Some(_)));
-    let new_node = is_static.then(|| super::spares::for_static(input));
     let header =
         header(input.ident, input.generics, param, &quote!(#runtime::Subst<#value>), &predicates);
     let body = input.rebuild_self(|variant, field| {
@@ -98,8 +96,6 @@ fn subst(input: &Input, target: &Target) -> TokenStream {
             }
 
             #replacement
-
-            #new_node
         }
     }
 }
@@ -151,10 +147,7 @@ fn variable(input: &Input, is_static: bool) -> Option<TokenStream> {
 
             #[inline]
             fn as_name(&self) -> #option<#runtime::AnyName> {
-                match self {
-                    #pattern => #private::Probe::<#ty>::NEW.name(#binding),
-                    #others
-                }
+                #private::HoldsName::any_name(self)
             }
 
             #erasure
@@ -164,8 +157,11 @@ fn variable(input: &Input, is_static: bool) -> Option<TokenStream> {
             #sort
 
             #[inline]
-            fn name(&self) -> #option<#runtime::AnyName> {
-                #runtime::Variable::as_name(self)
+            fn name(&self) -> #option<#runtime::Name<<Self as #private::HoldsName>::Sort>> {
+                match self {
+                    #pattern => #private::Probe::<#ty>::NEW.name(#binding),
+                    #others
+                }
             }
         }
     })

@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use super::looks::{Looks, Watch};
 use super::spellings::Spellings;
 use crate::atoms::{AnyAtom, Sort};
-use crate::traversal::{Fault, MAX_DEPTH, Reach};
+use crate::traversal::{Fault, MAX_DEPTH, Reach, TOO_DEEP};
 
 /// One binder.
 #[derive(Clone, Copy, Debug)]
@@ -94,7 +94,7 @@ impl BinderStack {
     #[cold]
     fn grow(&mut self) {
         let (len, most) = (self.entries.len(), MAX_DEPTH as usize);
-        assert!(len < most, "a name lies under 2^31 binders or more");
+        assert!(len < most, "{TOO_DEEP}");
         // Most contexts then allocate once.
         self.entries.reserve_exact(len.max(32).min(most - len));
     }

@@ -5,7 +5,7 @@ use std::fmt;
 use super::binder_stack::{BinderStack, Entry};
 use super::{Bind, Looks};
 use crate::atoms::{AnyAtom, AnyName, Atom, Name, Sort};
-use crate::operations::{LocallyNameless, NameRule, PermType, attempt, bound};
+use crate::operations::{LocallyNameless, NameRule, PermType, Replacement, Replacer};
 use crate::traversal::{Fault, Reach, grow_stack};
 
 /// The binders that a walk has gone under, with an atom for each. It lets the walk leave the term
@@ -201,11 +201,7 @@ impl Context {
     #[must_use]
     #[track_caller]
     pub fn open<T: LocallyNameless>(&self, piece: &T) -> T {
-        let (opened, fault) = self.attempt_open(piece);
-        if let Some(fault) = fault {
-            fault.raise();
-        }
-        opened
+        Replacer::of_indices(&self.rule(0, 0), 0).run(piece)
     }
 
     /// Makes `term` lie here, in one pass: each atom of the context becomes its index. It undoes
@@ -215,19 +211,23 @@ impl Context {
         self.close_from(0, term)
     }
 
-    pub(crate) fn attempt_open<T: PermType>(&self, piece: &T) -> (T, Option<Fault>) {
-        attempt(piece, &OpenHere(&self.0))
+    pub(crate) fn attempt_open<T: PermType>(&self, piece: &T) -> Result<T, Fault> {
+        Replacer::of_indices(&self.rule(0, 0), 0).attempt(piece)
     }
 
     /// Closes over all binders but the outermost `level`.
     pub(crate) fn close_from<T: PermType>(&self, level: usize, term: &T) -> T {
-        // Neither the context nor the term holds 2^31 binders, so each index fits.
-        attempt(term, &CloseHere { binders: &self.0, level, oldest: 0 }).0
+        Replacer::of_atoms(&self.rule(level, 0), 0).run(term)
     }
 
     /// Closes over the binders whose atoms are fresh.
     pub(crate) fn close_fresh<T: PermType>(&self, term: &T) -> T {
-        attempt(term, &CloseHere { binders: &self.0, level: 0, oldest: 1 }).0
+        Replacer::of_atoms(&self.rule(0, 1), 0).run(term)
+    }
+
+    #[inline]
+    fn rule(&self, level: usize, oldest: u64) -> Around<'_> {
+        Around { binders: &self.0, level, oldest }
     }
 }
 
@@ -246,44 +246,31 @@ impl<P, T> Bind<P, T> {
     }
 }
 
-struct OpenHere<'a>(&'a BinderStack);
-
-impl NameRule for OpenHere<'_> {
-    fn reach(&self) -> Reach {
-        Reach::indices(0)
-    }
-
-    #[inline]
-    fn apply(&self, name: AnyName, depth: u32) -> Result<Option<AnyName>, Fault> {
-        let AnyName::Bound(index, sort) = name else { return Ok(None) };
-        let Some(loose) = index.checked_sub(depth) else { return Ok(None) };
-        Ok(Some(AnyName::Free(self.0.atom_at(loose, sort)?)))
-    }
-}
-
-struct CloseHere<'a> {
+/// The binders of a context, as a rule on names.
+struct Around<'a> {
     binders: &'a BinderStack,
+    /// Closing leaves the atoms of the binders outside this level,
     level: usize,
-    /// An atom born before this stays free.
+    /// and those born before this.
     oldest: u64,
 }
 
-impl NameRule for CloseHere<'_> {
+impl NameRule for Around<'_> {
+    fn replace(&self, name: AnyName) -> Replacement {
+        Ok(match name {
+            AnyName::Bound(index, sort) => Some(self.binders.atom_at(index, sort)?.into()),
+            AnyName::Free(atom) if atom.raw.birth() < self.oldest => None,
+            AnyName::Free(atom) => {
+                self.binders.index_of(atom, self.level).map(|it| AnyName::Bound(it, atom.sort))
+            }
+        })
+    }
+
     fn reach(&self) -> Reach {
         self.binders.reach(self.level)
     }
 
-    #[inline]
-    fn apply(&self, name: AnyName, depth: u32) -> Result<Option<AnyName>, Fault> {
-        let AnyName::Free(atom) = name else { return Ok(None) };
-        if atom.raw.birth() < self.oldest {
-            return Ok(None);
-        }
-        let Some(index) = self.binders.index_of(atom, self.level) else { return Ok(None) };
-        bound(u64::from(index) + u64::from(depth), atom)
-    }
-
-    fn changed_atoms(&self) -> Vec<AnyAtom> {
+    fn atoms(&self) -> Vec<AnyAtom> {
         self.binders.entries()[self.level..].iter().map(|entry| entry.atom).collect()
     }
 

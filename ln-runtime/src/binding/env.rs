@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use super::Pattern;
 use crate::atoms::{Name, Sort};
-use crate::operations::{Subst, Substituter, Value, Variable, loose_indices};
-use crate::traversal::{Fault, grow_stack, has_room, make_room};
+use crate::operations::{Subst, Substituter, Targets, Value, Variable, loose_indices};
+use crate::traversal::{Fault, grow_stack, has_room, with_room};
 
 /// A value of any type for each binder that a walk has gone under: the environment of an evaluator,
 /// or the types of a checker.
@@ -196,7 +196,8 @@ impl<T> Env<T> {
             let value = self.value_at(index);
             terms.push(grow_stack(|| to_term(value)));
         }
-        Substituter::run_at(piece, &indices, &Vec::from_iter(terms.iter().map(W::__parts)))
+        let values = Vec::from_iter(terms.iter().map(W::__parts));
+        Substituter::new(Targets::Indices(&indices), &values).run(piece, None)
     }
 
     fn links(&self) -> impl Iterator<Item = &Rc<Link<T>>> {
@@ -264,7 +265,7 @@ impl<T> Drop for Link<T> {
     #[inline]
     fn drop(&mut self) {
         if !has_room() {
-            make_room(|| {
+            with_room(&mut |()| {
                 self.values = [const { None }; WIDTH];
                 (self.far, self.outer) = (None, Env::new());
             });

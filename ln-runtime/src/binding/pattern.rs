@@ -2,8 +2,9 @@
 
 use super::Scopes;
 use crate::atoms::{AnyAtom, AnyHint, Atom, Hint, Sort, erase_all};
-use crate::operations::{LocallyNameless, PermType, Subst, Substituter, Value, Variable};
-use crate::traversal::{MAX_DEPTH, Positions};
+use crate::node::Node;
+use crate::operations::{LocallyNameless, PermType, Subst, Substituter, Targets, Value, Variable};
+use crate::traversal::{MAX_DEPTH, Positions, grow_stack, too_deep};
 
 /// A value that binds one name for each [`Hint`] in it, from left to right. Derive it for a
 /// pattern type of your own.
@@ -185,7 +186,8 @@ pub trait Pattern: PermType {
         let atoms = self.fresh_atoms_any();
         let (opened, ()) = Scopes::opening(&atoms).run(self, &());
         let values: Vec<_> = values.iter().map(W::__parts).collect();
-        (Substituter::run(&opened, Some(&atoms), &values), Substituter::run(body, None, &values))
+        let pattern = Substituter::for_atoms(&opened, &atoms, &values, None);
+        (pattern, Substituter::new(Targets::Innermost, &values).run(body, None))
     }
 }
 
@@ -200,12 +202,35 @@ impl<S: 'static> Pattern for Hint<S> {
     }
 }
 
-/// The depth under `count` more binders.
-#[inline]
-pub fn under(depth: u32, count: usize) -> u32 {
-    let sum = u64::from(depth).saturating_add(count as u64);
-    assert!(sum <= MAX_DEPTH.into(), "a name lies under 2^31 binders or more");
-    sum as u32
+/// A few shared nodes can stand for a huge pattern. It costs only as much as it has names.
+impl<T: Pattern> Pattern for Node<T> {
+    fn visit_hints<F: FnMut(AnyHint)>(&self, visit: &mut F) {
+        if has_hints(self) {
+            grow_stack(|| T::visit_hints(self, visit));
+        }
+    }
+
+    fn map_scopes(&self, scopes: &mut Scopes<'_>) -> Self {
+        if has_hints(self) {
+            Self::new(grow_stack(|| T::map_scopes(self, scopes)))
+        } else {
+            self.clone()
+        }
+    }
+
+    fn binder_count(&self) -> usize {
+        Self::counted_once(self, T::binder_count)
+    }
+}
+
+/// False if it is not worth going in.
+fn has_hints<T: Pattern>(node: &Node<T>) -> bool {
+    let count = if node.is_worth_noting() { node.binder_count() } else { 1 };
+    if count > MAX_DEPTH as usize {
+        too_deep();
+        return false;
+    }
+    count > 0
 }
 
 pub(super) fn hints_of(pattern: &impl Pattern) -> Vec<AnyHint> {

@@ -1,22 +1,22 @@
 //! Opening and closing the scopes that lie inside a pattern.
 
-use std::cell::OnceCell;
+use std::cell::Cell;
+use std::fmt;
 use std::mem::take;
 use std::ops::Range;
 
 use super::Pattern;
 use super::marks::ShowScopes;
 use crate::atoms::{AnyAtom, AnyHint, Hint};
-use crate::operations::{LocallyNameless, PermType, mappers};
+use crate::operations::{Listed, LocallyNameless, PermType, Replacer};
 use crate::traversal::{Fault, Positions};
 
 /// An opening or closing in progress, as [`Pattern::map_scopes`] passes it along.
-#[derive(Debug)]
 pub struct Scopes<'a> {
     action: Action<'a>,
     hints_passed: usize,
     /// The first, kept until [`Self::run`] can blame its caller.
-    fault: OnceCell<Fault>,
+    fault: Cell<Option<Fault>>,
 }
 
 #[derive(Debug)]
@@ -45,7 +45,7 @@ impl Respelling {
 
 impl<'a> Scopes<'a> {
     fn new(action: Action<'a>) -> Self {
-        Self { action, hints_passed: 0, fault: OnceCell::new() }
+        Self { action, hints_passed: 0, fault: Cell::new(None) }
     }
 
     pub(super) fn opening(atoms: &'a [AnyAtom]) -> Self {
@@ -73,9 +73,7 @@ impl<'a> Scopes<'a> {
     pub(super) fn run<P: Pattern, T: LocallyNameless>(mut self, pattern: &P, body: &T) -> (P, T) {
         let pattern = pattern.map_scopes(&mut self);
         let body = self.apply(0..self.hints_passed, body);
-        if let Some(fault) = self.fault.get() {
-            fault.raise();
-        }
+        Fault::raise_if(self.fault.get_mut());
         (pattern, body)
     }
 
@@ -119,25 +117,37 @@ impl<'a> Scopes<'a> {
         {
             (outer.met, outer.new) = (inner.met, inner.new);
         }
-        if let Some(fault) = scopes.fault.take() {
-            self.fault.get_or_init(|| fault);
-        }
+        self.fault.set(self.fault.take().or(scopes.fault.take()));
         pattern
     }
 
     /// Opens or closes a part that lies under the hints at these positions.
     #[track_caller]
     pub(crate) fn apply<T: PermType>(&self, hints: Range<usize>, part: &T) -> T {
+        let (binders, mut fault) = (self.binders(hints), self.fault.take());
+        let new = self.replacer(&binders).run_with(part, Some(&mut fault));
+        self.fault.set(fault);
+        new
+    }
+
+    fn binders(&self, hints: Range<usize>) -> Listed<'a> {
         match self.action {
-            Action::Open(atoms) => {
-                let (opened, fault) = mappers::attempt_open(part, &atoms[hints]);
-                if let Some(fault) = fault {
-                    self.fault.get_or_init(|| fault);
-                }
-                opened
-            }
-            Action::Close(atoms) => mappers::close_window(part, atoms, hints),
-            Action::Respell(_) => mappers::copy(part),
+            Action::Open(atoms) => Listed::new(&atoms[hints]),
+            Action::Close(atoms) => Listed::part_of(atoms, hints),
+            Action::Respell(_) => Listed::new(&[]),
         }
+    }
+
+    fn replacer<'r>(&self, binders: &'r Listed<'_>) -> Replacer<'r> {
+        match self.action {
+            Action::Open(_) => Replacer::of_indices(binders, 0),
+            _ => Replacer::of_atoms(binders, 0),
+        }
+    }
+}
+
+impl fmt::Debug for Scopes<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Scopes").field("action", &self.action).finish_non_exhaustive()
     }
 }

@@ -2,13 +2,13 @@
 
 use std::ops::Deref;
 
-use super::pattern::{hints_of, under};
+use super::pattern::hints_of;
 use super::{Pattern, Scopes};
 use crate::atoms::AnyHint;
 use crate::operations::{
     LocallyNameless, PermType, Subst, Substituter, Swap, Variable, lc_cofinite_under,
 };
-use crate::traversal::{Mapper, Visitor, around_items, grow_stack};
+use crate::traversal::{Mapper, Visitor, around_items, grow_stack, under};
 
 /// A sequence in which each pattern lies under the names of those before it: the bindings of a
 /// `let*`, or the parameters of a dependent function.
@@ -98,6 +98,10 @@ impl<V: Variable, P: Pattern + Subst<V>> Subst<V> for Telescope<P> {
 impl<P: Pattern> Pattern for Telescope<P> {
     fn visit_hints<F: FnMut(AnyHint)>(&self, visit: &mut F) {
         self.0.visit_hints(visit);
+    }
+
+    fn binder_count(&self) -> usize {
+        self.0.binder_count()
     }
 
     fn map_scopes(&self, scopes: &mut Scopes<'_>) -> Self {

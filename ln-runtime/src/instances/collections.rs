@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use super::container::pattern;
 use super::describe::{hashed, items, lasts, sequence, shares, sorted};
-use crate::node::{Claim, Node};
+use crate::node::Claim;
 use crate::operations::{PermType, Swap};
 
 sequence!([T] Vec<T>, T => Self, |this, step| mapped(this, step), { lasts!([T] Vec<T>); });
@@ -56,11 +56,6 @@ fn limit<T>(bound: &Bound<T>) -> Option<&T> {
         Bound::Unbounded => None,
     }
 }
-
-// A node has a traversal of its own.
-items!(@only [T: PermType] Node<T>, T => Self, |this, mut step| once(&**this), Self::new(step(this)), {
-    const IS_NODE: bool = true;
-});
 
 /// These cache nothing, so a walk goes through all that they point to.
 macro_rules! shared {

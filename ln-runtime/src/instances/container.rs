@@ -48,8 +48,6 @@ pub trait Container<Tag: 'static = ()>: Sized {
     const ORDER: Order<Self::Key> = Order::Given;
     /// Whether it holds its items in place, so that no type can recurse through it alone.
     const IN_PLACE: bool = false;
-    /// Whether it is a `Node`, on whose check of the stack the others rely.
-    const IS_NODE: bool = false;
     /// A cheap copy, which then stands for a container in which nothing changed.
     const SHARE: Option<fn(&Self) -> Self> = None;
 
@@ -89,7 +87,7 @@ pub trait Container<Tag: 'static = ()>: Sized {
     /// The same, for the walks that `__IS_SHALLOW` speaks of. The others may be written by hand.
     #[inline(always)]
     fn descend_into<Walked: PermType, R>(step: impl FnOnce() -> R) -> R {
-        if const { Walked::__IS_SHALLOW && !Self::IS_NODE } { step() } else { Self::descend(step) }
+        if const { Walked::__IS_SHALLOW } { step() } else { Self::descend(step) }
     }
 
     /// The entries by rank, each after its rank and position. Call it under `if const`, or it is
@@ -173,16 +171,16 @@ pub trait Container<Tag: 'static = ()>: Sized {
     {
         let mut before = None;
         if const { Self::SHARE.is_some() } {
-            if let (true, Some(share)) = (M::__COPIES, Self::SHARE) {
+            if let (true, Some(share)) = (M::__KIND.copies(), Self::SHARE) {
                 return share(self);
             }
-            before = mapper.__memo().map(|memo| memo.changes);
+            before = mapper.__state().map(|(memo, _)| memo.changes);
         }
         let rebuilt = Self::descend_into::<(Self::Key, Self::Item), _>(|| {
             self.rebuild(|key, item| (key.map_names(mapper, depth), item.map_names(mapper, depth)))
         });
         if const { Self::SHARE.is_some() }
-            && let (Some(share), Some(memo)) = (Self::SHARE, mapper.__memo())
+            && let (Some(share), Some((memo, _))) = (Self::SHARE, mapper.__state())
             && before == Some(memo.changes)
         {
             return share(self);
@@ -289,7 +287,13 @@ pub trait Container<Tag: 'static = ()>: Sized {
         Self: Ordered<Tag>,
         Self::Item: Pattern,
     {
-        self.entries().map(|(_, item)| item.binder_count()).sum()
+        Self::descend(|| {
+            let mut count = 0_usize;
+            for (_, item) in self.entries() {
+                count = count.saturating_add(item.binder_count());
+            }
+            count
+        })
     }
 
     fn map_scopes(&self, scopes: &mut Scopes<'_>) -> Self
@@ -399,6 +403,11 @@ macro_rules! pattern {
             #[inline]
             fn visit_hints<F: FnMut($crate::AnyHint)>(&self, visit: &mut F) {
                 <Self as $crate::__private::Container>::visit_hints(self, visit);
+            }
+
+            #[inline]
+            fn binder_count(&self) -> usize {
+                <Self as $crate::__private::Container>::binder_count(self)
             }
 
             fn map_scopes(&self, scopes: &mut $crate::Scopes<'_>) -> Self {

@@ -5,7 +5,7 @@
 
 /// A container without keys. `$items` iterates over `$this`, and `$rebuild` holds `$step` of each.
 macro_rules! items {
-    (@only [$($generics:tt)*] $type:ty, $item:ty => $rebuilt:ty,
+    ([$($generics:tt)*] $type:ty, $item:ty => $rebuilt:ty,
         |$this:ident, $step:pat_param| $items:expr, $rebuild:expr $(, { $($constants:tt)* })?
     ) => {
         impl<$($generics)*> $crate::__private::Container for $type {
@@ -28,10 +28,7 @@ macro_rules! items {
         }
 
         $crate::instances::container::pattern!([$($generics)*] $type, [] => [$item]);
-    };
-    ($generics:tt $type:ty, $item:ty => $($rest:tt)*) => {
-        $crate::instances::describe::items!(@only $generics $type, $item => $($rest)*);
-        $crate::instances::container::instances!($generics $type, [] => [$item]);
+        $crate::instances::container::instances!([$($generics)*] $type, [] => [$item]);
     };
 }
 

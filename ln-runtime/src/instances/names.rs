@@ -65,7 +65,7 @@ impl<S: 'static> PermType for Name<S> {
 
     #[inline]
     fn map_names<M: Mapper>(&self, mapper: &mut M, depth: u32) -> Self {
-        if M::__COPIES {
+        if const { M::__KIND.copies() } {
             return *self;
         }
         self.replaced(|name| mapper.name(name, depth))

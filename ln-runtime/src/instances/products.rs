@@ -73,6 +73,11 @@ macro_rules! algebraic {
                 match self { $($($constructor)?($($part,)*) => { $($part.visit_hints(visit);)* })* }
             }
 
+            #[inline]
+            fn binder_count(&self) -> usize {
+                match self { $($($constructor)?($($part,)*) => 0_usize$(.saturating_add($part.binder_count()))*,)* }
+            }
+
             fn map_scopes(&self, scopes: &mut Scopes<'_>) -> Self {
                 match self { $($($constructor)?($($part,)*) => $($constructor)?($($part.map_scopes(scopes),)*),)* }
             }

@@ -7,6 +7,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use super::Node;
 use super::matches;
 use crate::atoms::digest;
+use crate::traversal::grow_stack;
 
 impl<T> Node<T> {
     /// The hash of the value. It is never 0.
@@ -27,7 +28,7 @@ impl<T> Node<T> {
         T: Hash,
     {
         // As it stands, it could equal the state of the parent's hasher, and cancel that out.
-        let digest = self.descend(digest).rotate_left(29).max(1);
+        let digest = grow_stack(|| digest::<T>(self)).rotate_left(29).max(1);
         self.0.digest.store(digest, Relaxed);
         digest
     }

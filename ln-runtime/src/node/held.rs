@@ -28,7 +28,7 @@ impl<T: PermType> Pair for (Node<T>, Option<Node<T>>) {
     fn result(&self, key: u64) -> Option<&dyn Any> {
         let result = self.1.as_ref()?;
         let Some(casts) = Casts::<T>::new() else {
-            self.0.notes().results().push((key, 0, result.clone()));
+            self.0.notes().add_result(key, 0, result);
             return None;
         };
         Some((casts.as_any)(result))

@@ -9,7 +9,7 @@ use crate::atoms::{AnyAtom, AnyName};
 use crate::node::Node;
 use crate::operations::{PermType, Rebuilding};
 use crate::traversal::{
-    InfiniteAtoms, Mapper, Memo, Reach, Route, Subtree, Summary, Survey, Visitor,
+    InfiniteAtoms, Mapper, MapperKind, Memo, Reach, Route, Subtree, Summary, Visitor, WalkState,
 };
 
 /// A table that gives equal terms one pointer (hash-consing). You own it; nothing is global.
@@ -106,8 +106,8 @@ impl<T: PermType + Eq + Hash> Interner<T> {
             "cannot find the nodes of `{}`: it must be, or be wrapped in, a derived type with no lifetime, whose parameters are declared `'static`",
             type_name::<T>()
         );
-        let mut walk = InternAll { interner: self, memo: Memo::new(Reach::indices(0), true) };
-        walk.rebuild(node, |node, walk| node.map_names(walk, 0))
+        let mut walk = InternAll { interner: self, memo: Memo::new(Reach::ALL, true) };
+        walk.rebuild(node, None, |walk| node.map_names(walk, 0))
     }
 
     fn entry(&mut self, node: &Node<T>) -> &Node<T> {
@@ -186,8 +186,7 @@ struct InternAll<'i, T> {
 }
 
 impl<T: PermType + Eq + Hash + 'static> Mapper for InternAll<'_, T> {
-    const __EXCHANGES: bool = true;
-    const __HAS_MEMO: bool = true;
+    const __KIND: MapperKind = MapperKind::Exchanging;
 
     fn name(&mut self, name: AnyName, _: u32) -> AnyName {
         name
@@ -204,18 +203,8 @@ impl<T: PermType + Eq + Hash + 'static> Mapper for InternAll<'_, T> {
         Some(known)
     }
 
-    fn __memo(&mut self) -> Option<&mut Memo> {
-        Some(&mut self.memo)
-    }
-}
-
-impl<T> Rebuilding for InternAll<'_, T> {
-    fn memo(&mut self) -> &mut Memo {
-        &mut self.memo
-    }
-
-    fn survey(&self) -> Option<Survey<'_>> {
-        None
+    fn __state(&mut self) -> Option<WalkState<'_>> {
+        Some((&mut self.memo, None))
     }
 }
 

@@ -8,11 +8,12 @@ mod matches;
 mod notes;
 mod rebuild;
 mod results;
-pub(crate) mod spares;
+pub(crate) mod shelf;
 mod traverse;
 
 use std::cell::Cell;
 use std::fmt;
+use std::mem::{self, ManuallyDrop};
 use std::ops::Deref;
 use std::sync::atomic::AtomicU64;
 
@@ -22,17 +23,14 @@ use triomphe::Arc;
 pub(crate) use self::erasure::{Casts, Claim};
 pub(crate) use self::held::Held;
 use self::notes::Notes;
-use self::spares::{Own, Service, Shelf};
-use crate::atoms::AnyName;
+use self::shelf::Service;
 use crate::operations::PermType;
-use crate::traversal::{
-    InfiniteAtoms, Route, Summary, Tally, Visitor, grow_stack, has_room, make_room,
-};
+use crate::traversal::{Summary, Tally, grow_stack, has_room, with_room};
 
 pub use self::interner::Interner;
 pub(crate) use self::matches::guessing;
 pub(crate) use self::rebuild::Step;
-pub(crate) use self::spares::Spares;
+pub(crate) use self::shelf::{Shelf, shelf_by_type};
 
 /// An immutable shared pointer that knows which names may lie under it.
 ///
@@ -49,8 +47,8 @@ pub(crate) use self::spares::Spares;
 /// `Term::instantiate(body, value)` in place of `body.instantiate(value)`, or use
 /// [`Node::unwrap_or_clone`].
 ///
-/// Each thread keeps up to 64 KiB of freed nodes of each derived type, to use them again. For a
-/// type with parameters, only substitution does so. Their values are dropped at once.
+/// Each thread keeps up to 1 MiB of freed nodes of each type, to use them again. Their values are
+/// dropped at once.
 ///
 /// A subtree that is searched for atoms again and again notes which ones it holds, so that later
 /// searches pass it by.
@@ -72,19 +70,39 @@ pub(crate) use self::spares::Spares;
 /// ```
 pub struct Node<T>(Arc<Inner<T>>);
 
+/// The fields lie in this order, after the count of owners, so that most steps touch one cache line.
+#[repr(C)]
 struct Inner<T> {
     summary: Summary,
     /// The hash of the value, or 0 until it is asked for.
     digest: AtomicU64,
     notes: OnceBox<Notes<T>>,
-    slot: Slot<T>,
     service: Service<T>,
+    slot: Slot<T>,
 }
 
 enum Slot<T> {
     Full(T),
-    /// The node has no owners. If it is a spare one, this is the next.
-    Empty(Option<Arc<Inner<T>>>),
+    /// The node has no owners. If it is a spare one, this is the next. Only the shelf drops that.
+    Empty(ManuallyDrop<Option<Arc<Inner<T>>>>),
+}
+
+impl<T> Slot<T> {
+    #[inline(always)]
+    fn nothing() -> Self {
+        Self::Empty(ManuallyDrop::new(None))
+    }
+}
+
+impl<T: PermType> Slot<T> {
+    #[inline(always)]
+    fn tally(&self) -> Tally {
+        let mut tally = Tally::default();
+        if let Self::Full(value) = self {
+            value.__visit_in_place(&mut tally, 0);
+        }
+        tally
+    }
 }
 
 impl<T> Drop for Node<T> {
@@ -100,7 +118,7 @@ impl<T> Drop for Inner<T> {
     #[inline]
     fn drop(&mut self) {
         if !has_room() {
-            make_room(|| self.slot = Slot::Empty(None));
+            with_room(&mut |()| self.slot = Slot::nothing());
         }
     }
 }
@@ -110,27 +128,9 @@ impl<T: PermType> Node<T> {
     #[inline]
     #[must_use]
     pub fn new(value: T) -> Self {
-        Self::new_from::<Own>(value)
-    }
-
-    /// For the hot path, which knows the variant.
-    #[inline(always)]
-    pub(crate) fn new_inline(value: T) -> Self {
-        Self::new_from::<Own>(value)
-    }
-
-    #[inline(always)]
-    fn new_from<S: Shelf<T>>(value: T) -> Self {
-        let mut tally = Tally::default();
-        value.visit_names(&mut tally, 0);
-        let summary = tally.finish();
-        let mut slot = Slot::Full(value);
-        if let Some(node) = spares::fill::<T, S>(&mut slot, summary) {
-            std::mem::forget(slot);
-            return node;
-        }
-        let (notes, service) = (OnceBox::new(), spares::service::<T, S>);
-        Self(Arc::new(Inner { summary, digest: 0.into(), notes, slot, service }))
+        let slot = Slot::Full(value);
+        let summary = slot.tally().finish();
+        shelf::node_for(slot, summary)
     }
 }
 
@@ -148,8 +148,7 @@ impl<T> Node<T> {
     where
         T: Clone,
     {
-        match Arc::get_mut(&mut this.0).map(|it| std::mem::replace(&mut it.slot, Slot::Empty(None)))
-        {
+        match Arc::get_mut(&mut this.0).map(|it| mem::replace(&mut it.slot, Slot::nothing())) {
             Some(Slot::Full(value)) => value,
             _ => T::clone(&this),
         }
@@ -165,12 +164,20 @@ impl<T> Node<T> {
         this.0.summary
     }
 
+    /// What `count` gives for a pattern. A shared one is counted once.
+    #[inline]
+    pub(crate) fn counted_once(this: &Self, count: impl Fn(&T) -> usize) -> usize {
+        let mut count = |()| grow_stack(|| count(this));
+        if this.is_worth_noting() { this.notes().facts.binder_count(&mut count) } else { count(()) }
+    }
+
     /// Whether a walk may come here again, and would lose much by repeating its work.
     #[inline]
     pub(crate) fn is_worth_noting(&self) -> bool {
         self.0.summary.is_large() && !Self::has_one_owner(self)
     }
 
+    #[inline]
     pub(crate) fn address(&self) -> usize {
         Arc::as_ptr(&self.0).addr()
     }
@@ -180,31 +187,7 @@ impl<T> Node<T> {
     }
 
     fn notes(&self) -> &Notes<T> {
-        self.0.notes.get_or_init(Box::default)
-    }
-
-    #[inline]
-    fn descend<R>(&self, step: impl FnOnce(&T) -> R) -> R {
-        grow_stack(|| step(self))
-    }
-}
-
-impl Visitor for Tally {
-    const __STOPS_AT_NODES: bool = true;
-
-    #[inline]
-    fn name(&mut self, name: AnyName, depth: u32) {
-        self.add_name(name, depth);
-    }
-
-    fn infinite(&mut self, atoms: &InfiniteAtoms, _: u32) {
-        self.add_all_atoms(atoms.sort());
-    }
-
-    #[inline]
-    fn __route(&mut self, node: Summary, depth: u32) -> Route<'_> {
-        self.add(node, depth);
-        Route::Skip
+        self.0.notes.get_or_init(Notes::new)
     }
 }
 
@@ -248,22 +231,26 @@ impl<T: PermType + Default> Default for Node<T> {
 /// `{:#?}` indents 128 levels of nodes, and puts each deeper subtree on one line.
 impl<T: fmt::Debug> fmt::Debug for Node<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        /// Std writes through one adapter for each level of indentation, and never checks the stack.
-        const MAX_INDENTED: u32 = 128;
-        thread_local!(static INDENTED: Cell<u32> = const { Cell::new(0) });
-
-        struct Restore(u32);
-
-        impl Drop for Restore {
-            fn drop(&mut self) {
-                INDENTED.set(self.0);
-            }
-        }
-
-        let outer = Restore(INDENTED.replace(INDENTED.get() + u32::from(f.alternate())));
-        let flattens = f.alternate() && outer.0 >= MAX_INDENTED;
-        self.descend(|value| if flattens { write!(f, "{value:?}") } else { value.fmt(f) })
+        debug(&**self, f)
     }
+}
+
+fn debug(value: &dyn fmt::Debug, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    /// Std writes through one adapter for each level of indentation, and never checks the stack.
+    const MAX_INDENTED: u32 = 128;
+    thread_local!(static INDENTED: Cell<u32> = const { Cell::new(0) });
+
+    struct Restore(u32);
+
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            INDENTED.set(self.0);
+        }
+    }
+
+    let outer = Restore(INDENTED.replace(INDENTED.get() + u32::from(f.alternate())));
+    let flattens = f.alternate() && outer.0 >= MAX_INDENTED;
+    grow_stack(|| if flattens { write!(f, "{value:?}") } else { value.fmt(f) })
 }
 
 impl<T: fmt::Display> fmt::Display for Node<T> {

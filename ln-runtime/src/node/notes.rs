@@ -1,43 +1,77 @@
 //! What is remembered about a few nodes. Most never allocate this.
 
-use std::sync::atomic::AtomicU64;
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicU8, AtomicU32};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use once_cell::race::OnceBox;
 
 use super::Node;
+use super::matches::Matches;
 use crate::atoms::take_serials;
-use crate::traversal::Searches;
+use crate::traversal::{Apart, Call, MAX_DEPTH, Searches, dropped_apart};
 
 /// Results of walks that are under way, each after the number of its walk and its own number there.
 type Results<T> = Vec<(u64, u32, Node<T>)>;
 
 pub(super) struct Notes<T> {
-    /// Unlike an address, it is never given to another node.
-    pub(super) id: u64,
-    /// The id of a node that this one equals, above the tag of the trait that said so.
-    pub(super) last_match: AtomicU64,
-    pub(super) lc_cofinite: OnceLock<bool>,
-    pub(super) searches: Searches,
-    /// Only for a type that is not known to be `'static`.
+    pub(super) facts: Apart<Facts>,
+    /// Only for a walk that has no shelf.
     results: OnceBox<Mutex<Results<T>>>,
 }
 
-impl<T> Default for Notes<T> {
-    fn default() -> Self {
-        Self {
-            id: take_serials(1),
-            last_match: u64::MAX.into(),
-            lc_cofinite: OnceLock::new(),
-            searches: Searches::default(),
-            results: OnceBox::new(),
+/// What holds for as long as the node lives.
+#[derive(Default)]
+pub(super) struct Facts {
+    /// Unlike an address, it is never given to another node.
+    pub(super) id: u64,
+    pub(super) matches: Matches,
+    pub(super) searches: Searches,
+    /// This and the next are one more than the answer, or 0 until it is known.
+    lc_cofinite: AtomicU8,
+    binder_count: AtomicU32,
+}
+
+dropped_apart!(Facts);
+
+impl Facts {
+    fn new() -> Self {
+        Self { id: take_serials(1), ..Self::default() }
+    }
+
+    pub(super) fn lc_cofinite(&self, compute: &mut dyn Call<(), bool>) -> bool {
+        if self.lc_cofinite.load(Relaxed) == 0 {
+            self.lc_cofinite.store(u8::from(compute.call(())) + 1, Relaxed);
         }
+        self.lc_cofinite.load(Relaxed) == 2
+    }
+
+    /// Any count beyond the limit on depth is given as the first such.
+    pub(super) fn binder_count(&self, compute: &mut dyn Call<(), usize>) -> usize {
+        if self.binder_count.load(Relaxed) == 0 {
+            let count = compute.call(()).min(MAX_DEPTH as usize + 1);
+            self.binder_count.store(count as u32 + 1, Relaxed);
+        }
+        self.binder_count.load(Relaxed) as usize - 1
     }
 }
 
 impl<T> Notes<T> {
-    pub(super) fn results(&self) -> MutexGuard<'_, Results<T>> {
+    pub(super) fn new() -> Box<Self> {
+        Box::new(Self { facts: Apart::new(Facts::new()), results: OnceBox::new() })
+    }
+
+    fn results(&self) -> MutexGuard<'_, Results<T>> {
         self.results.get_or_init(Box::default).lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(super) fn add_result(&self, walk: u64, number: u32, result: &Node<T>) {
+        self.results().push((walk, number, result.clone()));
+    }
+
+    #[cold]
+    pub(super) fn result(&self, walk: u64, number: u32) -> Option<Node<T>> {
+        Some(self.results().iter().rfind(|it| it.0 == walk && it.1 == number)?.2.clone())
     }
 
     /// Takes out the last result of one walk.
@@ -51,12 +85,4 @@ impl<T> Notes<T> {
         }
         Some(taken)
     }
-}
-
-/// Fills `cell` without holding it locked while `compute` recurses.
-pub(super) fn cached<R: Copy>(cell: &OnceLock<R>, compute: impl FnOnce() -> R) -> R {
-    cell.get().copied().unwrap_or_else(|| {
-        let value = compute();
-        *cell.get_or_init(|| value)
-    })
 }

@@ -1,128 +1,116 @@
 //! Rebuilding a node: the hot path of every operation that returns a term.
 
-use super::Node;
-use crate::operations::PermType;
-use crate::traversal::{
-    FreeAtoms, LONG, Memo, READING, Searches, Subtree, Tally, grow_stack, has_room, make_room,
-};
+use super::shelf::node_for;
+use super::{Node, Slot};
+use crate::operations::{PermType, Rebuilding};
+use crate::traversal::{LONG, Memo, READING, Searches, Subtree, WalkState, has_room, make_room};
 
-/// What a walk with the state `W` does inside a `Node<T>`.
-pub(crate) trait Step<T: PermType, W>: Sized {
-    /// Only the library's own walks have a memo.
-    const HAS_MEMO: bool = true;
+/// What a walk does inside a `Node<T>`.
+pub(crate) trait Step<T>: Rebuilding {
+    fn value(&mut self, value: &T, depth: u32) -> T;
 
-    fn memo(walk: &mut W) -> Option<&mut Memo>;
-
-    /// Whether the walk changes nothing in a node with these atoms.
-    fn skips(walk: &mut W, atoms: &FreeAtoms) -> bool;
-
-    fn value(value: &T, walk: &mut W, depth: u32) -> T;
-
+    /// An existing node that takes the place of the one that holds `value`.
     #[inline(always)]
-    fn new_node(value: T) -> Node<T> {
-        Node::new_inline(value)
+    fn replacement(&mut self, _value: &T, _depth: u32) -> Option<Node<T>> {
+        None
     }
 
     /// The last word on each node of the result.
     #[inline(always)]
-    fn finish(result: Node<T>, _walk: &mut W) -> Node<T> {
+    fn finish(&mut self, result: Node<T>) -> Node<T> {
         result
-    }
-
-    /// An existing node that takes the place of the one that holds `value`.
-    #[inline(always)]
-    fn replacement(_value: &T, _walk: &mut W, _depth: u32) -> Option<Node<T>> {
-        None
-    }
-
-    /// A node for the new value: this very node if nothing changed, or the one that the walk made
-    /// when it was here before.
-    #[inline(always)]
-    fn node(node: &Node<T>, walk: &mut W, depth: u32) -> Node<T> {
-        if const { Self::HAS_MEMO } {
-            rebuild::<T, W, Self>(node, walk, depth)
-        } else {
-            grow_stack(|| Node::new(Self::value(node, walk, depth)))
-        }
     }
 }
 
-/// It is the only caller of `S::value` in its walk, so that the compiler inlines the user's `match`
-/// here. That is why [`with_care`] comes back through it.
+impl<T: PermType> Node<T> {
+    /// A node for the new value: this very node if nothing changed, or the one that the walk made
+    /// when it was here before.
+    #[inline(always)]
+    pub(crate) fn rebuilt(&self, walk: &mut impl Step<T>, depth: u32) -> Self {
+        if walk.memo().reach.misses(self.0.summary, depth) {
+            return self.clone();
+        }
+        rebuild(self, walk, depth)
+    }
+
+    /// The result, if the walk has been here before or a note shows that it has nothing to do.
+    #[inline(never)]
+    fn known_result(&self, (memo, sought): WalkState<'_>, depth: u32) -> Option<Self> {
+        if let Some(number) = memo.result_at(self.address(), depth) {
+            return self.recall(memo, number);
+        }
+        if !memo.misses(sought, self.noted_atoms()?) {
+            return None;
+        }
+        memo.wasted += READING;
+        Some(if memo.is_remembering() {
+            self.remember(memo, depth, self.clone())
+        } else {
+            self.clone()
+        })
+    }
+
+    #[cold]
+    fn unchanged(&self, equal_value: Slot<T>, width: u64, memo: &mut Memo) -> Self {
+        drop(equal_value);
+        if memo.reach.is_for_atoms() {
+            let is_due = self.searches().is_some_and(Searches::is_marked);
+            memo.wasted += width.max(if is_due { LONG } else { 0 });
+        }
+        self.clone()
+    }
+}
+
+/// It is the only caller of [`Step::value`] in its walk, so that the compiler inlines the user's
+/// `match` here. That is why [`with_room`] comes back through it.
 #[inline(never)]
-fn rebuild<T: PermType, W, S: Step<T, W>>(node: &Node<T>, walk: &mut W, depth: u32) -> Node<T> {
+fn rebuild<T: PermType>(node: &Node<T>, walk: &mut impl Step<T>, depth: u32) -> Node<T> {
     let value: &T = node;
-    if let Some(replacement) = S::replacement(value, walk, depth) {
+    if let Some(replacement) = walk.replacement(value, depth) {
         return replacement;
     }
-    let memo = memo_of::<T, W, S>(walk);
-    let may_be_known =
-        !Node::has_one_owner(node) && memo.count_shared() && node.0.summary.is_large();
-    memo.count_node();
-    if (may_be_known || node.noted_atoms().is_some() || !has_room())
-        && let Some(result) = with_care::<T, W, S>(node, walk, depth)
+    if !has_room()
+        && let Some(result) = with_room(node, walk, depth)
     {
         return result;
     }
-    let before = memo_of::<T, W, S>(walk).changes;
-    let value = S::value(value, walk, depth);
-    let memo = memo_of::<T, W, S>(walk);
-    let result = if memo.changes == before { keep(node, value, memo) } else { S::new_node(value) };
-    let (result, memo) = (S::finish(result, walk), memo_of::<T, W, S>(walk));
+    let memo = walk.memo();
+    let may_be_known =
+        !Node::has_one_owner(node) && memo.count_shared() && node.0.summary.is_large();
+    memo.count_node();
+    if (may_be_known || node.0.notes.get().is_some())
+        && let Some(result) = node.known_result(walk.state(), depth)
+    {
+        return result;
+    }
+    let before = walk.memo().changes;
+    let slot = Slot::Full(walk.value(value, depth));
+    let (tally, memo) = (slot.tally(), walk.memo());
+    let result = match memo.changes == before {
+        true => node.unchanged(slot, tally.width(), memo),
+        false => node_for(slot, tally.finish()),
+    };
+    let (result, memo) = (walk.finish(result), walk.memo());
     // Asked only now, since the walk may have grown long inside this very node.
-    if node.is_remembered_by(memo) && (!Node::has_one_owner(node) || memo.has_trail) {
+    if memo.is_remembering()
+        && node.0.summary.is_large()
+        && (!Node::has_one_owner(node) || memo.has_trail)
+    {
         return node.remember(memo, depth, result);
     }
     result
 }
 
-#[inline(always)]
-fn memo_of<T: PermType, W, S: Step<T, W>>(walk: &mut W) -> &mut Memo {
-    S::memo(walk).expect("a walk that has a memo keeps it")
-}
-
+/// Makes room on the stack, and rebuilds the node there. With very large frames the quick check may
+/// fail again at once, and then `None` tells the caller to go on.
 #[cold]
-fn keep<T: PermType>(node: &Node<T>, equal_value: T, memo: &mut Memo) -> Node<T> {
-    if memo.seeks_atoms {
-        let mut tally = Tally::default();
-        node.enter(&mut tally, 0);
-        let is_due = node.searches().is_some_and(Searches::is_marked);
-        memo.wasted += if is_due { LONG.max(tally.width()) } else { tally.width() };
-    }
-    drop(equal_value);
-    node.clone()
-}
-
-/// What is too slow to do at every node: looks for an earlier result or a note of the atoms, and
-/// makes room on the stack. `None` means that the caller is to go on.
 #[inline(never)]
-fn with_care<T: PermType, W, S: Step<T, W>>(
-    node: &Node<T>,
-    walk: &mut W,
-    depth: u32,
-) -> Option<Node<T>> {
-    let memo = memo_of::<T, W, S>(walk);
-    if let Some(result) = node.recall(memo, depth) {
-        return Some(result);
-    }
-    if node.noted_atoms().is_some_and(|atoms| S::skips(walk, atoms)) {
-        let (memo, same) = (memo_of::<T, W, S>(walk), node.clone());
-        memo.wasted += READING;
-        return Some(if memo.is_remembering() { node.remember(memo, depth, same) } else { same });
-    }
-    let memo = memo_of::<T, W, S>(walk);
-    if has_room() || std::mem::take(&mut memo.admitted) == node.address() {
+fn with_room<T: PermType>(node: &Node<T>, walk: &mut impl Step<T>, depth: u32) -> Option<Node<T>> {
+    if std::mem::take(&mut walk.memo().admitted) == node.address() {
         return None;
     }
-    memo.admitted = node.address();
-    let result = make_room(|| rebuild::<T, W, S>(node, walk, depth));
-    memo_of::<T, W, S>(walk).admitted = 0;
+    walk.memo().admitted = node.address();
+    let result = make_room(&mut |()| rebuild(node, walk, depth));
+    walk.memo().admitted = 0;
     Some(result)
-}
-
-impl<T> Node<T> {
-    #[inline(always)]
-    fn is_remembered_by(&self, memo: &Memo) -> bool {
-        memo.is_remembering() && self.0.summary.is_large()
-    }
 }

@@ -1,11 +1,10 @@
 //! The traversal of a node: skip what is untouched, and treat what is shared once.
 
-use super::notes::cached;
 use super::rebuild::Step;
 use super::{Casts, Claim, Node};
 use crate::operations::{LocallyNameless, PermType, Swap};
 use crate::traversal::{
-    AnyVisitor, Erased, FreeAtoms, Mapper, Memo, Route, Searches, Subtree, Visitor, grow_stack,
+    AnyVisitor, Erased, Mapper, MapperKind, Route, Searches, Subtree, Visitor, grow_stack,
 };
 
 impl<T: PermType> PermType for Node<T> {
@@ -22,13 +21,13 @@ impl<T: PermType> PermType for Node<T> {
 
     #[inline]
     fn map_names<M: Mapper>(&self, mapper: &mut M, depth: u32) -> Self {
-        if const { M::__COPIES } {
-            return self.clone();
+        if const { M::__KIND.copies() } {
+            self.clone()
+        } else if const { matches!(M::__KIND, MapperKind::Plain) } {
+            grow_stack(|| Self::new(T::map_names(self, mapper, depth)))
+        } else {
+            self.rebuilt(mapper, depth)
         }
-        if mapper.__skips(self.0.summary, depth) {
-            return self.clone();
-        }
-        Map::node(self, mapper, depth)
     }
 
     #[inline]
@@ -43,10 +42,7 @@ impl<T: PermType> Node<T> {
         let enter = match visitor.__route(self.0.summary, depth) {
             Route::Skip => false,
             Route::Enter => true,
-            Route::Once(seen, key) => {
-                !self.0.summary.is_large()
-                    || seen.is_new(&|| self.is_shared().then(|| (self.id(), key)))
-            }
+            Route::Once(seen, key) => !self.0.summary.is_large() || seen.is_new(self, key),
             Route::Hand => return visitor.__subtree(self, depth),
         };
         if enter {
@@ -76,7 +72,7 @@ impl<T: PermType> Subtree for Node<T> {
     }
 
     fn id(&self) -> u64 {
-        self.notes().id
+        self.notes().facts.id
     }
 
     #[inline]
@@ -90,11 +86,11 @@ impl<T: PermType> Subtree for Node<T> {
 
     #[inline(always)]
     fn searches(&self) -> Option<&Searches> {
-        Some(&self.0.notes.get()?.searches)
+        Some(&self.0.notes.get()?.facts.searches)
     }
 
     fn mark(&self) -> &Searches {
-        &self.notes().searches
+        &self.notes().facts.searches
     }
 
     fn forget(&self, walk: u64) {
@@ -108,37 +104,24 @@ impl<T: PermType> Swap for Node<T> {}
 
 impl<T: LocallyNameless> LocallyNameless for Node<T> {
     fn lc_cofinite(&self) -> bool {
-        let compute = || self.descend(T::lc_cofinite);
-        if self.is_worth_noting() { cached(&self.notes().lc_cofinite, compute) } else { compute() }
+        let mut check = |()| grow_stack(|| T::lc_cofinite(self));
+        if self.is_worth_noting() { self.notes().facts.lc_cofinite(&mut check) } else { check(()) }
     }
 }
 
-struct Map;
-
-impl<T: PermType, M: Mapper> Step<T, M> for Map {
-    const HAS_MEMO: bool = M::__HAS_MEMO;
-
+impl<T: PermType, M: Mapper> Step<T> for M {
     #[inline(always)]
-    fn memo(mapper: &mut M) -> Option<&mut Memo> {
-        mapper.__memo()
-    }
-
-    fn skips(mapper: &mut M, atoms: &FreeAtoms) -> bool {
-        mapper.__skips_noted(atoms)
+    fn value(&mut self, value: &T, depth: u32) -> T {
+        value.map_names(self, depth)
     }
 
     #[inline(always)]
-    fn value(value: &T, mapper: &mut M, depth: u32) -> T {
-        value.map_names(mapper, depth)
-    }
-
-    #[inline(always)]
-    fn finish(result: Node<T>, mapper: &mut M) -> Node<T> {
-        if const { !M::__EXCHANGES } {
+    fn finish(&mut self, result: Node<T>) -> Node<T> {
+        if const { !matches!(M::__KIND, MapperKind::Exchanging) } {
             return result;
         }
         let Some(casts) = Casts::<T>::new() else { return result };
-        let other = mapper.__exchange((casts.as_any)(&result)).and_then(casts.from_any).cloned();
+        let other = self.__exchange((casts.as_any)(&result)).and_then(casts.from_any).cloned();
         other.unwrap_or(result)
     }
 }

@@ -1,43 +1,42 @@
 //! Whether a value has any free atom.
 
 use crate::atoms::{AnyName, Sort};
-use crate::operations::PermType;
-use crate::traversal::{InfiniteAtoms, Route, Seen, Summary, Visitor};
+use crate::operations::{PermType, summary_of};
+use crate::traversal::{Erased, InfiniteAtoms, Route, Seen, Summary, Visitor};
 
 /// Whether an atom of `sort`, or else of any, is written in `value`.
 #[inline]
 pub(super) fn occurs<T: PermType>(value: &T, sort: Option<Sort>) -> bool {
+    let summary = summary_of(value);
+    let Some(sort) = sort else { return summary.has_atoms() };
+    summary.has_sort(sort.number()) && (sort.number() != Sort::OTHERS || search(value, sort))
+}
+
+/// For a sort that shares its bit in the summaries with others.
+#[cold]
+fn search<T: PermType>(value: &T, sort: Sort) -> bool {
     let mut visitor = AnyOf { sort, found: false, seen: Seen::default() };
-    value.visit_names(&mut visitor, 0);
+    value.visit_names(&mut Erased(&mut visitor), 0);
     visitor.found
 }
 
 struct AnyOf {
-    sort: Option<Sort>,
+    sort: Sort,
     found: bool,
     seen: Seen,
 }
 
 impl Visitor for AnyOf {
-    #[inline]
     fn name(&mut self, name: AnyName, _: u32) {
-        self.found |=
-            matches!(name, AnyName::Free(atom) if self.sort.is_none_or(|sort| sort == atom.sort));
+        self.found |= matches!(name, AnyName::Free(atom) if atom.sort == self.sort);
     }
 
     fn infinite(&mut self, atoms: &InfiniteAtoms, _: u32) {
-        self.found |= self.sort.is_none_or(|sort| sort == atoms.sort());
+        self.found |= atoms.sort() == self.sort;
     }
 
-    #[inline]
     fn __route(&mut self, node: Summary, _: u32) -> Route<'_> {
-        match self.sort.map(Sort::number) {
-            _ if self.found || !node.has_atoms() => {}
-            Some(Sort::OTHERS) if node.has_sort(Sort::OTHERS) => {
-                return Route::Once(&mut self.seen, 0);
-            }
-            number => self.found = number.is_none_or(|number| node.has_sort(number)),
-        }
-        Route::Skip
+        let may_have = !self.found && node.has_sort(Sort::OTHERS);
+        if may_have { Route::Once(&mut self.seen, 0) } else { Route::Skip }
     }
 }

@@ -112,7 +112,7 @@ pub trait LocallyNameless: PermType {
     #[must_use]
     #[track_caller]
     fn open_many<A: Into<AnyAtom> + Copy>(&self, atoms: &[A]) -> Self {
-        mappers::open(self, 0, &Few::map(atoms, |&atom| atom.into()))
+        mappers::open(self, 0, Few::new().map(atoms, |&atom| atom.into()))
     }
 
     /// Makes `atom` the variable of a binder that is about to be put around this value.
@@ -129,7 +129,7 @@ pub trait LocallyNameless: PermType {
     #[must_use]
     #[track_caller]
     fn close_at(&self, index: u32, atom: impl Into<AnyAtom>) -> Self {
-        mappers::close(self, index, &[atom.into()])
+        mappers::close(self, index, atom.into())
     }
 
     /// Closes over several atoms in one pass. The last becomes index 0, and if an atom is listed
@@ -137,7 +137,7 @@ pub trait LocallyNameless: PermType {
     #[must_use]
     #[track_caller]
     fn close_many<A: Into<AnyAtom> + Copy>(&self, atoms: &[A]) -> Self {
-        mappers::close(self, 0, &Few::map(atoms, |&atom| atom.into()))
+        mappers::close_many(self, Few::new().map(atoms, |&atom| atom.into()))
     }
 
     /// Opens a binder's body with a fresh atom, and gives both.
@@ -179,10 +179,16 @@ pub(crate) fn lc_cofinite_under<T: LocallyNameless>(field: &T, count: u32) -> bo
     if count == 0 { field.lc_cofinite() } else { FreshAtoms::new(count).open(field).lc_cofinite() }
 }
 
-pub(crate) fn is_closed_at<T: PermType>(value: &T, level: u32) -> bool {
+/// Looks at `value` down to the nearest nodes.
+#[inline]
+pub(crate) fn summary_of<T: PermType>(value: &T) -> Summary {
     let mut tally = Tally::default();
     value.visit_names(&mut tally, 0);
-    tally.finish().closed_at(level.into()).unwrap_or_else(|| {
+    tally.finish()
+}
+
+pub(crate) fn is_closed_at<T: PermType>(value: &T, level: u32) -> bool {
+    summary_of(value).closed_at(level.into()).unwrap_or_else(|| {
         let mut check = ClosedAt { level: level.into(), closed: true, seen: Seen::default() };
         value.visit_names(&mut Erased(&mut check), 0);
         check.closed

@@ -1,151 +1,24 @@
-//! The library's own mappers: permute, open, close and copy.
+//! The rules for permuting, opening and closing, and the mapper that copies.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
 
 use crate::atoms::{AnyAtom, AnyName, Perm, RawAtom, Symbol, take_serials};
-use crate::operations::{PermType, Rebuilding, loose_indices};
-use crate::traversal::{
-    Fault, FreeAtoms, Mapper, Memo, Positions, Reach, Summary, Survey, WantedAtoms,
-};
+use crate::operations::{Faults, NameRule, PermType, Replacement, Replacer, loose_indices};
+use crate::traversal::{Fault, Mapper, MapperKind, Positions, Reach};
 
-/// What one operation does to one name.
-pub(crate) trait NameRule {
-    fn ignores_depth(&self) -> bool {
-        false
-    }
-
-    fn reach(&self) -> Reach;
-
-    /// The new name, or `None` to keep it.
-    fn apply(&self, name: AnyName, depth: u32) -> Result<Option<AnyName>, Fault>;
-
-    fn changed_atoms(&self) -> Vec<AnyAtom> {
-        Vec::new()
-    }
-
-    /// The length of `changed_atoms`, in constant time. Without it, a walk asks `apply` about each
-    /// atom in a node's note.
-    fn atom_count(&self) -> usize {
-        usize::MAX
-    }
-}
-
-impl WantedAtoms for &dyn NameRule {
-    fn seeks(&self, atom: AnyAtom) -> bool {
-        !matches!(self.apply(AnyName::Free(atom), 0), Ok(None))
-    }
-
-    fn count(&self) -> usize {
-        self.atom_count()
-    }
-
-    fn list(&self) -> Vec<AnyAtom> {
-        self.changed_atoms()
-    }
-}
-
-/// The one mapper for all rules, so that a user's crate compiles one walk for them.
-struct Replacer<'r> {
-    rule: &'r dyn NameRule,
-    reach: Reach,
-    memo: Memo,
-    fault: Option<Fault>,
-}
-
-impl<'r> Replacer<'r> {
-    fn new(rule: &'r dyn NameRule) -> Self {
-        let reach = rule.reach();
-        Self { rule, reach, memo: Memo::new(reach, rule.ignores_depth()), fault: None }
-    }
-
-    #[inline(never)]
-    fn apply(&mut self, name: AnyName, depth: u32) -> AnyName {
-        match self.rule.apply(name, depth) {
-            Ok(None) => name,
-            Ok(Some(new)) => {
-                self.memo.changes += 1;
-                new
-            }
-            Err(fault) => {
-                self.fault.get_or_insert(fault);
-                name
-            }
-        }
-    }
-}
-
-impl Mapper for Replacer<'_> {
-    const __HAS_MEMO: bool = true;
-
-    #[inline(always)]
-    fn name(&mut self, name: AnyName, depth: u32) -> AnyName {
-        if self.reach.misses_name(name, depth) { name } else { self.apply(name, depth) }
-    }
-
-    fn changed_atoms(&self) -> Vec<AnyAtom> {
-        self.rule.changed_atoms()
-    }
-
-    #[inline]
-    fn __skips(&self, node: Summary, depth: u32) -> bool {
-        self.reach.misses(node, depth)
-    }
-
-    fn __skips_noted(&mut self, atoms: &FreeAtoms) -> bool {
-        self.memo.misses(&self.rule, atoms)
-    }
-
-    #[inline]
-    fn __memo(&mut self) -> Option<&mut Memo> {
-        Some(&mut self.memo)
-    }
-}
-
-impl Rebuilding for Replacer<'_> {
-    #[inline(always)]
-    fn memo(&mut self) -> &mut Memo {
-        &mut self.memo
-    }
-
-    fn survey(&self) -> Option<Survey<'_>> {
-        Some(Survey::new(&self.rule, self.reach))
-    }
-}
-
-#[track_caller]
-#[inline]
-fn replace<T: PermType>(value: &T, rule: &dyn NameRule) -> T {
-    let (result, fault) = attempt(value, rule);
-    if let Some(fault) = fault {
-        fault.raise();
-    }
-    result
-}
-
-pub(crate) fn attempt<T: PermType>(value: &T, rule: &dyn NameRule) -> (T, Option<Fault>) {
-    let mut replacer = Replacer::new(rule);
-    let result = replacer.rebuild(value, |value, replacer| value.map_names(replacer, 0));
-    (result, replacer.fault)
-}
-
-impl NameRule for &Perm {
-    fn ignores_depth(&self) -> bool {
-        true
+impl NameRule for Perm {
+    fn replace(&self, name: AnyName) -> Replacement {
+        let AnyName::Free(atom) = name else { return Ok(None) };
+        let image = self.image(atom);
+        Ok((image.raw != atom.raw).then_some(AnyName::Free(image)))
     }
 
     fn reach(&self) -> Reach {
         Reach::atoms(self.moves().iter().map(|&(from, _)| from))
     }
 
-    #[inline]
-    fn apply(&self, name: AnyName, _: u32) -> Result<Option<AnyName>, Fault> {
-        let AnyName::Free(atom) = name else { return Ok(None) };
-        let image = self.image(atom);
-        Ok((image.raw != atom.raw).then_some(AnyName::Free(image)))
-    }
-
-    fn changed_atoms(&self) -> Vec<AnyAtom> {
+    fn atoms(&self) -> Vec<AnyAtom> {
         self.moves().iter().map(|&(from, _)| from).collect()
     }
 
@@ -155,54 +28,95 @@ impl NameRule for &Perm {
 }
 
 pub(crate) fn permute<T: PermType>(value: &T, perm: &Perm) -> T {
-    replace(value, &perm)
+    Replacer::renaming(perm).run(value)
 }
 
-/// The last atom replaces the index `first`, the one before it `first + 1`, and so on.
-struct Open<'a> {
-    first: u32,
+/// Binders, given by their atoms. The last is the innermost, index 0.
+pub(crate) struct Listed<'a> {
     atoms: &'a [AnyAtom],
+    /// For closing over many: a longer list that can be searched, and where these lie in it.
+    within: Option<(&'a Positions<'a>, usize)>,
 }
 
-impl NameRule for Open<'_> {
-    fn reach(&self) -> Reach {
-        Reach::indices(self.first)
+impl<'a> Listed<'a> {
+    #[inline]
+    pub(crate) fn new(atoms: &'a [AnyAtom]) -> Self {
+        Self { atoms, within: None }
     }
 
     #[inline]
-    fn apply(&self, name: AnyName, depth: u32) -> Result<Option<AnyName>, Fault> {
-        let AnyName::Bound(index, sort) = name else { return Ok(None) };
-        let offset = index.checked_sub(depth).and_then(|loose| loose.checked_sub(self.first));
-        match offset.and_then(|offset| self.atoms.iter().nth_back(offset as usize)) {
-            None => Ok(None),
-            Some(&atom) if atom.sort == sort => Ok(Some(AnyName::Free(atom))),
-            Some(&atom) => Err(Fault::atom_of_other_sort(sort, atom)),
-        }
+    pub(crate) fn part_of(all: &'a Positions<'a>, part: Range<usize>) -> Self {
+        Self { within: Some((all, part.start)), atoms: &all.list()[part] }
     }
 }
 
+impl NameRule for Listed<'_> {
+    fn replace(&self, name: AnyName) -> Replacement {
+        match name {
+            AnyName::Bound(index, sort) => match self.atoms.iter().nth_back(index as usize) {
+                None => Ok(None),
+                Some(&atom) if atom.sort == sort => Ok(Some(AnyAtom { sort, ..atom }.into())),
+                Some(&atom) => Err(Fault::atom_of_other_sort(sort, atom)),
+            },
+            AnyName::Free(atom) => {
+                let index = match self.within {
+                    None => self.atoms.iter().rev().position(|&it| it == atom),
+                    Some((all, start)) => {
+                        let end = start + self.atoms.len();
+                        all.last_in(&(start..end), atom).map(|position| end - 1 - position)
+                    }
+                };
+                Ok(index.map(|index| AnyName::Bound(index as u32, atom.sort)))
+            }
+        }
+    }
+
+    fn reach(&self) -> Reach {
+        let own = || Reach::atoms(self.atoms.iter().copied());
+        self.within.map_or_else(own, |(all, _)| all.reach())
+    }
+
+    fn atoms(&self) -> Vec<AnyAtom> {
+        self.atoms.to_vec()
+    }
+
+    fn atom_count(&self) -> usize {
+        self.atoms.len()
+    }
+}
+
+/// The last atom replaces the index `first`, the one before it `first + 1`, and so on.
 #[track_caller]
 pub(crate) fn open<T: PermType>(value: &T, first: u32, atoms: &[AnyAtom]) -> T {
-    replace(value, &Open { first, atoms })
+    open_with(value, first, atoms, None)
 }
 
-/// For a caller that cannot pass on its own caller's line.
-pub(crate) fn attempt_open<T: PermType>(value: &T, atoms: &[AnyAtom]) -> (T, Option<Fault>) {
-    attempt_open_at(value, 0, atoms)
-}
-
-pub(crate) fn attempt_open_at<T: PermType>(
+#[track_caller]
+#[inline]
+pub(crate) fn open_with<T: PermType>(
     value: &T,
     first: u32,
     atoms: &[AnyAtom],
-) -> (T, Option<Fault>) {
-    attempt(value, &Open { first, atoms })
+    faults: Faults<'_>,
+) -> T {
+    Replacer::of_indices(&Listed::new(atoms), first).run_with(value, faults)
 }
 
-/// A fresh atom for each of `count` binders, which takes the sort of each place where it occurs.
+#[track_caller]
+pub(crate) fn close<T: PermType>(value: &T, first: u32, atom: AnyAtom) -> T {
+    Replacer::of_atoms(&Listed::new(&[atom]), first).run(value)
+}
+
+#[track_caller]
+pub(crate) fn close_many<T: PermType>(value: &T, atoms: &[AnyAtom]) -> T {
+    Replacer::of_atoms(&Listed::part_of(&Positions::new(atoms), 0..atoms.len()), 0).run(value)
+}
+
+/// Binders with a fresh atom each, which takes the sort of each place where it occurs.
 #[derive(Clone, Copy)]
 pub(crate) struct FreshAtoms {
     count: u32,
+    /// That of the atom for index 0.
     serial: u64,
 }
 
@@ -222,138 +136,54 @@ impl FreshAtoms {
 
     /// The same for a piece under `inner` more binders, whose indices stay.
     pub(crate) fn open_under<T: PermType>(self, piece: &T, inner: u32) -> T {
-        replace(piece, &OpenFresh(self, inner))
+        Replacer::of_indices(&self, inner).run(piece)
     }
 
     pub(crate) fn close<T: PermType>(self, value: &T) -> T {
-        replace(value, &CloseFresh(self))
+        Replacer::of_atoms(&self, 0).run(value)
+    }
+}
+
+impl NameRule for FreshAtoms {
+    fn replace(&self, name: AnyName) -> Replacement {
+        Ok(match name {
+            AnyName::Bound(index, sort) => (index < self.count).then(|| {
+                let raw = RawAtom::with_serial(self.serial + u64::from(index), Symbol::DEFAULT);
+                AnyAtom { raw, sort }.into()
+            }),
+            AnyName::Free(atom) => (atom.raw.birth().checked_sub(self.serial))
+                .filter(|&index| index < self.count.into())
+                .map(|index| AnyName::Bound(index as u32, atom.sort)),
+        })
+    }
+
+    fn reach(&self) -> Reach {
+        Reach::born_since(self.serial)
     }
 }
 
 /// Like [`open`], but a name may be an index, which counts from the root of the value.
 pub(crate) fn reindex<T: PermType>(value: &T, names: &[AnyName]) -> T {
-    replace(value, &Reindex(names))
+    Replacer::of_indices(&names, 0).run(value)
 }
 
-struct Reindex<'a>(&'a [AnyName]);
-
-impl NameRule for Reindex<'_> {
-    fn reach(&self) -> Reach {
-        Reach::indices(0)
-    }
-
-    fn apply(&self, name: AnyName, depth: u32) -> Result<Option<AnyName>, Fault> {
+impl NameRule for &[AnyName] {
+    fn replace(&self, name: AnyName) -> Replacement {
         let AnyName::Bound(index, _) = name else { return Ok(None) };
-        let new = index.checked_sub(depth).and_then(|it| self.0.iter().nth_back(it as usize));
-        let new = new.map(|&new| match new {
-            // Neither is above `MAX_DEPTH`.
-            AnyName::Bound(outer, sort) => AnyName::Bound(outer + depth, sort),
-            free => free,
-        });
-        Ok(new.filter(|&new| new != name))
+        Ok(self.iter().nth_back(index as usize).copied().filter(|&new| new != name))
     }
-}
-
-struct OpenFresh(FreshAtoms, u32);
-
-impl NameRule for OpenFresh {
-    fn reach(&self) -> Reach {
-        Reach::indices(self.1)
-    }
-
-    fn apply(&self, name: AnyName, depth: u32) -> Result<Option<AnyName>, Fault> {
-        let AnyName::Bound(index, sort) = name else { return Ok(None) };
-        let loose = index.checked_sub(depth + self.1).filter(|&loose| loose < self.0.count);
-        let raw = loose
-            .map(|loose| RawAtom::with_serial(self.0.serial + u64::from(loose), Symbol::DEFAULT));
-        Ok(raw.map(|raw| AnyName::Free(AnyAtom { raw, sort })))
-    }
-}
-
-struct CloseFresh(FreshAtoms);
-
-impl NameRule for CloseFresh {
-    fn reach(&self) -> Reach {
-        Reach::born_since(self.0.serial)
-    }
-
-    fn apply(&self, name: AnyName, depth: u32) -> Result<Option<AnyName>, Fault> {
-        let AnyName::Free(atom) = name else { return Ok(None) };
-        match atom.raw.birth().checked_sub(self.0.serial) {
-            Some(loose) if loose < self.0.count.into() => bound(loose + u64::from(depth), atom),
-            _ => Ok(None),
-        }
-    }
-}
-
-/// The last atom of the window becomes the index `first`, the one before it `first + 1`, and so on.
-struct Close<'a> {
-    first: u32,
-    atoms: &'a Positions<'a>,
-    window: Range<usize>,
-}
-
-impl NameRule for Close<'_> {
-    fn reach(&self) -> Reach {
-        self.atoms.reach()
-    }
-
-    #[inline]
-    fn apply(&self, name: AnyName, depth: u32) -> Result<Option<AnyName>, Fault> {
-        let AnyName::Free(atom) = name else { return Ok(None) };
-        let Some(position) = self.atoms.last_in(&self.window, atom) else { return Ok(None) };
-        let offset = (self.window.end - 1 - position) as u64;
-        bound(u64::from(self.first) + offset + u64::from(depth), atom)
-    }
-
-    fn changed_atoms(&self) -> Vec<AnyAtom> {
-        self.atoms.list()[self.window.clone()].to_vec()
-    }
-
-    fn atom_count(&self) -> usize {
-        self.window.len()
-    }
-}
-
-#[inline]
-pub(crate) fn bound(index: u64, atom: AnyAtom) -> Result<Option<AnyName>, Fault> {
-    match u32::try_from(index) {
-        Ok(index) => Ok(Some(AnyName::Bound(index, atom.sort))),
-        Err(_) => Err(Fault::index_overflow(index, atom)),
-    }
-}
-
-#[track_caller]
-pub(crate) fn close<T: PermType>(value: &T, first: u32, atoms: &[AnyAtom]) -> T {
-    replace(value, &Close { first, atoms: &Positions::new(atoms), window: 0..atoms.len() })
-}
-
-#[track_caller]
-pub(crate) fn close_window<T: PermType>(
-    value: &T,
-    atoms: &Positions<'_>,
-    window: Range<usize>,
-) -> T {
-    replace(value, &Close { first: 0, atoms, window })
 }
 
 /// The name that each atom stands for. An index counts from the root of the value.
 pub(crate) type Table = BTreeMap<AnyAtom, AnyName>;
 
-impl NameRule for &Table {
-    fn reach(&self) -> Reach {
-        Reach::atoms(self.keys().copied())
-    }
-
-    fn apply(&self, name: AnyName, depth: u32) -> Result<Option<AnyName>, Fault> {
+impl NameRule for Table {
+    fn replace(&self, name: AnyName) -> Replacement {
         let AnyName::Free(atom) = name else { return Ok(None) };
-        match self.get(&atom) {
-            Some(&AnyName::Bound(index, _)) => bound(u64::from(index) + u64::from(depth), atom),
-            other => Ok(other.copied()),
-        }
+        Ok(self.get(&atom).copied())
     }
 
-    fn changed_atoms(&self) -> Vec<AnyAtom> {
+    fn atoms(&self) -> Vec<AnyAtom> {
         self.keys().copied().collect()
     }
 
@@ -364,14 +194,14 @@ impl NameRule for &Table {
 
 #[track_caller]
 pub(crate) fn apply_table<T: PermType>(value: T, table: &Table) -> T {
-    if table.is_empty() { value } else { replace(&value, &table) }
+    if table.is_empty() { value } else { Replacer::of_atoms(table, 0).run(&value) }
 }
 
 /// Changes no name.
 pub struct Copier;
 
 impl Mapper for Copier {
-    const __COPIES: bool = true;
+    const __KIND: MapperKind = MapperKind::Copying;
 
     #[inline]
     fn name(&mut self, name: AnyName, _: u32) -> AnyName {

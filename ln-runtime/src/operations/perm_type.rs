@@ -1,7 +1,7 @@
 //! Permutation types: the traversal, and what needs no binders.
 
 use crate::atoms::{AnyAtom, Atom, Perm, Sort};
-use crate::node::{Claim, Spares};
+use crate::node::{Claim, Shelf, shelf_by_type};
 use crate::operations::{Support, any_atom, canonical, fresh_to_named, mappers};
 use crate::traversal::{Mapper, Visitor};
 
@@ -73,11 +73,18 @@ pub trait PermType: Sized {
     #[must_use]
     fn map_names<M: Mapper>(&self, mapper: &mut M, depth: u32) -> Self;
 
-    /// Lends this thread's empty nodes, if the type keeps any.
+    /// `visit_names`, always inlined. Where a value has just been made, its variant is then known.
     #[doc(hidden)]
-    #[inline]
-    fn __spares<R>(_: impl FnOnce(&Spares<Self>) -> R) -> Option<R> {
-        None
+    #[inline(always)]
+    fn __visit_in_place<V: Visitor>(&self, visitor: &mut V, depth: u32) {
+        self.visit_names(visitor, depth);
+    }
+
+    /// Lends this thread's shelf of nodes, if the type has one.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn __shelf<R>(action: impl FnOnce(&Shelf<Self>) -> R) -> Option<R> {
+        shelf_by_type(action)
     }
 
     /// Whether the only pointers that a walk follows from here are `Node`s. Those check the stack, so a

@@ -7,29 +7,57 @@ use foldhash::HashSet;
 use crate::atoms::AnyName;
 use crate::operations::PermType;
 use crate::traversal::{
-    AnyVisitor, Erased, InfiniteAtoms, Ledger, Memo, Route, Subtree, Summary, Survey, Visitor,
+    AnyVisitor, Erased, Fault, InfiniteAtoms, Ledger, Mapper, Memo, Route, Subtree, Summary,
+    Survey, Visitor, WalkState,
 };
 
-/// The state of one of the library's own rebuilding walks.
-pub(crate) trait Rebuilding {
-    fn memo(&mut self) -> &mut Memo;
+/// Where a walk is to leave its fault. Without a place, it panics.
+pub(crate) type Faults<'a> = Option<&'a mut Option<Fault>>;
 
-    /// A visitor that goes where this walk does, if that looks for atoms.
-    fn survey(&self) -> Option<Survey<'_>>;
+/// One of the library's own rebuilding walks: a substitution, or a mapper that has a memo.
+pub(crate) trait Rebuilding: Sized {
+    fn state(&mut self) -> WalkState<'_>;
 
-    /// Runs `walk` over `value`, and frees what it remembered, even if it panics.
     #[inline(always)]
-    fn rebuild<T: PermType>(&mut self, value: &T, walk: impl FnOnce(&T, &mut Self) -> T) -> T
-    where
-        Self: Sized,
-    {
-        let guard = Unwinding { value, state: self };
-        let result = walk(value, guard.state);
+    fn memo(&mut self) -> &mut Memo {
+        self.state().0
+    }
+
+    /// Runs `walk`, which goes over `root`, and frees what it remembered, even if it panics.
+    #[track_caller]
+    #[inline(always)]
+    fn rebuild<T: PermType>(
+        &mut self,
+        root: &T,
+        faults: Faults<'_>,
+        walk: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let guard = Unwinding { root, walk: self };
+        let result = walk(guard.walk);
         std::mem::forget(guard);
         if self.memo().needs_tidying() {
-            tidy(value, self);
+            tidy(root, self.state(), faults);
         }
         result
+    }
+}
+
+impl<M: Mapper> Rebuilding for M {
+    #[inline(always)]
+    fn state(&mut self) -> WalkState<'_> {
+        let Some(state) = self.__state() else { unreachable!() };
+        state
+    }
+}
+
+/// The result of a walk that is given a place for its fault.
+#[inline(always)]
+pub(crate) fn attempt<T>(walk: impl FnOnce(Faults<'_>) -> T) -> Result<T, Fault> {
+    let mut fault = None;
+    let result = walk(Some(&mut fault));
+    match fault {
+        None => Ok(result),
+        Some(fault) => Err(fault),
     }
 }
 
@@ -45,39 +73,46 @@ impl<T: PermType> Root for T {
 }
 
 #[cold]
-fn tidy(value: &dyn Root, state: &mut dyn Rebuilding) {
-    if let Some(mut ledger) = state.memo().ledger.take() {
-        if state.memo().has_trail {
-            value.show(&mut Forget { ledger: &mut ledger, swept: None });
+#[track_caller]
+fn tidy(root: &dyn Root, (memo, sought): WalkState<'_>, faults: Faults<'_>) {
+    let mut fault = None;
+    if let Some(mut ledger) = memo.take_ledger() {
+        fault = ledger.fault.take();
+        if memo.has_trail {
+            root.show(&mut Forget { ledger: &mut ledger, swept: None });
         }
         ledger.close();
     }
-    if state.memo().was_largely_in_vain()
-        && let Some(mut survey) = state.survey()
-    {
-        value.show(&mut survey);
+    if let Some(sought) = sought.filter(|_| memo.was_largely_in_vain()) {
+        root.show(&mut Survey::new(sought, memo.reach));
+    }
+    match faults {
+        Some(place) => *place = place.take().or(fault),
+        None => Fault::raise_if(&fault),
     }
 }
 
 /// Dropped only by a panic.
-struct Unwinding<'a, T: PermType, W: Rebuilding> {
-    value: &'a T,
-    state: &'a mut W,
+struct Unwinding<'a, W: Rebuilding> {
+    root: &'a dyn Root,
+    walk: &'a mut W,
 }
 
-impl<T: PermType, W: Rebuilding> Drop for Unwinding<'_, T, W> {
+impl<W: Rebuilding> Drop for Unwinding<'_, W> {
     #[inline]
     fn drop(&mut self) {
-        tidy_in_a_panic(self.value, self.state.memo());
+        tidy_in_a_panic(self.root, self.walk.memo());
     }
 }
 
 #[cold]
-fn tidy_in_a_panic(value: &dyn Root, memo: &mut Memo) {
-    if let Memo { ledger: Some(ledger), has_trail: true, .. } = memo {
+fn tidy_in_a_panic(root: &dyn Root, memo: &mut Memo) {
+    if let Some(ledger) = &mut memo.take_ledger()
+        && memo.has_trail
+    {
         let mut forget = Forget { ledger, swept: Some(HashSet::default()) };
         // A user's `visit_names` or `drop` may panic too, which must not abort the process.
-        _ = catch_unwind(AssertUnwindSafe(|| value.show(&mut forget)));
+        _ = catch_unwind(AssertUnwindSafe(|| root.show(&mut forget)));
     }
 }
 

@@ -10,7 +10,9 @@ use foldhash::{HashMap, HashSet};
 
 use crate::atoms::{AnyHint, AnyName, Sort};
 use crate::operations::PermType;
-use crate::traversal::{InfiniteAtoms, Route, Seen, Subtree, Summary, Visitor};
+use crate::traversal::{
+    InfiniteAtoms, Route, Seen, Subtree, Summary, TOO_DEEP, Visitor, within_depth,
+};
 
 /// The first index that [`validate_scopes`](crate::LocallyNameless::validate_scopes) found wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -41,6 +43,8 @@ pub enum ScopeError {
         /// The sort of the first use.
         earlier: Sort,
     },
+    /// A name lies under 2^31 binders or more. A pattern of a few shared nodes can bind so many.
+    TooManyBinders,
 }
 
 impl fmt::Display for ScopeError {
@@ -57,6 +61,7 @@ impl fmt::Display for ScopeError {
                 f,
                 "the index {index} has sort `{found}`, but its binder is also used at sort `{earlier}`"
             ),
+            Self::TooManyBinders => f.write_str(TOO_DEEP),
         }
     }
 }
@@ -65,9 +70,9 @@ impl Error for ScopeError {}
 
 pub(super) fn scopes<T: PermType>(value: &T) -> Result<(), ScopeError> {
     let mut sorts = Sorts::default();
-    value.visit_names(&mut sorts, 0);
+    within_depth(|| value.visit_names(&mut sorts, 0)).ok_or(ScopeError::TooManyBinders)?;
     let mut check = Check { has_one_sort: !sorts.are_several, ..Check::default() };
-    value.visit_names(&mut check, 0);
+    within_depth(|| value.visit_names(&mut check, 0)).ok_or(ScopeError::TooManyBinders)?;
     check.error.map_or(Ok(()), Err)
 }
 

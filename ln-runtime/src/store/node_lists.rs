@@ -21,6 +21,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use super::rehearsal::Rehearsal;
 use crate::node::{Casts, Node};
 use crate::operations::PermType;
+use crate::traversal::{TOO_DEEP, within_depth};
 
 thread_local! {
     static WRITER: RefCell<Option<Writer>> = const { RefCell::new(None) };
@@ -240,7 +241,8 @@ impl<'de, T: Deserialize<'de> + PermType> Visitor<'de> for Items<T> {
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Node<T>, A::Error> {
         let (mut number, mut last) = (self.0, None);
         while let Some(value) = items.next_element::<T>()? {
-            let node = last.insert(Node::new(value));
+            let node = within_depth(|| Node::new(value));
+            let node = last.insert(node.ok_or_else(|| de::Error::custom(TOO_DEEP))?);
             let kept = Casts::new().map_or(Box::new(()) as _, |casts| (casts.boxed)(node.clone()));
             // Serde reads a part twice where it tries the variants of an untagged enum.
             let replaced = READ.with_borrow_mut(|read| read.as_mut()?.insert(number, kept));

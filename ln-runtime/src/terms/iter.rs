@@ -36,9 +36,7 @@ fn list<V: Holds<T>, T: Holds<T>>(value: &V, itself: bool, list: &mut Vec<T>) ->
 pub(super) fn nearest<V: Holds<T>, T: Holds<T>>(value: &V, itself: bool) -> Vec<T> {
     expect_closed(value);
     let mut terms = Vec::new();
-    if let Some(fault) = list(value, itself, &mut terms) {
-        fault.raise();
-    }
+    Fault::raise_if(&list(value, itself, &mut terms));
     terms
 }
 
@@ -74,9 +72,7 @@ impl<T: Holds<T>> Iterator for SubtermIter<T> {
 
     #[track_caller]
     fn next(&mut self) -> Option<T> {
-        if let Some(fault) = &self.fault {
-            fault.raise();
-        }
+        Fault::raise_if(&self.fault);
         let term = self.waiting.pop()?;
         self.children = self.waiting.len();
         self.fault = list(&term, false, &mut self.waiting);
@@ -87,9 +83,7 @@ impl<T: Holds<T>> Iterator for SubtermIter<T> {
     /// Hands out no term, and so need not open or copy each.
     #[track_caller]
     fn count(self) -> usize {
-        if let Some(fault) = &self.fault {
-            fault.raise();
-        }
+        Fault::raise_if(&self.fault);
         let (mut count, mut context) = (0, Context::new());
         for term in &self.waiting {
             run(term, Some(&mut context), Direction::Unfolding, &mut |_: &T, _| {

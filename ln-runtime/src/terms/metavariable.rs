@@ -4,7 +4,9 @@ use std::ops::Deref;
 
 use crate::atoms::{AnyAtom, AnyName, Atom, Name, Perm, Sort};
 use crate::node::Node;
-use crate::operations::{PermType, Subst, Substituter, Value, Variable, attempt_open_at, copy};
+use crate::operations::{
+    Faults, PermType, Subst, Substituter, Targets, Value, Variable, attempt, copy, open_with,
+};
 use crate::traversal::Fault;
 
 /// A type with a variant for an unknown `T`, which a [`Unifier`](crate::Unifier) solves and a
@@ -103,7 +105,7 @@ pub trait Item<T>: PermType {
     fn describe(&self) -> Argument;
 
     /// Puts the last of `items` for the index `first`, the one before it for the next, and so on.
-    fn instantiate(items: &[Self], body: &T, first: u32) -> (T, Option<Fault>);
+    fn instantiate(items: &[Self], body: &T, first: u32, faults: Faults<'_>) -> T;
 }
 
 #[diagnostic::do_not_recommend]
@@ -117,9 +119,7 @@ impl<T, A: Item<T>, C: Deref<Target = [A]> + FromIterator<A>> Arguments<T> for C
             return body;
         }
         progress.left -= self.len() as u32;
-        let (body, fault) = A::instantiate(self, &body, progress.left);
-        progress.fault = progress.fault.take().or(fault);
-        body
+        A::instantiate(self, &body, progress.left, Some(&mut progress.fault))
     }
 
     fn select(pair: [&Self; 2], pick: Pick<'_>) -> Self {
@@ -137,10 +137,10 @@ impl<T: PermType, S: 'static> Item<T> for Name<S> {
         Argument { sort: Sort::of::<S>(), name: Some((*self).into()) }
     }
 
-    fn instantiate(items: &[Self], body: &T, first: u32) -> (T, Option<Fault>) {
+    fn instantiate(items: &[Self], body: &T, first: u32, faults: Faults<'_>) -> T {
         let atom =
             |name: &Self| name.atom().expect("the binders around an unknown are open").into();
-        attempt_open_at(body, first, &Vec::from_iter(items.iter().map(atom)))
+        open_with(body, first, &Vec::from_iter(items.iter().map(atom)), faults)
     }
 }
 
@@ -151,9 +151,10 @@ macro_rules! terms {
                 Argument { sort: Sort::of::<V::Sort>(), name: V::as_name(self) }
             }
 
-            fn instantiate(items: &[Self], body: &T, first: u32) -> (T, Option<Fault>) {
+            fn instantiate(items: &[Self], body: &T, first: u32, faults: Faults<'_>) -> T {
                 let values: Vec<_> = items.iter().rev().map(Value::<V>::__parts).collect();
-                Substituter::attempt(body, None, Some(&Vec::from_iter((first..).take(items.len()))), &values)
+                let indices = Vec::from_iter((first..).take(items.len()));
+                Substituter::new(Targets::Indices(&indices), &values).run(body, faults)
             }
         }
     )*};
@@ -218,25 +219,24 @@ pub(super) fn variables<T: Metavariable>(term: &T) -> Option<Vec<AnyAtom>> {
 /// `body`, with the arguments of the locally closed unknown `term` for its binders.
 #[track_caller]
 pub(super) fn instantiate<T: Metavariable + PermType>(term: &T, body: &T) -> T {
-    let (instance, fault) = attempt_instantiate(term, body);
-    if let Some(fault) = fault {
-        fault.raise();
+    match attempt_instantiate(term, body) {
+        Ok(instance) => instance,
+        Err(fault) => fault.raise(),
     }
-    instance
 }
 
 pub(super) fn attempt_instantiate<T: Metavariable + PermType>(
     term: &T,
     body: &T,
-) -> (T, Option<Fault>) {
+) -> Result<T, Fault> {
     if let Some(atoms) = variables(term) {
         // Opening keeps what the variables in the body carry, such as their spans.
-        return attempt_open_at(body, 0, &atoms);
+        return attempt(|faults| open_with(body, 0, &atoms, faults));
     }
     let (mut body, left) = (Some(copy(body)), arguments(term).len() as u32);
     let mut progress = Instantiation { left, fault: None };
     term.__arguments(&mut |field| {
         body = body.take().map(|body| field.instantiate(body, &mut progress))
     });
-    (body.expect("each step puts the body back"), progress.fault)
+    progress.fault.map_or_else(|| Ok(body.expect("each step puts the body back")), Err)
 }

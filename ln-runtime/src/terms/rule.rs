@@ -160,9 +160,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Rule<T> {
             let outermost = loose_indices(term, None).pop().unwrap_or(binders);
             Fault::index_past(outermost, "a context", binders as usize).raise();
         }
-        if let Some(fault) = found.fault {
-            fault.raise();
-        }
+        Fault::raise_if(&found.fault);
         let mut walk = Walk::new(found, context, Sharing::SameDepth);
         let new = walk.term(&self.right);
         let has_opened = walk.finish().pieces.iter().any(|(_, piece)| piece.is_opened());
@@ -261,13 +259,10 @@ impl<'t, T: Holds<T> + Metavariable + PartialEq> Match<'t, T> {
         if allowed.len() < own as usize && loose_indices(&term, None).iter().any(is_barred) {
             return None;
         }
-        let (left, term) = (context.attempt_open(left), context.attempt_open(&term));
-        if let Some(fault) = left.1.or(term.1) {
-            self.fault = Some(fault);
-            return None;
-        }
-        let parameters = variables(&left.0).expect("`new` admits only patterns");
-        Some(Piece::Opened(term.0.close_many(&parameters)))
+        let opened = || Ok((context.attempt_open(left)?, context.attempt_open(&term)?));
+        let (left, term) = opened().map_err(|fault| self.fault = Some(fault)).ok()?;
+        let parameters = variables(&left).expect("`new` admits only patterns");
+        Some(Piece::Opened(term.close_many(&parameters)))
     }
 }
 
@@ -294,11 +289,8 @@ impl<T: Holds<T> + Metavariable> Handler<T> for Match<'_, T> {
             Piece::Opened(_) => outer.open(term),
         };
         let body = walk.handler.piece(meta)?.opened(outer);
-        let (instance, fault) = attempt_instantiate(&applied, body);
-        if let Some(fault) = fault {
-            walk.fail(fault);
-            return None;
-        }
+        let instance =
+            attempt_instantiate(&applied, body).map_err(|fault| walk.fail(fault)).ok()?;
         Some(walk.context.close(&instance))
     }
 

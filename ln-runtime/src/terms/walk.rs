@@ -100,19 +100,17 @@ impl<'w, H> Walk<'w, H> {
     /// A piece that lies here, made locally closed. `None` if that fails the walk.
     #[inline(never)]
     pub(super) fn open<V: PermType>(&mut self, piece: &V) -> Option<V> {
-        let (opened, fault) = self.context.attempt_open(piece);
-        fault.map_or(Some(opened), |fault| {
-            self.fail(fault);
-            None
-        })
+        match self.context.attempt_open(piece) {
+            Ok(opened) => return Some(opened),
+            Err(fault) => self.fail(fault),
+        }
+        None
     }
 
     /// Ends the walk, and raises its fault if it has one.
     #[track_caller]
     pub(super) fn finish(self) -> H {
-        if let Some(fault) = self.fault {
-            fault.raise();
-        }
+        Fault::raise_if(&self.fault);
         self.handler
     }
 

@@ -271,13 +271,10 @@ pub(super) fn opened_pairs<V: Holds<T> + PartialEq, T: Holds<T>>(
 ) -> Option<Vec<(T, T)>> {
     let (mut context, mut pairs, mut fault) = (Context::new(), Vec::new(), None);
     decided((left, right))?.all(&mut context, |ours, theirs, context| {
-        let (ours, theirs) = (context.attempt_open(ours), context.attempt_open(theirs));
-        fault = ours.1.or(theirs.1);
-        pairs.push((ours.0, theirs.0));
+        let opened = || Ok((context.attempt_open(ours)?, context.attempt_open(theirs)?));
+        fault = opened().map(|pair| pairs.push(pair)).err();
         fault.is_none()
     });
-    if let Some(fault) = fault {
-        fault.raise();
-    }
+    Fault::raise_if(&fault);
     Some(pairs)
 }

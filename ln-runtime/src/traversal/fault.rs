@@ -1,6 +1,7 @@
 //! Misuse that is found in the middle of a walk.
 
 use crate::atoms::{AnyAtom, AnyHint, AnyName, Sort};
+use crate::traversal::TOO_DEEP;
 
 /// A walk keeps its first fault and goes on, so that the panic comes from the outermost call and
 /// names the caller's line. The result of such a walk is never returned.
@@ -73,7 +74,8 @@ impl Fault {
     }
 
     #[cold]
-    pub(crate) fn index_overflow(index: u64, atom: AnyAtom) -> Self {
+    pub(crate) fn index_overflow(index: u64, name: AnyName) -> Self {
+        let AnyName::Free(atom) = name else { return Self(TOO_DEEP.into()) };
         Self(
             format!("closing over `{atom}` needs the index {index}, which does not fit in a `u32`")
                 .into(),
@@ -105,5 +107,13 @@ impl Fault {
     #[track_caller]
     pub(crate) fn raise(&self) -> ! {
         panic!("{}", self.0)
+    }
+
+    #[inline]
+    #[track_caller]
+    pub(crate) fn raise_if(fault: &Option<Self>) {
+        if let Some(fault) = fault {
+            fault.raise();
+        }
     }
 }

@@ -1,41 +1,39 @@
 //! The arguments of a walk, which are seldom many enough to deserve an allocation.
 
-use std::ops::Deref;
-
 const MOST: usize = 8;
 
-pub(crate) enum Few<T> {
-    /// The items, padded with copies, and their number.
-    Inline([T; MOST], usize),
-    Heap(Vec<T>),
+/// Room for them.
+pub(crate) struct Few<T> {
+    /// The items, padded with copies.
+    inline: Option<[T; MOST]>,
+    heap: Vec<T>,
 }
 
 impl<T: Copy> Few<T> {
-    #[inline]
-    pub(crate) fn map<'a, A>(items: &'a [A], convert: impl Fn(&'a A) -> T) -> Self {
-        let (1..=MOST, [first, rest @ ..]) = (items.len(), items) else {
-            let mut all = Vec::with_capacity(items.len());
-            for item in items {
-                all.push(convert(item));
-            }
-            return Self::Heap(all);
-        };
-        let mut all = [convert(first); MOST];
-        for (slot, item) in all[1..].iter_mut().zip(rest) {
-            *slot = convert(item);
-        }
-        Self::Inline(all, items.len())
+    #[inline(always)]
+    pub(crate) fn new() -> Self {
+        Self { inline: None, heap: Vec::new() }
     }
-}
 
-impl<T> Deref for Few<T> {
-    type Target = [T];
+    /// Keeps `convert` of each item.
+    #[inline]
+    pub(crate) fn map<'a, A>(&mut self, items: &'a [A], convert: impl Fn(&'a A) -> T) -> &[T] {
+        let Some(first) = items.first() else { return &[] };
+        let all = self.filled(convert(first), items.len());
+        let mut at = 1;
+        while at < items.len() {
+            all[at] = convert(&items[at]);
+            at += 1;
+        }
+        all
+    }
 
     #[inline]
-    fn deref(&self) -> &[T] {
-        match self {
-            Self::Inline(items, count) => &items[..*count],
-            Self::Heap(items) => items,
+    fn filled(&mut self, item: T, count: usize) -> &mut [T] {
+        if count <= MOST {
+            return &mut self.inline.insert([item; MOST])[..count];
         }
+        self.heap = vec![item; count];
+        &mut self.heap
     }
 }

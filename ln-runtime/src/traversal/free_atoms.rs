@@ -98,7 +98,7 @@ impl Visitor for Gatherer {
         if let Some(seen) = &mut self.choosing {
             match node.noted_atoms() {
                 Some(atoms) if atoms.worth > self.atoms.worth => self.atoms = atoms.clone(),
-                None if seen.is_new_subtree(node) => node.enter(self, depth),
+                None if seen.is_new(node, 0) => node.enter(self, depth),
                 _ => {}
             }
         } else if node.searches().is_none() || !self.atoms.parts.contains(node.id()) {
@@ -113,7 +113,7 @@ impl Visitor for Gatherer {
 }
 
 /// The atoms that a rebuilding walk acts on.
-pub(crate) trait WantedAtoms {
+pub trait WantedAtoms {
     fn seeks(&self, atom: AnyAtom) -> bool;
 
     /// The length of [`list`](Self::list), or `usize::MAX` if that is not to be asked for.

@@ -1,11 +1,21 @@
 //! What one walk remembers, so that it treats a shared node once.
+//!
+//! Take t₀ = x and tₙ₊₁ = App(tₙ, tₙ). Then t₂₀₀ is 201 nodes, with 2²⁰⁰ paths to `x`. To close it over
+//! `x`, a walk must notice that it has been at t₁₉₉ before, and use the earlier result.
+//!
+//! A table costs more than a small walk does. So a walk's [`Memo`] at first only counts nodes. Once the
+//! walk has proved long, it opens a [`Ledger`], which has a number for the result at each shared node and
+//! depth. Where the result with that number lies is the business of `node/results.rs`.
 
 use std::cell::Cell;
+use std::mem::ManuallyDrop;
 
 use foldhash::{HashMap, HashSet};
 
 use crate::atoms::{AnyAtom, take_serials};
-use crate::traversal::{FreeAtoms, LONG, NoteReader, Reach, Subtree, WantedAtoms};
+use crate::traversal::{
+    Fault, FreeAtoms, LONG, NoteReader, Reach, Subtree, WantedAtoms, this_thread,
+};
 
 /// A walk starts to remember after it has entered this many nodes. Most walks end sooner, and
 /// pay nothing. Nodes with one owner count too: so the sharing that a walk loses at its start is
@@ -20,9 +30,11 @@ const MOST_KEPT: usize = 1024;
 
 thread_local!(static SPARE: Cell<Option<Box<Ledger>>> = const { Cell::new(None) });
 
-/// The state of one rebuilding walk.
+/// The state that each of the library's rebuilding walks has.
 #[derive(Debug)]
 pub struct Memo {
+    /// The names that the walk may change.
+    pub(crate) reach: Reach,
     /// Grows whenever a name is replaced, so a pointer can tell that its target is unchanged.
     pub(crate) changes: u64,
     /// How many more nodes may be entered before the walk starts to remember.
@@ -31,36 +43,45 @@ pub struct Memo {
     pub(crate) admitted: usize,
     /// The steps that a search for atoms has spent in nodes that stayed as they were.
     pub(crate) wasted: u64,
-    /// Whether the walk looks for atoms. Then what it keeps at one depth, it keeps at all.
-    pub(crate) seeks_atoms: bool,
     /// Whether a result is the same at every depth.
     ignores_depth: bool,
     /// Whether some result lies in a node's notes.
     pub(crate) has_trail: bool,
-    pub(crate) ledger: Option<Box<Ledger>>,
+    /// Where the walk began, and will end.
+    thread: usize,
+    /// The end of the walk takes it out, also in a panic.
+    ledger: ManuallyDrop<Option<Box<Ledger>>>,
 }
 
-/// What only a long walk needs.
+/// A walk's memo, and the atoms that it seeks.
+pub type WalkState<'a> = (&'a mut Memo, Option<&'a dyn WantedAtoms>);
+
+/// Empties the list in which a walk has kept the results of one type. It is told whether to keep the
+/// list's memory.
+type Release = fn(bool);
+
+/// What only a long or faulty walk needs.
 #[derive(Debug, Default)]
-pub struct Ledger {
+pub(crate) struct Ledger {
+    /// Tells this walk from all others.
     pub(crate) walk: u64,
+    pub(crate) fault: Option<Fault>,
     /// The number of the result for each address and depth.
     results: HashMap<(usize, u32), u32>,
     /// Whether a node has stayed as it was, in a walk where that alone holds at any depth.
     has_unchanged: bool,
-    /// The thread whose lists hold the results, and how to empty them.
-    pub(crate) lists: Option<(usize, fn(u64))>,
+    lists: Vec<Release>,
     /// How many results lie in notes.
     noted: u32,
     /// The way back to those: the address of each large node that the walk has left since the first.
     pub(crate) trail: HashSet<usize>,
     /// The numbered atoms that the walk may change, once a family has asked.
     pub(crate) numbered: Option<Vec<AnyAtom>>,
-    probe: NoteReader,
+    reader: NoteReader,
 }
 
 impl Ledger {
-    /// The number for one more result in a node's notes.
+    /// The number for one more result in a node's notes. It is odd.
     pub(crate) fn note(&mut self) -> u32 {
         self.noted += 1;
         2 * self.noted - 1
@@ -68,19 +89,24 @@ impl Ledger {
 
     /// Lets go of the results, and leaves the table to the thread's next walk.
     pub(crate) fn close(mut self: Box<Self>) {
-        let mut results = std::mem::take(&mut self.results);
-        if results.capacity() <= MOST_KEPT {
-            results.clear();
-            *self = Self::default();
-            self.results = results;
+        if self.results.capacity() <= MOST_KEPT && self.noted == 0 {
+            self.release(true);
+            self.results.clear();
+            (self.has_unchanged, self.numbered, self.reader) = Default::default();
             _ = SPARE.try_with(|spare| spare.set(Some(self)));
+        }
+    }
+
+    fn release(&mut self, keeps_memory: bool) {
+        while let Some(release) = self.lists.pop() {
+            release(keeps_memory);
         }
     }
 }
 
 impl Drop for Ledger {
     fn drop(&mut self) {
-        self.lists.inspect(|(_, release)| release(self.walk));
+        self.release(false);
     }
 }
 
@@ -88,15 +114,22 @@ impl Memo {
     #[inline]
     pub(crate) fn new(reach: Reach, ignores_depth: bool) -> Self {
         Self {
+            reach,
             changes: 0,
             patience: PATIENCE,
             admitted: 0,
             wasted: 0,
-            seeks_atoms: reach.is_for_atoms(),
             ignores_depth,
             has_trail: false,
-            ledger: None,
+            thread: this_thread(),
+            ledger: ManuallyDrop::new(None),
         }
+    }
+
+    /// Keeps the walk's first fault.
+    #[cold]
+    pub(crate) fn fail(&mut self, fault: Fault) {
+        self.ledger().fault.get_or_insert(fault);
     }
 
     #[inline(always)]
@@ -124,21 +157,21 @@ impl Memo {
         self.ledger.is_some() || self.wasted >= LONG
     }
 
-    /// Waste that is small beside the useful work is not worth a second pass. A walk that is all in
-    /// vain may count two nodes for each step, since one that needs care is counted twice.
+    /// Waste that is small beside the useful work is not worth a second pass.
     pub(crate) fn was_largely_in_vain(&self) -> bool {
         self.wasted >= LONG.max(PATIENCE.abs_diff(self.patience) / 4)
     }
 
     /// The number of the result for a node.
     pub(crate) fn result_at(&self, address: usize, depth: u32) -> Option<u32> {
-        let Ledger { results, has_unchanged, .. } = &**self.ledger.as_ref()?;
+        let Ledger { results, has_unchanged, .. } = self.ledger.as_deref()?;
         let found = results.get(&(address, if self.ignores_depth { ANY_DEPTH } else { depth }));
         found.or_else(|| results.get(has_unchanged.then_some(&(address, ANY_DEPTH))?)).copied()
     }
 
     pub(crate) fn add_result(&mut self, address: usize, depth: u32, is_changed: bool, number: u32) {
-        let stays_anywhere = !self.ignores_depth && self.seeks_atoms && !is_changed;
+        // A node without the atoms that are sought has none of them at any other depth.
+        let stays_anywhere = !self.ignores_depth && self.reach.is_for_atoms() && !is_changed;
         let depth = if self.ignores_depth || stays_anywhere { ANY_DEPTH } else { depth };
         let ledger = self.ledger();
         ledger.has_unchanged |= stays_anywhere;
@@ -146,26 +179,58 @@ impl Memo {
         self.has_trail = ledger.noted > 0;
     }
 
+    #[inline]
     pub(crate) fn extend_trail(&mut self, address: usize) {
-        if self.has_trail {
-            self.ledger().trail.insert(address);
+        #[cold]
+        fn extend(memo: &mut Memo, address: usize) {
+            memo.ledger().trail.insert(address);
         }
+        if self.has_trail {
+            extend(self, address);
+        }
+    }
+
+    /// Whether this walk may use a list of the current thread, whose `user` is a walk or 0.
+    ///
+    /// It may not if a walk further out is using it, or if a hand-written instance has taken this one
+    /// to another thread, from which it could not empty the list at its end.
+    #[inline]
+    pub(crate) fn claims(&mut self, user: &Cell<u64>, release: Release) -> bool {
+        #[inline(never)]
+        fn claim(memo: &mut Memo, user: &Cell<u64>, release: Release) -> bool {
+            let may = user.get() == 0 && memo.thread == this_thread();
+            if may {
+                user.set(memo.ledger().walk);
+                memo.ledger().lists.push(release);
+            }
+            may
+        }
+        user.get() == self.ledger().walk || claim(self, user, release)
     }
 
     #[inline]
     pub(crate) fn ledger(&mut self) -> &mut Ledger {
         #[cold]
-        fn open() -> Box<Ledger> {
-            let mut ledger = SPARE.try_with(Cell::take).ok().flatten().unwrap_or_default();
+        fn open(place: &mut Option<Box<Ledger>>) -> &mut Ledger {
+            let ledger =
+                place.insert(SPARE.try_with(Cell::take).ok().flatten().unwrap_or_default());
             ledger.walk = take_serials(1);
             ledger
         }
-        self.ledger.get_or_insert_with(open)
+        match &mut *self.ledger {
+            Some(ledger) => ledger,
+            none => open(none),
+        }
+    }
+
+    pub(crate) fn take_ledger(&mut self) -> Option<Box<Ledger>> {
+        self.ledger.take()
     }
 
     /// Whether the walk can pass over a node with these atoms.
-    pub(crate) fn misses(&mut self, sought: &dyn WantedAtoms, atoms: &FreeAtoms) -> bool {
-        self.seeks_atoms && self.ledger().probe.misses(sought, atoms)
+    pub(crate) fn misses(&mut self, sought: Option<&dyn WantedAtoms>, atoms: &FreeAtoms) -> bool {
+        let sought = sought.filter(|_| self.reach.is_for_atoms());
+        sought.is_some_and(|sought| self.ledger().reader.misses(sought, atoms))
     }
 }
 
@@ -177,16 +242,14 @@ pub struct Seen {
 }
 
 impl Seen {
-    /// Whether to enter a large node. `key` is asked only when needed, and has no answer for a
-    /// node with one owner.
-    pub(crate) fn is_new(&mut self, key: &dyn Fn() -> Option<(u64, u32)>) -> bool {
-        self.entered += 1;
-        self.entered <= PATIENCE
-            || key().is_none_or(|key| self.nodes.get_or_insert_default().insert(key))
-    }
-
+    /// Whether to enter a large node with this number.
     #[inline]
-    pub(crate) fn is_new_subtree(&mut self, node: &impl Subtree) -> bool {
-        self.is_new(&|| node.is_shared().then(|| (node.id(), 0)))
+    pub(crate) fn is_new(&mut self, node: &dyn Subtree, number: u32) -> bool {
+        #[inline(never)]
+        fn look_up(seen: &mut Seen, node: &dyn Subtree, number: u32) -> bool {
+            !node.is_shared() || seen.nodes.get_or_insert_default().insert((node.id(), number))
+        }
+        self.entered += 1;
+        self.entered <= PATIENCE || look_up(self, node, number)
     }
 }

@@ -1,5 +1,8 @@
 //! The two walks over names, and what keeps them quick and safe at any depth.
 
+mod apart;
+mod call;
+pub(crate) mod depth;
 mod erased;
 mod fault;
 mod few;
@@ -18,6 +21,9 @@ pub use self::infinite_atoms::InfiniteAtoms;
 pub use self::stack::grow_stack;
 pub use self::walk::{Mapper, Visitor};
 
+pub(crate) use self::apart::*;
+pub(crate) use self::call::*;
+pub(crate) use self::depth::*;
 pub(crate) use self::erased::*;
 pub(crate) use self::fault::*;
 pub(crate) use self::few::*;

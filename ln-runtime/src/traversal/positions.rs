@@ -14,10 +14,9 @@ pub(crate) struct Positions<'a> {
     reach: Reach,
 }
 
-const SHORT: usize = 8;
+const SHORT: usize = 32;
 
 impl<'a> Positions<'a> {
-    #[inline]
     pub(crate) fn new(list: &'a [AnyAtom]) -> Self {
         let mut sorted = Vec::new();
         if list.len() > SHORT {
@@ -27,6 +26,7 @@ impl<'a> Positions<'a> {
         Self { list, sorted, reach: Reach::atoms(list.iter().copied()) }
     }
 
+    #[inline]
     pub(crate) fn list(&self) -> &'a [AnyAtom] {
         self.list
     }

@@ -104,7 +104,7 @@ pub(crate) trait Seeker: Visitor + Sized {
     #[inline]
     fn search(&mut self, node: &impl Subtree, depth: u32) {
         let atoms = node.noted_atoms();
-        if !self.meter().seen.is_new_subtree(node) {
+        if !self.meter().seen.is_new(node, 0) {
             return;
         }
         if atoms.is_some_and(|atoms| self.is_content_with(atoms)) {

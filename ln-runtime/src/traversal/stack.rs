@@ -7,6 +7,7 @@ use stacker::remaining_stack;
 
 #[cfg(test)]
 use self::tests::remaining_stack;
+use super::Call;
 
 /// Room for the frames between two checks, in a debug build over a large enum.
 const RED_ZONE: usize = 256 << 10;
@@ -59,7 +60,22 @@ thread_local! {
 /// ```
 #[inline]
 pub fn grow_stack<R>(step: impl FnOnce() -> R) -> R {
-    if has_room() { step() } else { make_room(step) }
+    if has_room() { step() } else { make_room(&mut Once(Some(step))) }
+}
+
+struct Once<F>(Option<F>);
+
+impl<R, F: FnOnce() -> R> Call<(), R> for Once<F> {
+    fn call(&mut self, (): ()) -> R {
+        let Some(step) = self.0.take() else { unreachable!() };
+        step()
+    }
+}
+
+/// A number that no other running thread has.
+#[inline(always)]
+pub(crate) fn this_thread() -> usize {
+    BIAS.with(|bias| std::ptr::from_ref(bias).addr())
 }
 
 #[inline]
@@ -95,41 +111,23 @@ pub(crate) fn has_room() -> bool {
 /// Runs `step` on a stack that has room.
 #[cold]
 #[inline(never)]
-pub(crate) fn make_room<R>(step: impl FnOnce() -> R) -> R {
-    let mut task = Task::Due(step);
-    with_room(&mut task);
-    let Task::Done(result) = task else { unreachable!() };
+pub(crate) fn make_room<R>(step: &mut dyn Call<(), R>) -> R {
+    let mut result = None;
+    with_room(&mut |()| std::mem::forget(result.replace(step.call(()))));
+    let Some(result) = result else { unreachable!() };
     result
 }
 
-/// A `dyn FnMut` would do, but has a user's crate compile three functions in place of one.
-trait Run {
-    fn run(&mut self);
-}
-
-enum Task<F, R> {
-    Due(F),
-    Running,
-    Done(R),
-}
-
-impl<F: FnOnce() -> R, R> Run for Task<F, R> {
-    fn run(&mut self) {
-        if let Self::Due(step) = std::mem::replace(self, Self::Running) {
-            *self = Self::Done(step());
-        }
-    }
-}
-
+/// The same, for a step without a result.
 #[inline(never)]
-fn with_room(task: &mut dyn Run) {
+pub(crate) fn with_room(step: &mut dyn Call<(), ()>) {
     let (stays, _restore) = claim(here());
     if stays {
-        return task.run();
+        return step.call(());
     }
     stacker::grow(SEGMENT, || {
         set_checked_at(here());
-        task.run();
+        step.call(());
     });
 }
 

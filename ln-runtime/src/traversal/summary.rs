@@ -1,9 +1,11 @@
 //! What a node caches about the names under it, and what an operation looks for.
 
-use crate::atoms::{AnyAtom, AnyName, Sort};
+use crate::atoms::{AnyAtom, AnyName};
+use crate::traversal::{InfiniteAtoms, MAX_DEPTH, Route, Visitor};
 
 /// An over-approximation of the names in a subtree.
 #[derive(Clone, Copy, Debug, Default)]
+#[repr(C)]
 pub struct Summary {
     /// Every loose index is below this. Exact, except that `UNKNOWN` bounds nothing.
     loose: u32,
@@ -14,8 +16,6 @@ pub struct Summary {
 }
 
 const UNKNOWN: u32 = u32::MAX;
-/// The most binders that a name can lie under.
-pub(crate) const MAX_DEPTH: u32 = u32::MAX / 2;
 /// The height of the subtree in unary, so that the `|` of the masks takes its maximum as well. A
 /// subtree that does not fill these bits is cheaper to walk again than to remember.
 const HEIGHT: u32 = 0b1111;
@@ -66,9 +66,11 @@ pub(crate) struct Tally {
     width: u64,
 }
 
-impl Tally {
+impl Visitor for Tally {
+    const __STOPS_AT_NODES: bool = true;
+
     #[inline(always)]
-    pub(crate) fn add_name(&mut self, name: AnyName, depth: u32) {
+    fn name(&mut self, name: AnyName, depth: u32) {
         let part = match name {
             AnyName::Free(atom) => {
                 let mask = bit(atom) | sort_bit(atom.sort.number());
@@ -81,12 +83,21 @@ impl Tally {
         self.add(part, depth);
     }
 
-    pub(crate) fn add_all_atoms(&mut self, sort: Sort) {
-        self.add(Summary { loose: 0, mask: !SORTS | sort_bit(sort.number()), newest: u64::MAX }, 0);
+    fn infinite(&mut self, atoms: &InfiniteAtoms, _: u32) {
+        let mask = !SORTS | sort_bit(atoms.sort().number());
+        self.add(Summary { loose: 0, mask, newest: u64::MAX }, 0);
     }
 
     #[inline(always)]
-    pub(crate) fn add(&mut self, part: Summary, depth: u32) {
+    fn __route(&mut self, node: Summary, depth: u32) -> Route<'_> {
+        self.add(node, depth);
+        Route::Skip
+    }
+}
+
+impl Tally {
+    #[inline(always)]
+    fn add(&mut self, part: Summary, depth: u32) {
         let loose = if depth == 0 || part.loose == UNKNOWN {
             part.loose
         } else {
@@ -99,6 +110,7 @@ impl Tally {
     }
 
     /// How many names and nodes were added.
+    #[inline]
     pub(crate) fn width(&self) -> u64 {
         self.width
     }
@@ -123,6 +135,9 @@ pub(crate) struct Reach {
 }
 
 impl Reach {
+    /// Every node, also one without names.
+    pub(crate) const ALL: Self = Self { first: 0, mask: u32::MAX, oldest: 0 };
+
     #[inline]
     pub(crate) fn indices(first: u32) -> Self {
         // With depths limited too, `first + depth` stays below `UNKNOWN`.

@@ -4,7 +4,7 @@ use std::any::Any;
 use std::ops::Range;
 
 use crate::atoms::{AnyAtom, AnyHint, AnyName};
-use crate::traversal::{FreeAtoms, InfiniteAtoms, Memo, Route, Subtree, Summary};
+use crate::traversal::{InfiniteAtoms, Route, Subtree, Summary, WalkState};
 
 /// A fold over the names of a value, run by
 /// [`visit_names`](crate::PermType::visit_names).
@@ -109,39 +109,39 @@ pub trait Mapper {
     /// A value with infinitely many atoms cannot ask about each, so it asks about these.
     fn changed_atoms(&self) -> Vec<AnyAtom>;
 
-    /// Whether no name changes at all, so that a shared pointer need not be followed.
     #[doc(hidden)]
-    const __COPIES: bool = false;
+    const __KIND: MapperKind = MapperKind::Plain;
 
-    /// Whether it wants to see each finished node, in [`Self::__exchange`].
+    /// That of a mapper which remembers.
     #[doc(hidden)]
-    const __EXCHANGES: bool = false;
-
-    /// Whether `__memo` gives one.
-    #[doc(hidden)]
-    const __HAS_MEMO: bool = false;
+    #[inline]
+    fn __state(&mut self) -> Option<WalkState<'_>> {
+        None
+    }
 
     /// Another node to put for this one.
     #[doc(hidden)]
     fn __exchange(&mut self, _node: &dyn Any) -> Option<&dyn Any> {
         None
     }
+}
 
-    #[doc(hidden)]
-    #[inline]
-    fn __skips(&self, _node: Summary, _depth: u32) -> bool {
-        false
-    }
+/// What a mapper does at a node. It is a constant, so that only the code for that is compiled.
+#[derive(Clone, Copy, Debug)]
+pub enum MapperKind {
+    /// A user's: it goes into each, on each path.
+    Plain,
+    /// It changes no name, and so goes into none.
+    Copying,
+    /// It goes only where it may change a name, and into a shared node once.
+    Remembering,
+    /// The same, and it is shown each finished node.
+    Exchanging,
+}
 
-    #[doc(hidden)]
-    fn __skips_noted(&mut self, _atoms: &FreeAtoms) -> bool {
-        false
-    }
-
-    #[doc(hidden)]
-    #[inline]
-    fn __memo(&mut self) -> Option<&mut Memo> {
-        None
+impl MapperKind {
+    pub(crate) const fn copies(self) -> bool {
+        matches!(self, Self::Copying)
     }
 }
 

@@ -113,6 +113,35 @@ fn a_small_file_stands_for_a_huge_tree() {
 }
 
 #[test]
+fn a_shared_pattern_costs_what_its_graph_holds() {
+    #[derive(PartialEq, PermType, LocallyNameless, Pattern, Serialize, Deserialize)]
+    enum Shape {
+        Any,
+        Name(Hint),
+        Both(Node<Shape>, Node<Shape>),
+    }
+    type Arm = Bind<Node<Shape>, Name>;
+
+    let doubled =
+        |leaf| (0..200).fold(Node::new(leaf), |p, _| Shape::Both(Node::clone(&p), p).into());
+    let x = Atom::named("x");
+    let pattern = Node::new(Shape::Both(doubled(Shape::Any), Shape::Name(x.into()).into()));
+    let arm = (Node::new(Box::new(Arm::new(pattern, &[x], x.into()))),);
+    for (read,) in reread(&arm) {
+        assert!(read == arm.0 && read.validate_scopes().is_ok());
+        assert_eq!(read.open_with(&[x]).1, x.into());
+    }
+
+    // No depth can hold 2^200 names.
+    let arm = Arm::from_closed(doubled(Shape::Name(x.into())), Name::Bound(0));
+    assert_eq!(arm.validate_scopes(), Err(ScopeError::TooManyBinders));
+    let root =
+        serde_json::to_value(Graph(&arm)).unwrap().as_object().unwrap().values().next().cloned();
+    let error = error_of::<Node<Arm>>(&format!(r#"{{"nodes": [500, [{}]]}}"#, root.unwrap()));
+    assert!(error.contains("2^31 binders or more"), "{error}");
+}
+
+#[test]
 fn scopes_are_checked_at_each_place_of_a_shared_node() {
     let validated = |index| {
         let Term::Lam(hint, _, span, body) = Term::clone(&huge(Term::Var(Name::Bound(index))))

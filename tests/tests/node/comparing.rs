@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use ln_runtime::Comparison;
 use ln_runtime::prelude::*;
 use ln_tests::hash_of;
-use ln_tests::work::{Step, steps};
+use ln_tests::work::{Step, steps, within};
 
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord, PermType)]
 #[ln(bound = "T: Clone")]
@@ -113,13 +113,16 @@ fn graphs_that_share_differently_are_compared_pair_by_pair() {
     let pair =
         |a: &Node<Graph>, b: &Node<Graph>| Node::new(Graph::Pair(Step, a.clone(), b.clone()));
     // Five copies of each level, so that a node meets several others in turn.
-    let woven = |stride: usize| {
-        (0..20).fold([0; 5].map(leaf), |below, _| {
+    let woven = |levels, stride: usize| {
+        (0..levels).fold([0; 5].map(leaf), |below, _| {
             std::array::from_fn(|k| pair(&below[k * stride % 5], &below[(k * stride + 1) % 5]))
         })
     };
-    let (a, b) = (woven(1), woven(2));
-    assert!(steps(|| assert!(a[0] == b[0])) < 25 * 20 * 2);
+    // A level has 25 pairs, and a match is noted once it has cost 64 steps.
+    for levels in [20, 200, 2000] {
+        let (a, b) = (woven(levels, 1), woven(levels, 2));
+        within(25 * 64 * levels, || assert!(a[0] == b[0]));
+    }
 }
 
 #[test]

@@ -78,7 +78,7 @@ impl<T> Generated<T> {
         if !self.source.infinite.iter().all(InfiniteAtoms::is_all_numbered) {
             return changed(walk);
         }
-        if let Some(kept) = memo(walk).and_then(|memo| memo.ledger.as_ref()?.numbered.clone()) {
+        if let Some(kept) = memo(walk).and_then(|memo| memo.ledger().numbered.clone()) {
             return kept;
         }
         let mut atoms = changed(walk);
@@ -97,7 +97,7 @@ impl<T> Generated<T> {
     }
 
     pub(super) fn map(&self, mapper: &mut impl Mapper, depth: u32) -> Self {
-        let asked = self.asked(mapper, Mapper::changed_atoms, Mapper::__memo);
+        let asked = self.asked(mapper, Mapper::changed_atoms, |it| Some(it.__state()?.0));
         self.with(self.entries(&asked).into_iter().map(|(atom, old)| {
             // The table counts indices from the family, and so does a mapper that is told its depth.
             let new = mapper.name(old, depth);

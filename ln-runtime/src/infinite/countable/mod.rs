@@ -171,7 +171,7 @@ impl<T: PermType> PermType for Countable<T> {
     fn map_names<M: Mapper>(&self, mapper: &mut M, depth: u32) -> Self {
         match &self.0 {
             Kind::Periodic(periodic) => Self(Kind::Periodic(periodic.map_names(mapper, depth))),
-            Kind::Generated(_) if M::__COPIES => self.clone(),
+            Kind::Generated(_) if M::__KIND.copies() => self.clone(),
             Kind::Generated(generated) => generated.map(mapper, depth).into(),
         }
     }

@@ -34,7 +34,7 @@ fn fill<V: Variable, T: Subst<V>>(element: &T, holes: &[AnyAtom], values: &[Kept
         V::__keeper().and_then(|keeper| (keeper.restore)(kept)).expect("kept by the keeper of `V`")
     };
     let values: Vec<ValueRef<'_, V>> = values.iter().map(|kept| restore(kept).__parts()).collect();
-    Substituter::run(element, Some(holes), &values)
+    Substituter::for_atoms(element, holes, &values, None)
 }
 
 impl<V: Variable, T: Subst<V>> Subst<V> for Countable<T> {
@@ -52,7 +52,9 @@ impl<V: Variable, T: Subst<V>> Subst<V> for Countable<T> {
             |walk| Some(&mut walk.memo),
         );
         for (atom, name) in generated.entries(&asked) {
-            match substitution.value_for(name, depth).filter(|value| value.term.as_name().is_none())
+            match substitution
+                .value_for(name, depth)
+                .filter(|value| value.term().as_name().is_none())
             {
                 Some(value) => terms.push((atom, value)),
                 None => names.push((atom, substitution.rename(name, depth))),
@@ -62,7 +64,7 @@ impl<V: Variable, T: Subst<V>> Subst<V> for Countable<T> {
             return generated.with(names).into();
         }
         let Some(keeper) = V::__keeper() else {
-            substitution.fail(Fault::cannot_keep(type_name::<V>()));
+            substitution.memo.fail(Fault::cannot_keep(type_name::<V>()));
             return self.clone();
         };
         substitution.memo.changes += 1;
@@ -94,7 +96,7 @@ fn wrap<V: Variable, T: Subst<V>>(
     let (mut holes, mut values) = (Vec::new(), Vec::new());
     for &(atom, value) in terms {
         let hole = stand_in(atom);
-        let node = value.node.cloned().unwrap_or_else(|| Node::new(copy(value.term)));
+        let node = value.node().cloned().unwrap_or_else(|| Node::new(copy(value.term())));
         node.visit_names(&mut atoms, 0);
         inner_table.push((atom, AnyName::Free(hole)));
         holes.push(hole);

@@ -3,20 +3,21 @@
 //! `Subst<V>` asks neither `'static` nor `Send` of `V`, so that trees with a lifetime or an `Rc`
 //! work. The derive knows more about each `V`, and hands that knowledge over as function pointers.
 
-use std::any::Any;
+use std::any::{Any, TypeId};
 
 use crate::node::Node;
 
 /// Lets another type find out whether it is `V`.
 #[derive(Debug)]
 pub struct Erasure<V> {
+    pub(crate) id: fn() -> TypeId,
     pub(crate) term: fn(&V) -> &dyn Any,
     pub(crate) node: fn(&Node<V>) -> &dyn Any,
 }
 
 impl<V: 'static> Erasure<V> {
     /// Only a `'static` type has one.
-    pub const NEW: Self = Self { term: |term| term, node: |node| node };
+    pub const NEW: Self = Self { id: TypeId::of::<V>, term: |term| term, node: |node| node };
 }
 
 pub(crate) type Kept = Box<dyn Any + Send + Sync>;

@@ -13,6 +13,7 @@ use crate::traversal::Few;
 pub(crate) use self::erasure::Kept;
 pub use self::erasure::{Erasure, Keeper};
 pub use self::substituter::Substituter;
+pub(crate) use self::substituter::Targets;
 pub use self::value::{Value, ValueRef, Variable};
 
 /// A type in which values of type `V` can be substituted for variables. Derive it, and mark the
@@ -70,18 +71,11 @@ pub trait Subst<V: Variable = Self>: LocallyNameless {
         None
     }
 
-    /// A node for a result. An impl that knows its type to be `'static` can find spare ones.
-    #[doc(hidden)]
-    #[inline(always)]
-    fn __new_node(value: Self) -> Node<Self> {
-        Node::new_inline(value)
-    }
-
     /// Puts `value` for the free variable `atom`.
     #[must_use]
     #[track_caller]
     fn subst(&self, atom: Atom<V::Sort>, value: &impl Value<V>) -> Self {
-        Substituter::run(self, Some(&[atom.into()]), &[value.__parts()])
+        Substituter::for_atoms(self, &[atom.into()], &[value.__parts()], None)
     }
 
     /// [`subst`](Self::subst), or `None` where that would panic because `atom` occurs outside the
@@ -103,10 +97,13 @@ pub trait Subst<V: Variable = Self>: LocallyNameless {
     #[must_use]
     #[track_caller]
     fn try_subst(&self, atom: Atom<V::Sort>, value: &impl Value<V>) -> Option<Self> {
-        match Substituter::attempt(self, Some(&[atom.into()]), None, &[value.__parts()]) {
-            (result, None) => Some(result),
-            (_, Some(fault)) if fault.is_not_a_variable() => None,
-            (_, Some(fault)) => fault.raise(),
+        let mut fault = None;
+        let result =
+            Substituter::for_atoms(self, &[atom.into()], &[value.__parts()], Some(&mut fault));
+        match fault {
+            None => Some(result),
+            Some(fault) if fault.is_not_a_variable() => None,
+            Some(fault) => fault.raise(),
         }
     }
 
@@ -128,9 +125,9 @@ pub trait Subst<V: Variable = Self>: LocallyNameless {
     #[must_use]
     #[track_caller]
     fn subst_many<W: Value<V>>(&self, pairs: &[(Atom<V::Sort>, W)]) -> Self {
-        let atoms = Few::map(pairs, |(atom, _)| (*atom).into());
-        let values = Few::map(pairs, |(_, value)| value.__parts());
-        Substituter::run(self, Some(&atoms), &values)
+        let (mut atoms, mut values) = (Few::new(), Few::new());
+        let atoms = atoms.map(pairs, |(atom, _)| (*atom).into());
+        Substituter::for_atoms(self, atoms, values.map(pairs, |(_, value)| value.__parts()), None)
     }
 
     /// Puts `value_for(atom)` for each free atom that it has a value for, all at once.
@@ -169,13 +166,13 @@ pub trait Subst<V: Variable = Self>: LocallyNameless {
     #[track_caller]
     #[inline]
     fn instantiate(&self, value: &impl Value<V>) -> Self {
-        Substituter::run(self, None, &[value.__parts()])
+        Substituter::new(Targets::Innermost, &[value.__parts()]).run(self, None)
     }
 
     /// Instantiates several binders in one pass. The last value is for the innermost, index 0.
     #[must_use]
     #[track_caller]
     fn instantiate_many<W: Value<V>>(&self, values: &[W]) -> Self {
-        Substituter::run(self, None, &Few::map(values, W::__parts))
+        Substituter::new(Targets::Innermost, Few::new().map(values, W::__parts)).run(self, None)
     }
 }

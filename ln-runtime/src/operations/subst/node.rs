@@ -2,48 +2,24 @@
 
 use super::{Subst, Substituter, Variable};
 use crate::node::{Node, Step};
-use crate::traversal::{FreeAtoms, Memo};
 
 impl<V: Variable, T: Subst<V>> Subst<V> for Node<T> {
     #[inline]
     fn subst_names(&self, substitution: &mut Substituter<'_, V>, depth: u32) -> Self {
-        if substitution.misses(Self::summary(self), depth) {
-            return self.clone();
-        }
-        Substitute::node(self, substitution, depth)
+        self.rebuilt(substitution, depth)
     }
 }
 
-struct Substitute;
-
-impl<'v, V: Variable, T: Subst<V>> Step<T, Substituter<'v, V>> for Substitute {
+impl<V: Variable, T: Subst<V>> Step<T> for Substituter<'_, V> {
     #[inline(always)]
-    fn memo<'a>(substitution: &'a mut Substituter<'v, V>) -> Option<&'a mut Memo> {
-        Some(&mut substitution.memo)
-    }
-
-    fn skips(substitution: &mut Substituter<'v, V>, atoms: &FreeAtoms) -> bool {
-        substitution.misses_noted(atoms)
+    fn value(&mut self, value: &T, depth: u32) -> T {
+        value.subst_names(self, depth)
     }
 
     #[inline(always)]
-    fn value(value: &T, substitution: &mut Substituter<'v, V>, depth: u32) -> T {
-        value.subst_names(substitution, depth)
-    }
-
-    #[inline(always)]
-    fn new_node(value: T) -> Node<T> {
-        T::__new_node(value)
-    }
-
-    #[inline(always)]
-    fn replacement(
-        value: &T,
-        substitution: &mut Substituter<'v, V>,
-        depth: u32,
-    ) -> Option<Node<T>> {
-        let replacement = value.__replacement(substitution, depth)?;
-        substitution.memo.changes += 1;
+    fn replacement(&mut self, value: &T, depth: u32) -> Option<Node<T>> {
+        let replacement = value.__replacement(self, depth)?;
+        self.memo.changes += 1;
         Some(replacement.clone())
     }
 }

@@ -46,19 +46,31 @@ pub trait Value<V: Variable> {
     fn __parts(&self) -> ValueRef<'_, V>;
 }
 
-/// A value, and the node that holds it if there is one. Users cannot make one, which seals
-/// [`Value`].
+/// A value, or the node that holds it. Users cannot name this type, which seals [`Value`].
 #[derive(Debug)]
-pub struct ValueRef<'v, V> {
-    pub(crate) term: &'v V,
-    pub(crate) node: Option<&'v Node<V>>,
+pub enum ValueRef<'v, V> {
+    Term(&'v V),
+    Node(&'v Node<V>),
 }
 
-impl<V: Variable> ValueRef<'_, V> {
+impl<'v, V: Variable> ValueRef<'v, V> {
+    #[inline(always)]
+    pub(crate) fn term(self) -> &'v V {
+        match self {
+            Self::Term(term) => term,
+            Self::Node(node) => node,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn node(self) -> Option<&'v Node<V>> {
+        if let Self::Node(node) = self { Some(node) } else { None }
+    }
+
     #[inline(always)]
     pub(crate) fn is_closed(self) -> bool {
-        let known = self.node.and_then(|node| Node::summary(node).closed_at(0));
-        known.unwrap_or_else(|| self.term.lc())
+        matches!(self, Self::Node(node) if Node::summary(node).closed_at(0) == Some(true))
+            || self.term().lc()
     }
 }
 
@@ -71,23 +83,23 @@ impl<V> Clone for ValueRef<'_, V> {
 impl<V> Copy for ValueRef<'_, V> {}
 
 macro_rules! values {
-    ($($type:ty => |$this:ident| $node:expr;)*) => {$(
+    ($($type:ty => |$this:ident| $value:expr;)*) => {$(
         impl<V: Variable> Value<V> for $type {
             #[inline]
             fn __parts(&self) -> ValueRef<'_, V> {
                 let $this = self;
-                ValueRef { term: self, node: $node }
+                $value
             }
         }
     )*};
 }
 
 values! {
-    V => |_this| None;
-    &V => |_this| None;
-    Box<V> => |_this| None;
-    Rc<V> => |_this| None;
-    Arc<V> => |_this| None;
-    Node<V> => |this| Some(this);
-    &Node<V> => |this| Some(*this);
+    V => |this| ValueRef::Term(this);
+    &V => |this| ValueRef::Term(this);
+    Box<V> => |this| ValueRef::Term(this);
+    Rc<V> => |this| ValueRef::Term(this);
+    Arc<V> => |this| ValueRef::Term(this);
+    Node<V> => |this| ValueRef::Node(this);
+    &Node<V> => |this| ValueRef::Node(this);
 }
