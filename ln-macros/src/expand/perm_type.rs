@@ -42,22 +42,25 @@ pub fn expand(input: &Input) -> TokenStream {
 
     let shallow = is_shallow(input);
     let mistakes = super::mistakes::expand(input);
+    let signature = quote!(<__V: #runtime::Visitor>(&self, __visitor: &mut __V, __depth: ::core::primitive::u32));
+    // Knowing the variant saves nothing if there is only one.
+    let visit = match input.variants.len() {
+        ..=1 => quote!(#[inline] fn visit_names #signature { #mistakes #visit }),
+        _ => quote! {
+            #[inline]
+            fn visit_names #signature { #runtime::PermType::__visit_in_place(self, __visitor, __depth); }
+
+            #[inline(always)]
+            fn __visit_in_place #signature { #mistakes #visit }
+        },
+    };
     let (shelf, erasure) = (super::shelf::expand(input), super::erasure::expand(input));
 
     quote! {
         #perm_type {
             const __IS_SHALLOW: ::core::primitive::bool = #shallow;
 
-            #[inline]
-            fn visit_names<__V: #runtime::Visitor>(&self, __visitor: &mut __V, __depth: ::core::primitive::u32) {
-                #runtime::PermType::__visit_in_place(self, __visitor, __depth);
-            }
-
-            #[inline(always)]
-            fn __visit_in_place<__V: #runtime::Visitor>(&self, __visitor: &mut __V, __depth: ::core::primitive::u32) {
-                #mistakes
-                #visit
-            }
+            #visit
 
             #[inline]
             fn map_names<__M: #runtime::Mapper>(&self, __mapper: &mut __M, __depth: ::core::primitive::u32) -> Self {

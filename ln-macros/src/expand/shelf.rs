@@ -16,7 +16,10 @@ pub fn expand(input: &Input) -> TokenStream {
         #[inline]
         fn __shelf<__R>(__use: impl ::core::ops::FnOnce(&#shelf<Self>) -> __R) -> ::core::option::Option<__R> {
             #runtime::__private::thread_local!(static __SHELF: #shelf<#ident> = const { #shelf::NEW });
-            __SHELF.try_with(__use).ok()
+            match __SHELF.try_with(__use) {
+                ::core::result::Result::Ok(__result) => ::core::option::Option::Some(__result),
+                ::core::result::Result::Err(_) => ::core::option::Option::None,
+            }
         }
     }
 }

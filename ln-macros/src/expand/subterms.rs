@@ -65,7 +65,12 @@ fn subterms(input: &Input, own: &Target) -> TokenStream {
         predicates.push(quote!(Self: #runtime::Holds<Self>));
     }
     let subterms = input.header(&quote!(#runtime::Subterms), &predicates);
-    quote!(#sought { #same } #subterms { type Term = Self; })
+    let name = input
+        .ident
+        .to_string()
+        .bytes()
+        .fold(0_u64, |hash, byte| hash.wrapping_mul(131) ^ u64::from(byte));
+    quote!(#sought { const NAME: ::core::primitive::u64 = #name; #same } #subterms { type Term = Self; })
 }
 
 fn holds(input: &Input, target: &Target) -> TokenStream {
@@ -198,18 +203,23 @@ fn walk_parts(input: &Input, variant: &Variant, sought: &TokenStream) -> TokenSt
             let (names, calls, inside) =
                 (names(field), calls(field), walk(field, &quote!(__pattern)));
             step = quote! {
-                __walk.pattern::<#sought, _>((#binding, &#calls), &#names, &|__pattern, __walk| #inside)
+                __walk.pattern::<#sought, _>((#binding, &#calls), &#names, |__pattern, __walk| #inside)
             };
         }
-        if let Some((Binder::Count(count), _)) = &field.attrs.binder {
+        let enter = if let Some((Binder::Count(count), _)) = &field.attrs.binder {
             let number = counts.len();
             counts.push(count);
-            step = quote!(__walk.under_plain((&__binders, __serials), #number, |__walk| #step));
-        } else if let Some(names) = variant.pattern_over(field).map(names) {
-            step = quote!(__walk.under_pattern(&#names, |__walk| #step));
-        }
+            Some(quote!(enter_plain((&__binders, __serials), #number)))
+        } else {
+            variant.pattern_over(field).map(names).map(|names| quote!(enter(&#names)))
+        };
         let result = new(field);
-        steps.push(quote!(let #result = #step;));
+        steps.push(match enter {
+            Some(enter) => {
+                quote!(let __outside = __walk.#enter; let #result = #step; __walk.leave(__outside);)
+            }
+            None => quote!(let #result = #step;),
+        });
     }
     if steps.is_empty() {
         return quote!(::core::option::Option::None);
@@ -237,6 +247,7 @@ fn walk_parts(input: &Input, variant: &Variant, sought: &TokenStream) -> TokenSt
         }
     });
     let changed = fields.iter().map(|field| new(field));
+    let unchanged = fields.iter().map(|_| quote!(::core::option::Option::None));
     let rebuilt = variant.build(|field| match field.attrs.skip {
         Some(_) => cloned(field),
         None => input.or_copy(field, new(field)),
@@ -245,10 +256,9 @@ fn walk_parts(input: &Input, variant: &Variant, sought: &TokenStream) -> TokenSt
         #binders
         #scout
         #(#steps)*
-        if #(#changed.is_some())||* {
-            ::core::option::Option::Some(#rebuilt)
-        } else {
-            ::core::option::Option::None
+        match (#(&#changed,)*) {
+            (#(#unchanged,)*) => ::core::option::Option::None,
+            _ => ::core::option::Option::Some(#rebuilt),
         }
     })
 }

@@ -139,7 +139,12 @@ impl AnyAtom {
 
 /// Forgets the sorts of a list of atoms.
 pub(crate) fn erase_all<A: Into<AnyAtom> + Copy>(atoms: &[A]) -> Vec<AnyAtom> {
-    atoms.iter().map(|&atom| atom.into()).collect()
+    // Unlike `collect`, a loop leaves little for a user's crate to compile.
+    let mut erased = Vec::with_capacity(atoms.len());
+    for &atom in atoms {
+        erased.push(atom.into());
+    }
+    erased
 }
 
 impl<S: 'static> From<Atom<S>> for AnyAtom {

@@ -16,6 +16,7 @@ impl<S: 'static, A: LocallyNameless, T: LocallyNameless> Bind<(Hint<S>, Embed<A>
     /// assert_eq!((annotation, body), (Name::Free(x), Name::Free(y)));
     /// ```
     #[must_use]
+    #[inline]
     pub fn annotated(atom: Atom<S>, annotation: A, body: T) -> Self {
         Self { pattern: (atom.into(), Embed(annotation)), body: body.close(atom) }
     }
@@ -23,6 +24,7 @@ impl<S: 'static, A: LocallyNameless, T: LocallyNameless> Bind<(Hint<S>, Embed<A>
     /// Opens with a fresh atom: gives the atom, the annotation and the body.
     #[must_use]
     #[track_caller]
+    #[inline]
     pub fn unbind_annotated(&self) -> (Atom<S>, A, T) {
         let (atoms, (_, Embed(annotation)), body) = self.unbind_of();
         (atoms[0], annotation, body)
@@ -45,17 +47,26 @@ impl<S: 'static, A: LocallyNameless, T: LocallyNameless> Bind<Telescope<(Hint<S>
     /// assert_eq!(Bind::telescope(entries, body), lets);
     /// ```
     #[must_use]
+    #[inline]
     pub fn telescope(entries: impl IntoIterator<Item = (Atom<S>, A)>, body: T) -> Self {
-        let entry = |(atom, term): (Atom<S>, A)| (atom, (atom.into(), Embed(term)));
-        let (atoms, entries): (Vec<_>, Vec<_>) = entries.into_iter().map(entry).unzip();
-        Self::new(Telescope(entries), &atoms, body)
+        let (mut atoms, mut pattern) = (Vec::new(), Vec::new());
+        for (atom, term) in entries {
+            atoms.push(atom);
+            pattern.push((atom.into(), Embed(term)));
+        }
+        Self::new(Telescope(pattern), &atoms, body)
     }
 
     /// Opens with fresh atoms: gives each entry beside its atom, and the body.
     #[must_use]
     #[track_caller]
+    #[inline]
     pub fn unbind_telescope(&self) -> (Vec<(Atom<S>, A)>, T) {
         let (atoms, entries, body) = self.unbind_of();
-        (atoms.into_iter().zip(entries.into_iter().map(|(_, Embed(term))| term)).collect(), body)
+        let mut pairs = Vec::with_capacity(atoms.len());
+        for (_, Embed(term)) in entries {
+            pairs.push((atoms[pairs.len()], term));
+        }
+        (pairs, body)
     }
 }

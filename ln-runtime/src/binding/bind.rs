@@ -5,7 +5,7 @@ use std::fmt;
 
 use ln_macros::{LocallyNameless, PermType, Subst};
 
-use super::pattern::{Pattern, check_fit, check_values, downcast_all, hints_of};
+use super::pattern::{Pattern, check_atoms, check_values, downcast_all, hints_of};
 use crate::atoms::{AnyAtom, Atom, Hint, Sort};
 use crate::operations::{LocallyNameless, Subst, Value, Variable};
 
@@ -88,6 +88,7 @@ impl<P: Pattern + LocallyNameless, T: LocallyNameless> Bind<P, T> {
     /// If the atoms differ from the hints in number or sort.
     #[must_use]
     #[track_caller]
+    #[inline]
     pub fn new<A: Into<AnyAtom> + Copy>(pattern: P, atoms: &[A], body: T) -> Self {
         let (pattern, body) = pattern.close_scope(atoms, &body);
         Self { pattern, body }
@@ -100,7 +101,7 @@ impl<P: Pattern + LocallyNameless, T: LocallyNameless> Bind<P, T> {
     #[must_use]
     #[track_caller]
     pub fn without_names(pattern: P, body: T) -> Self {
-        check_fit(&pattern, "atom", std::iter::empty());
+        check_atoms(hints_of(&pattern), &[]);
         Self { pattern, body }
     }
 
@@ -131,6 +132,7 @@ impl<P: Pattern + LocallyNameless, T: LocallyNameless> Bind<P, T> {
     /// If the atoms differ from the hints in number or sort.
     #[must_use]
     #[track_caller]
+    #[inline]
     pub fn open_with<A: Into<AnyAtom> + Copy>(&self, atoms: &[A]) -> (P, T) {
         self.pattern.open_scope(atoms, &self.body)
     }
@@ -148,6 +150,7 @@ impl<P: Pattern + LocallyNameless, T: LocallyNameless> Bind<P, T> {
     /// [`unbind`](Self::unbind), for a pattern whose hints are all of sort `S`.
     #[must_use]
     #[track_caller]
+    #[inline]
     pub fn unbind_of<S: 'static>(&self) -> (Vec<Atom<S>>, P, T) {
         let (atoms, pattern, body) = self.unbind_any();
         (downcast_all(&atoms), pattern, body)
@@ -156,6 +159,7 @@ impl<P: Pattern + LocallyNameless, T: LocallyNameless> Bind<P, T> {
     /// [`unbind`](Self::unbind), for a pattern of mixed sorts.
     #[must_use]
     #[track_caller]
+    #[inline]
     pub fn unbind_any(&self) -> (Vec<AnyAtom>, P, T) {
         let atoms = self.pattern.fresh_atoms_any();
         let (pattern, body) = self.open_with(&atoms);
@@ -236,11 +240,12 @@ impl<P: Pattern + LocallyNameless, T: LocallyNameless> Bind<P, T> {
     /// If the values differ from the hints in number or sort, and where [`Subst`] does.
     #[must_use]
     #[track_caller]
+    #[inline]
     pub fn instantiate_many<V: Variable, W: Value<V>>(&self, values: &[W]) -> T
     where
         T: Subst<V>,
     {
-        check_values::<V>(&self.pattern, values.len());
+        check_values(hints_of(&self.pattern), Sort::of::<V::Sort>(), values.len());
         self.body.instantiate_many(values)
     }
 

@@ -6,7 +6,7 @@ use super::binder_stack::{BinderStack, Entry};
 use super::{Bind, Looks};
 use crate::atoms::{AnyAtom, AnyName, Atom, Name, Sort};
 use crate::operations::{LocallyNameless, NameRule, PermType, Replacement, Replacer};
-use crate::traversal::{Fault, Reach, grow_stack};
+use crate::traversal::{Apart, Fault, Reach, dropped_apart, grow_stack};
 
 /// The binders that a walk has gone under, with an atom for each. It lets the walk leave the term
 /// closed.
@@ -81,7 +81,9 @@ use crate::traversal::{Fault, Reach, grow_stack};
 /// assert_eq!(uses, ["g", "a", "b"]);
 /// ```
 #[derive(Clone, Default)]
-pub struct Context(pub(crate) BinderStack);
+pub struct Context(pub(crate) Apart<BinderStack>);
+
+dropped_apart!(BinderStack);
 
 impl Context {
     /// The context under no binders.
@@ -211,11 +213,13 @@ impl Context {
         self.close_from(0, term)
     }
 
+    #[inline]
     pub(crate) fn attempt_open<T: PermType>(&self, piece: &T) -> Result<T, Fault> {
         Replacer::of_indices(&self.rule(0, 0), 0).attempt(piece)
     }
 
     /// Closes over all binders but the outermost `level`.
+    #[inline]
     pub(crate) fn close_from<T: PermType>(&self, level: usize, term: &T) -> T {
         Replacer::of_atoms(&self.rule(level, 0), 0).run(term)
     }

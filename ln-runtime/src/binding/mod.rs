@@ -17,7 +17,7 @@ mod spellings;
 mod telescope;
 
 pub use self::bind::{Bind, PatternMismatch};
-pub(crate) use self::binder_stack::Entry;
+pub(crate) use self::binder_stack::{BinderStack, Entry};
 pub use self::context::Context;
 pub use self::embed::Embed;
 pub use self::env::Env;

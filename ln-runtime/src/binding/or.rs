@@ -7,7 +7,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use ln_macros::{LocallyNameless, PermType, Subst};
 
-use super::pattern::check_fit;
+use super::pattern::{check_atoms, hints_of};
 use super::{Pattern, Scopes};
 use crate::atoms::{AnyAtom, AnyHint, erase_all};
 use crate::traversal::grow_stack;
@@ -76,7 +76,7 @@ impl<P: Pattern> Or<P> {
         let (mut patterns, mut lists) = (Vec::new(), Vec::new());
         for (pattern, atoms) in alternatives {
             let atoms = erase_all(atoms.as_ref());
-            check_fit(&pattern, "atom", atoms.iter().map(|atom| atom.sort));
+            check_atoms(hints_of(&pattern), &atoms);
             patterns.push(pattern);
             lists.push(atoms);
         }
@@ -128,6 +128,10 @@ impl<P> Or<P> {
         self.alternatives().map(|(pattern, positions)| {
             (pattern, positions.iter().map(|&position| names[position].clone()).collect())
         })
+    }
+
+    pub(crate) fn patterns(&self) -> &[P] {
+        &self.patterns
     }
 
     /// The same or-pattern with other alternatives, which have as many hints.

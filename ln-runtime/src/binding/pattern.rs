@@ -104,10 +104,9 @@ pub trait Pattern: PermType {
 
     /// [`fresh_atoms`](Self::fresh_atoms), for a pattern of mixed sorts.
     #[must_use]
+    #[inline]
     fn fresh_atoms_any(&self) -> Vec<AnyAtom> {
-        let mut atoms = Vec::new();
-        each_hint(self, &mut |hint| atoms.push(hint.fresh()));
-        atoms
+        fresh_for(hints_of(self))
     }
 
     /// Binds `atoms`, one for each hint: closes `body`, and the scopes inside the pattern. If
@@ -120,6 +119,7 @@ pub trait Pattern: PermType {
     /// If the atoms differ from the hints in number or sort.
     #[must_use]
     #[track_caller]
+    #[inline]
     fn close_scope<A: Into<AnyAtom> + Copy, T: LocallyNameless>(
         &self,
         atoms: &[A],
@@ -128,9 +128,7 @@ pub trait Pattern: PermType {
     where
         Self: LocallyNameless,
     {
-        let atoms = erase_all(atoms);
-        check_fit(self, "atom", atoms.iter().map(|atom| atom.sort));
-        Scopes::closing(&Positions::new(&atoms)).run(self, body)
+        close_scope(self, &erase_all(atoms), body)
     }
 
     /// Opens `body`, and the scopes inside the pattern, with one atom for each hint.
@@ -139,6 +137,7 @@ pub trait Pattern: PermType {
     /// If the atoms differ from the hints in number or sort.
     #[must_use]
     #[track_caller]
+    #[inline]
     fn open_scope<A: Into<AnyAtom> + Copy, T: LocallyNameless>(
         &self,
         atoms: &[A],
@@ -147,9 +146,7 @@ pub trait Pattern: PermType {
     where
         Self: LocallyNameless,
     {
-        let atoms = erase_all(atoms);
-        check_fit(self, "atom", atoms.iter().map(|atom| atom.sort));
-        Scopes::opening(&atoms).run(self, body)
+        open_scope(self, &erase_all(atoms), body)
     }
 
     /// [`open_scope`](Self::open_scope) with [`fresh_atoms`](Self::fresh_atoms): gives the atoms,
@@ -182,7 +179,7 @@ pub trait Pattern: PermType {
     where
         Self: Subst<V>,
     {
-        check_values::<V>(self, values.len());
+        check_values(hints_of(self), Sort::of::<V::Sort>(), values.len());
         let atoms = self.fresh_atoms_any();
         let (opened, ()) = Scopes::opening(&atoms).run(self, &());
         let values: Vec<_> = values.iter().map(W::__parts).collect();
@@ -205,14 +202,14 @@ impl<S: 'static> Pattern for Hint<S> {
 /// A few shared nodes can stand for a huge pattern. It costs only as much as it has names.
 impl<T: Pattern> Pattern for Node<T> {
     fn visit_hints<F: FnMut(AnyHint)>(&self, visit: &mut F) {
-        if has_hints(self) {
+        if may_have_hints(self) {
             grow_stack(|| T::visit_hints(self, visit));
         }
     }
 
     fn map_scopes(&self, scopes: &mut Scopes<'_>) -> Self {
-        if has_hints(self) {
-            Self::new(grow_stack(|| T::map_scopes(self, scopes)))
+        if may_have_hints(self) {
+            Self::new_out_of_line(grow_stack(|| T::map_scopes(self, scopes)))
         } else {
             self.clone()
         }
@@ -223,8 +220,10 @@ impl<T: Pattern> Pattern for Node<T> {
     }
 }
 
-/// False if it is not worth going in.
-fn has_hints<T: Pattern>(node: &Node<T>) -> bool {
+/// False for a large shared node that has no hints, or too many. The second case panics, unless stored
+/// data is being checked. Other nodes are not worth counting.
+#[inline]
+fn may_have_hints<T: Pattern>(node: &Node<T>) -> bool {
     let count = if node.is_worth_noting() { node.binder_count() } else { 1 };
     if count > MAX_DEPTH as usize {
         too_deep();
@@ -234,27 +233,58 @@ fn has_hints<T: Pattern>(node: &Node<T>) -> bool {
 }
 
 pub(super) fn hints_of(pattern: &impl Pattern) -> Vec<AnyHint> {
-    let mut hints = Vec::new();
-    each_hint(pattern, &mut |hint| hints.push(hint));
-    hints
+    fn collect(pattern: &dyn AnyPattern) -> Vec<AnyHint> {
+        let mut hints = Vec::new();
+        pattern.each_hint(&mut |hint| hints.push(hint));
+        hints
+    }
+    collect(pattern)
 }
 
-/// One compiled walk over a pattern's hints serves all who call this.
-fn each_hint(pattern: &impl Pattern, mut visit: &mut dyn FnMut(AnyHint)) {
-    pattern.visit_hints(&mut visit);
+fn fresh_for(hints: Vec<AnyHint>) -> Vec<AnyAtom> {
+    hints.into_iter().map(|hint| hint.fresh()).collect()
+}
+
+/// [`Pattern::visit_hints`], compiled once for all that the library does with hints.
+pub(crate) trait AnyPattern {
+    fn each_hint(&self, visit: &mut dyn FnMut(AnyHint));
+}
+
+impl<P: Pattern> AnyPattern for P {
+    #[inline]
+    fn each_hint(&self, mut visit: &mut dyn FnMut(AnyHint)) {
+        self.visit_hints(&mut visit);
+    }
 }
 
 #[track_caller]
-pub(super) fn check_fit(
-    pattern: &impl Pattern,
-    what: &str,
-    mut sorts: impl ExactSizeIterator<Item = Sort>,
-) {
-    check_sorts(hints_of(pattern), what, &mut sorts);
+#[inline]
+fn close_scope<P: Pattern, T: PermType>(pattern: &P, atoms: &[AnyAtom], body: &T) -> (P, T) {
+    check_atoms(hints_of(pattern), atoms);
+    Scopes::closing(&Positions::new(atoms)).run(pattern, body)
 }
 
 #[track_caller]
-fn check_sorts(hints: Vec<AnyHint>, what: &str, sorts: &mut dyn ExactSizeIterator<Item = Sort>) {
+#[inline]
+fn open_scope<P: Pattern, T: PermType>(pattern: &P, atoms: &[AnyAtom], body: &T) -> (P, T) {
+    check_atoms(hints_of(pattern), atoms);
+    Scopes::opening(atoms).run(pattern, body)
+}
+
+/// Panics unless there is an atom of the right sort for each hint.
+#[track_caller]
+pub(super) fn check_atoms(hints: Vec<AnyHint>, atoms: &[AnyAtom]) {
+    check_sorts(hints, "atom", atoms.iter().map(|atom| atom.sort));
+}
+
+/// The same for so many values of one sort.
+#[track_caller]
+pub(super) fn check_values(hints: Vec<AnyHint>, sort: Sort, count: usize) {
+    check_sorts(hints, "value", std::iter::repeat_n(sort, count));
+}
+
+#[track_caller]
+fn check_sorts(hints: Vec<AnyHint>, what: &str, sorts: impl ExactSizeIterator<Item = Sort>) {
     let (wanted, given) = (hints.len(), sorts.len());
     assert!(wanted == given, "the pattern binds {wanted} name(s), but was given {given} {what}(s)");
     for (hint, given) in hints.into_iter().zip(sorts) {
@@ -267,18 +297,21 @@ fn check_sorts(hints: Vec<AnyHint>, what: &str, sorts: &mut dyn ExactSizeIterato
 }
 
 #[track_caller]
-pub(super) fn check_values<V: Variable>(pattern: &impl Pattern, count: usize) {
-    check_fit(pattern, "value", std::iter::repeat_n(Sort::of::<V::Sort>(), count));
+pub(super) fn downcast_all<S: 'static>(atoms: &[AnyAtom]) -> Vec<Atom<S>> {
+    expect_sort(atoms, Sort::of::<S>());
+    let mut sorted = Vec::with_capacity(atoms.len());
+    for atom in atoms {
+        sorted.push(Atom::from_raw(atom.raw));
+    }
+    sorted
 }
 
 #[track_caller]
-pub(super) fn downcast_all<S: 'static>(atoms: &[AnyAtom]) -> Vec<Atom<S>> {
-    let wanted = Sort::of::<S>();
+fn expect_sort(atoms: &[AnyAtom], wanted: Sort) {
     if let Some(atom) = atoms.iter().find(|atom| atom.sort != wanted) {
         let sort = atom.sort;
         panic!(
             "the pattern binds `{atom}` at sort `{sort}`, not `{wanted}`: use the `_of` or `_any` form of this call"
         );
     }
-    atoms.iter().map(|atom| Atom::from_raw(atom.raw)).collect()
 }

@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::Pattern;
 use super::marks::ShowScopes;
 use crate::atoms::{AnyAtom, AnyHint, Hint};
-use crate::operations::{Listed, LocallyNameless, PermType, Replacer};
+use crate::operations::{Listed, PermType, Replacer};
 use crate::traversal::{Fault, Positions};
 
 /// An opening or closing in progress, as [`Pattern::map_scopes`] passes it along.
@@ -70,13 +70,15 @@ impl<'a> Scopes<'a> {
     }
 
     #[track_caller]
-    pub(super) fn run<P: Pattern, T: LocallyNameless>(mut self, pattern: &P, body: &T) -> (P, T) {
+    #[inline]
+    pub(super) fn run<P: Pattern, T: PermType>(mut self, pattern: &P, body: &T) -> (P, T) {
         let pattern = pattern.map_scopes(&mut self);
         let body = self.apply(0..self.hints_passed, body);
         Fault::raise_if(self.fault.get_mut());
         (pattern, body)
     }
 
+    #[inline]
     pub(super) fn pass_hint<S: 'static>(&mut self, hint: Hint<S>) -> Hint<S> {
         self.hints_passed += 1;
         let Action::Respell(respelling) = &mut self.action else { return hint };
@@ -123,6 +125,7 @@ impl<'a> Scopes<'a> {
 
     /// Opens or closes a part that lies under the hints at these positions.
     #[track_caller]
+    #[inline]
     pub(crate) fn apply<T: PermType>(&self, hints: Range<usize>, part: &T) -> T {
         let (binders, mut fault) = (self.binders(hints), self.fault.take());
         let new = self.replacer(&binders).run_with(part, Some(&mut fault));

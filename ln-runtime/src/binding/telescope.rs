@@ -8,7 +8,7 @@ use crate::atoms::AnyHint;
 use crate::operations::{
     LocallyNameless, PermType, Subst, Substituter, Swap, Variable, lc_cofinite_under,
 };
-use crate::traversal::{Mapper, Visitor, around_items, grow_stack, under};
+use crate::traversal::{Mapper, Visitor, grow_stack, grow_stack_unless, mapped, under};
 
 /// A sequence in which each pattern lies under the names of those before it: the bindings of a
 /// `let*`, or the parameters of a dependent function.
@@ -46,21 +46,23 @@ use crate::traversal::{Mapper, Visitor, around_items, grow_stack, under};
 pub struct Telescope<P>(pub Vec<P>);
 
 impl<P: Pattern> Telescope<P> {
+    /// `step` of each entry, which is told its depth.
+    #[inline]
     fn rebuild(&self, mut depth: u32, mut step: impl FnMut(&P, u32) -> P) -> Self {
-        let mut entries = Vec::with_capacity(self.len());
-        for entry in &self.0 {
-            entries.push(step(entry, depth));
+        Self(mapped(&self.0, &mut |entry: &P| {
+            let own = depth;
             depth = under(depth, entry.binder_count());
-        }
-        Self(entries)
+            step(entry, own)
+        }))
     }
 }
 
 impl<P: Pattern> PermType for Telescope<P> {
+    #[inline]
     fn visit_names<V: Visitor>(&self, visitor: &mut V, outside: u32) {
         let mut depth = outside;
         for entry in &self.0 {
-            around_items!(P, entry.visit_names(visitor, depth));
+            grow_stack_unless!(P::__IS_SHALLOW, entry.visit_names(visitor, depth));
             let after = under(depth, entry.binder_count());
             if const { V::__MINDS_BINDERS } {
                 visitor.__binders(depth..after, hints_of(entry));
@@ -72,8 +74,12 @@ impl<P: Pattern> PermType for Telescope<P> {
         }
     }
 
+    #[inline]
     fn map_names<M: Mapper>(&self, mapper: &mut M, depth: u32) -> Self {
-        around_items!(P, self.rebuild(depth, |entry, depth| entry.map_names(mapper, depth)))
+        grow_stack_unless!(
+            P::__IS_SHALLOW,
+            self.rebuild(depth, |entry, depth| entry.map_names(mapper, depth))
+        )
     }
 }
 
@@ -90,20 +96,24 @@ impl<P: Pattern + LocallyNameless> LocallyNameless for Telescope<P> {
 }
 
 impl<V: Variable, P: Pattern + Subst<V>> Subst<V> for Telescope<P> {
+    #[inline]
     fn subst_names(&self, substitution: &mut Substituter<'_, V>, depth: u32) -> Self {
         grow_stack(|| self.rebuild(depth, |entry, depth| entry.subst_names(substitution, depth)))
     }
 }
 
 impl<P: Pattern> Pattern for Telescope<P> {
+    #[inline]
     fn visit_hints<F: FnMut(AnyHint)>(&self, visit: &mut F) {
         self.0.visit_hints(visit);
     }
 
+    #[inline]
     fn binder_count(&self) -> usize {
         self.0.binder_count()
     }
 
+    #[inline]
     fn map_scopes(&self, scopes: &mut Scopes<'_>) -> Self {
         let first = scopes.hints_passed();
         self.rebuild(0, |entry, earlier| {

@@ -13,11 +13,12 @@ use super::container::pattern;
 use super::describe::{hashed, items, lasts, sequence, shares, sorted};
 use crate::node::Claim;
 use crate::operations::{PermType, Swap};
+use crate::traversal::mapped;
 
-sequence!([T] Vec<T>, T => Self, |this, step| mapped(this, step), { lasts!([T] Vec<T>); });
+sequence!([T] Vec<T>, T => Self, |this, step| mapped(this, &mut { step }), { lasts!([T] Vec<T>); });
 sequence!([T] VecDeque<T>, T, { lasts!([T] VecDeque<T>); });
 sequence!([T] LinkedList<T>, T, { lasts!([T] LinkedList<T>); });
-sequence!([T] Box<[T]>, T => Vec<T>, |this, step| mapped(this, step), { lasts!([T] Box<[T]>); });
+sequence!([T] Box<[T]>, T => Vec<T>, |this, step| mapped(this, &mut { step }), { lasts!([T] Box<[T]>); });
 // No other `Cow`: a call on a `Cow<Term>` must go on returning a `Term`.
 sequence!(['c, T: Clone] Cow<'c, [T]>, T);
 
@@ -39,16 +40,6 @@ items!([T, const N: usize] [T; N], T => Self, |this, step| this.iter(), this.eac
     lasts!([T, const N: usize] [T; N]);
     const IN_PLACE: bool = true;
 });
-
-/// A plain loop, since `collect` would be compiled anew for each walk.
-#[inline(never)]
-fn mapped<'a, T>(items: &'a [T], mut step: impl FnMut(&'a T) -> T) -> Vec<T> {
-    let mut all = Vec::with_capacity(items.len());
-    for item in items {
-        all.push(step(item));
-    }
-    all
-}
 
 fn limit<T>(bound: &Bound<T>) -> Option<&T> {
     match bound {

@@ -11,8 +11,8 @@ use crate::node::Claim;
 use crate::operations::{
     LocallyNameless, NameFree, PermType, Subst, Substituter, Variable, copy, lc_cofinite_under,
 };
-use crate::terms::{Handler, Holds, Pairs, Walk, changed_items};
-use crate::traversal::{Mapper, Visitor, grow_stack, unordered};
+use crate::terms::{Changes, Handler, Holds, ItemStep, Pairs, Walk, or_copy};
+use crate::traversal::{Call, Mapper, Visitor, grow_stack_unless, some, unordered};
 
 /// What the order of a container's entries means.
 pub enum Order<K> {
@@ -79,17 +79,6 @@ pub trait Container<Tag: 'static = ()>: Sized {
 
     // Ways through it.
 
-    #[inline(always)]
-    fn descend<R>(step: impl FnOnce() -> R) -> R {
-        if const { Self::IN_PLACE } { step() } else { grow_stack(step) }
-    }
-
-    /// The same, for the walks that `__IS_SHALLOW` speaks of. The others may be written by hand.
-    #[inline(always)]
-    fn descend_into<Walked: PermType, R>(step: impl FnOnce() -> R) -> R {
-        if const { Walked::__IS_SHALLOW } { step() } else { Self::descend(step) }
-    }
-
     /// The entries by rank, each after its rank and position. Call it under `if const`, or it is
     /// compiled for every container in a user's tree.
     fn ranked(&self) -> Vec<Ranked<'_, Self::Key, Self::Item>> {
@@ -100,14 +89,25 @@ pub trait Container<Tag: 'static = ()>: Sized {
         ranks.into_iter().map(|(rank, at)| (rank, at, entries[at].0, entries[at].1)).collect()
     }
 
-    /// A container with the same keys, and these items in the order of [`Self::entries`].
-    fn with_items(&self, items: Vec<Self::Item>) -> Self
+    /// A container with the same keys and `step` of each item, unless that changes none.
+    #[inline]
+    fn changed<'a>(&'a self, step: ItemStep<'_, 'a, Self::Item>) -> Option<Self>
     where
         Self::Key: NameFree,
+        Self::Item: PermType,
     {
-        let mut items = items.into_iter();
-        let rebuilt = self.rebuild(|key, _| (copy(key), items.next().expect("an item for each")));
-        self.finish(rebuilt)
+        let rebuilt = if const { matches!(Self::ORDER, Order::Arbitrary(_)) } {
+            let ranked = self.ranked();
+            let mut new = Vec::from_iter(ranked.iter().map(|_| None));
+            ranked.into_iter().for_each(|(_, at, _, item)| new[at] = step.call(item));
+            new.iter().find(|it| it.is_some())?;
+            let mut new = new.into_iter();
+            self.rebuild(|key, item| (copy(key), or_copy(new.next().flatten(), item)))
+        } else {
+            let mut changes = some!(Changes::find(self.entries().map(|(_, item)| item), step));
+            self.rebuild(|key, item| (copy(key), changes.call(item)))
+        };
+        Some(self.finish(rebuilt))
     }
 
     #[inline(always)]
@@ -120,7 +120,8 @@ pub trait Container<Tag: 'static = ()>: Sized {
         rebuilt
     }
 
-    // Our traits.
+    // Our traits. A walk that `__IS_SHALLOW` speaks of may leave the check of the stack to the nodes
+    // below. The others may be written by hand, and step past those.
 
     #[inline]
     fn visit_names<V: Visitor>(&self, visitor: &mut V, depth: u32)
@@ -130,19 +131,22 @@ pub trait Container<Tag: 'static = ()>: Sized {
     {
         if const { matches!(Self::ORDER, Order::Given) || !(V::__MINDS_ORDER || V::__LISTS_ATOMS) }
         {
-            return Self::descend_into::<(Self::Key, Self::Item), _>(|| {
-                for (key, item) in self.entries() {
-                    key.visit_names(visitor, depth);
-                    item.visit_names(visitor, depth);
+            return grow_stack_unless!(
+                Self::IN_PLACE || <(Self::Key, Self::Item)>::__IS_SHALLOW,
+                {
+                    for (key, item) in self.entries() {
+                        key.visit_names(visitor, depth);
+                        item.visit_names(visitor, depth);
+                    }
                 }
-            });
+            );
         }
         let visit = |visitor: &mut V, (key, item): (&Self::Key, &Self::Item)| {
             key.visit_names(visitor, depth);
             item.visit_names(visitor, depth);
         };
         let visit_all = |visitor: &mut V| self.entries().for_each(|entry| visit(visitor, entry));
-        Self::descend_into::<(Self::Key, Self::Item), _>(|| {
+        grow_stack_unless!(Self::IN_PLACE || <(Self::Key, Self::Item)>::__IS_SHALLOW, {
             if V::__MINDS_ORDER && self.entries().any(|(key, _)| !key.support().is_empty()) {
                 // Renaming these keys would reorder them.
                 unordered(visitor, visit_all);
@@ -176,9 +180,12 @@ pub trait Container<Tag: 'static = ()>: Sized {
             }
             before = mapper.__state().map(|(memo, _)| memo.changes);
         }
-        let rebuilt = Self::descend_into::<(Self::Key, Self::Item), _>(|| {
-            self.rebuild(|key, item| (key.map_names(mapper, depth), item.map_names(mapper, depth)))
-        });
+        let rebuilt =
+            grow_stack_unless!(Self::IN_PLACE || <(Self::Key, Self::Item)>::__IS_SHALLOW, {
+                self.rebuild(|key, item| {
+                    (key.map_names(mapper, depth), item.map_names(mapper, depth))
+                })
+            });
         if const { Self::SHARE.is_some() }
             && let (Some(share), Some((memo, _))) = (Self::SHARE, mapper.__state())
             && before == Some(memo.changes)
@@ -201,7 +208,10 @@ pub trait Container<Tag: 'static = ()>: Sized {
         Self::Key: NameFree,
         Self::Item: LocallyNameless,
     {
-        Self::descend(|| self.entries().all(|(_, item)| lc_cofinite_under(item, binders)))
+        grow_stack_unless!(
+            Self::IN_PLACE,
+            self.entries().all(|(_, item)| lc_cofinite_under(item, binders))
+        )
     }
 
     #[inline]
@@ -211,7 +221,7 @@ pub trait Container<Tag: 'static = ()>: Sized {
         Self::Item: Subst<V>,
     {
         let before = substitution.memo.changes;
-        let rebuilt = Self::descend(|| {
+        let rebuilt = grow_stack_unless!(Self::IN_PLACE, {
             self.rebuild(|key, item| (copy(key), item.subst_names(substitution, depth)))
         });
         match Self::SHARE {
@@ -226,22 +236,8 @@ pub trait Container<Tag: 'static = ()>: Sized {
         Self::Key: NameFree,
         Self::Item: Holds<T> + 'w,
     {
-        let step = |item: &Self::Item| item.__walk(walk);
-        let items = Self::descend_into::<Self::Item, _>(|| {
-            if const { !matches!(Self::ORDER, Order::Arbitrary(_)) } {
-                changed_items(|| self.entries().map(|(_, item)| item), step)
-            } else {
-                let ranked = self.ranked();
-                let mut placed = Vec::from_iter(ranked.iter().map(|_| None));
-                let items = changed_items(|| ranked.iter().map(|&(.., item)| item), step)?;
-                items
-                    .into_iter()
-                    .zip(ranked)
-                    .for_each(|(item, (_, at, ..))| placed[at] = Some(item));
-                placed.into_iter().collect()
-            }
-        });
-        Some(self.with_items(items?))
+        let mut step = |item: &Self::Item| item.__walk(walk);
+        grow_stack_unless!(Self::IN_PLACE || Self::Item::__IS_SHALLOW, self.changed(&mut step))
     }
 
     #[inline]
@@ -251,7 +247,7 @@ pub trait Container<Tag: 'static = ()>: Sized {
         Self::Item: Holds<T> + 'a,
     {
         pairs.alike(Self::IS_ITS_ENTRIES);
-        Self::descend_into::<Self::Item, _>(|| {
+        grow_stack_unless!(Self::IN_PLACE || Self::Item::__IS_SHALLOW, {
             if const { matches!(Self::ORDER, Order::Arbitrary(_)) } {
                 return pair_by_key(self.ranked(), other.ranked(), Self::same_key, pairs);
             }
@@ -275,19 +271,20 @@ pub trait Container<Tag: 'static = ()>: Sized {
         Self: Ordered<Tag>,
         Self::Item: Pattern,
     {
-        Self::descend(|| {
+        grow_stack_unless!(Self::IN_PLACE, {
             for (_, item) in self.entries() {
                 item.visit_hints(visit);
             }
         });
     }
 
+    #[inline]
     fn binder_count(&self) -> usize
     where
         Self: Ordered<Tag>,
         Self::Item: Pattern,
     {
-        Self::descend(|| {
+        grow_stack_unless!(Self::IN_PLACE || Self::Item::__IS_SHALLOW, {
             let mut count = 0_usize;
             for (_, item) in self.entries() {
                 count = count.saturating_add(item.binder_count());
@@ -296,13 +293,14 @@ pub trait Container<Tag: 'static = ()>: Sized {
         })
     }
 
+    #[inline]
     fn map_scopes(&self, scopes: &mut Scopes<'_>) -> Self
     where
         Self: Ordered<Tag>,
         Self::Key: NameFree,
         Self::Item: Pattern,
     {
-        self.finish(Self::descend(|| {
+        self.finish(grow_stack_unless!(Self::IN_PLACE, {
             self.rebuild(|key, item| (copy(key), item.map_scopes(scopes)))
         }))
     }
@@ -410,6 +408,7 @@ macro_rules! pattern {
                 <Self as $crate::__private::Container>::binder_count(self)
             }
 
+            #[inline]
             fn map_scopes(&self, scopes: &mut $crate::Scopes<'_>) -> Self {
                 <Self as $crate::__private::Container>::map_scopes(self, scopes)
             }

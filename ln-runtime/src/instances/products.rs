@@ -59,7 +59,7 @@ macro_rules! algebraic {
         holds!([$($param: Holds<Sought>),*] $type, $($param::__MAY_HOLD)||*, |this, walk| match this {
             $($($constructor)?($($part,)*) => {
                 $(let $part = ($part.__walk(walk), $part);)*
-                ($($part.0.is_some())||*).then(|| $($constructor)?($(or_copy($part.0, $part.1),)*))
+                if $(matches!($part.0, None))&&* { None } else { Some($($constructor)?($(or_copy($part.0, $part.1),)*)) }
             })*
         }, |left, right, pairs| match (left, right) {
             $(($($constructor)?($($part,)*), $($constructor)?($($other,)*)) => { $($part.__pair($other, pairs);)* })*
@@ -78,6 +78,7 @@ macro_rules! algebraic {
                 match self { $($($constructor)?($($part,)*) => 0_usize$(.saturating_add($part.binder_count()))*,)* }
             }
 
+            #[inline]
             fn map_scopes(&self, scopes: &mut Scopes<'_>) -> Self {
                 match self { $($($constructor)?($($part,)*) => $($constructor)?($($part.map_scopes(scopes),)*),)* }
             }

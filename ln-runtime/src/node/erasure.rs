@@ -65,11 +65,14 @@ impl<T> Claim<T> for Casts<T> {
     where
         T: 'static,
     {
-        Self {
-            as_any: |node| node,
-            from_any: |any| any.downcast_ref(),
-            boxed: |node| Box::new(node),
+        // Unlike closures, these need no second function to become pointers.
+        fn as_any<T: 'static>(node: &Node<T>) -> &dyn Any {
+            node
         }
+        fn boxed<T: 'static>(node: Node<T>) -> Box<dyn Any> {
+            Box::new(node)
+        }
+        Self { as_any, from_any: <dyn Any>::downcast_ref, boxed }
     }
 }
 

@@ -5,6 +5,7 @@ use std::any::Any;
 use super::{Casts, Node};
 use crate::atoms::take_serials;
 use crate::operations::PermType;
+use crate::traversal::some;
 
 /// Holding the node keeps its address its own.
 pub(crate) struct Held<'w> {
@@ -21,27 +22,23 @@ trait Pair {
 }
 
 impl<T: PermType> Pair for (Node<T>, Option<Node<T>>) {
+    #[inline]
     fn owners(&self) -> usize {
         triomphe::Arc::strong_count(&self.0.0)
     }
 
+    #[inline]
     fn result(&self, key: u64) -> Option<&dyn Any> {
-        let result = self.1.as_ref()?;
+        let result = some!(self.1.as_ref());
         let Some(casts) = Casts::<T>::new() else {
-            self.0.notes().add_result(key, 0, result);
+            self.0.notes().results().add(key, result);
             return None;
         };
         Some((casts.as_any)(result))
     }
 }
 
-impl<'w> Held<'w> {
-    /// `None` stands for the node itself.
-    pub(crate) fn new<T: PermType + 'w>(node: &Node<T>, result: Option<&Node<T>>) -> Self {
-        let pair = Box::new((node.clone(), result.cloned()));
-        Self { pair, address: node.address(), is_changed: result.is_some() }
-    }
-
+impl Held<'_> {
     pub(crate) fn address(&self) -> usize {
         self.address
     }
@@ -52,13 +49,32 @@ impl<'w> Held<'w> {
     }
 
     /// The result. `node` must be the one that is held: it gives the type.
+    #[inline]
     pub(crate) fn result<T: PermType>(&self, node: &Node<T>) -> Option<Node<T>> {
-        self.is_changed.then_some(())?;
+        if !self.is_changed {
+            return None;
+        }
         if let Some(casts) = Casts::<T>::new() {
             return (casts.from_any)(self.pair.result(0)?).cloned();
         }
         let key = take_serials(1);
         self.pair.result(key);
-        node.notes().take(key)
+        let mut results = node.notes().results();
+        let result = results.get(key, 0);
+        // Here that drops no node, since `self` holds the result.
+        results.take(key);
+        result
+    }
+}
+
+impl<T: PermType> Node<T> {
+    /// This node with its result, for which `None` is the node itself.
+    #[inline(never)]
+    pub(crate) fn held<'w>(&self, result: Option<&Self>) -> Held<'w>
+    where
+        T: 'w,
+    {
+        let pair = Box::new((self.clone(), result.cloned()));
+        Held { pair, address: self.address(), is_changed: result.is_some() }
     }
 }

@@ -24,7 +24,8 @@ use crate::traversal::grow_stack;
 /// costs more than this again. A lower number makes more nodes pay for notes.
 const LONG_MATCH: u64 = 64;
 
-// A user's `==` lies between one pair of nodes and the next, and passes nothing on.
+// These belong to the thread, since a user's `==` lies between one pair of nodes and the next, and could
+// not pass them on.
 thread_local! {
     /// The pairs so far, without those below a noted match. Only its differences matter.
     static WORK: Cell<u64> = const { Cell::new(0) };
@@ -35,7 +36,8 @@ thread_local! {
 /// The matches of a node with nodes that had notes before it. Were the older node to keep them, a
 /// constant would keep one for each short-lived term that was compared with it.
 ///
-/// From the other node, the side and the trait to the [`GUESS`] in which it was found.
+/// A key is the other node's id, whether that was on the left, and the [`Relation::TAG`]. Its value is
+/// the [`GUESS`] in which the match was found.
 #[derive(Default)]
 pub(super) struct Matches(OnceBox<Mutex<HashMap<(u64, bool, u8), u64>>>);
 

@@ -24,8 +24,8 @@ pub(crate) use self::erasure::{Casts, Claim};
 pub(crate) use self::held::Held;
 use self::notes::Notes;
 use self::shelf::Service;
-use crate::operations::PermType;
-use crate::traversal::{Summary, Tally, grow_stack, has_room, with_room};
+use crate::operations::{PermType, summary_of};
+use crate::traversal::{Summary, grow_stack, has_room, with_room};
 
 pub use self::interner::Interner;
 pub(crate) use self::matches::guessing;
@@ -94,17 +94,6 @@ impl<T> Slot<T> {
     }
 }
 
-impl<T: PermType> Slot<T> {
-    #[inline(always)]
-    fn tally(&self) -> Tally {
-        let mut tally = Tally::default();
-        if let Self::Full(value) = self {
-            value.__visit_in_place(&mut tally, 0);
-        }
-        tally
-    }
-}
-
 impl<T> Drop for Node<T> {
     #[inline]
     fn drop(&mut self) {
@@ -128,9 +117,14 @@ impl<T: PermType> Node<T> {
     #[inline]
     #[must_use]
     pub fn new(value: T) -> Self {
-        let slot = Slot::Full(value);
-        let summary = slot.tally().finish();
-        shelf::node_for(slot, summary)
+        let summary = summary_of(&value);
+        shelf::node_for(Slot::Full(value), summary)
+    }
+
+    /// The same, compiled once. That also keeps the frames of a deep walk small.
+    #[inline(never)]
+    pub(crate) fn new_out_of_line(value: T) -> Self {
+        Self::new(value)
     }
 }
 

@@ -4,20 +4,15 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicU8, AtomicU32};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use once_cell::race::OnceBox;
-
-use super::Node;
 use super::matches::Matches;
+use super::results::Results;
 use crate::atoms::take_serials;
 use crate::traversal::{Apart, Call, MAX_DEPTH, Searches, dropped_apart};
-
-/// Results of walks that are under way, each after the number of its walk and its own number there.
-type Results<T> = Vec<(u64, u32, Node<T>)>;
 
 pub(super) struct Notes<T> {
     pub(super) facts: Apart<Facts>,
     /// Only for a walk that has no shelf.
-    results: OnceBox<Mutex<Results<T>>>,
+    results: Mutex<Results<T>>,
 }
 
 /// What holds for as long as the node lives.
@@ -57,32 +52,13 @@ impl Facts {
 }
 
 impl<T> Notes<T> {
+    #[inline]
     pub(super) fn new() -> Box<Self> {
-        Box::new(Self { facts: Apart::new(Facts::new()), results: OnceBox::new() })
+        Box::new(Self { facts: Apart::new(Facts::new()), results: Mutex::new(Results::NONE) })
     }
 
-    fn results(&self) -> MutexGuard<'_, Results<T>> {
-        self.results.get_or_init(Box::default).lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    pub(super) fn add_result(&self, walk: u64, number: u32, result: &Node<T>) {
-        self.results().push((walk, number, result.clone()));
-    }
-
-    #[cold]
-    pub(super) fn result(&self, walk: u64, number: u32) -> Option<Node<T>> {
-        Some(self.results().iter().rfind(|it| it.0 == walk && it.1 == number)?.2.clone())
-    }
-
-    /// Takes out the last result of one walk.
-    pub(super) fn take(&self, walk: u64) -> Option<Node<T>> {
-        self.results.get()?;
-        let mut results = self.results();
-        let at = results.iter().rposition(|it| it.0 == walk)?;
-        let taken = results.swap_remove(at).2;
-        if results.is_empty() {
-            *results = Vec::new();
-        }
-        Some(taken)
+    #[inline]
+    pub(super) fn results(&self) -> MutexGuard<'_, Results<T>> {
+        self.results.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -3,7 +3,9 @@
 use super::shelf::node_for;
 use super::{Node, Slot};
 use crate::operations::{PermType, Rebuilding};
-use crate::traversal::{LONG, Memo, READING, Searches, Subtree, WalkState, has_room, make_room};
+use crate::traversal::{
+    LONG, Memo, READING, Searches, Subtree, Tally, WalkState, has_room, make_room,
+};
 
 /// What a walk does inside a `Node<T>`.
 pub(crate) trait Step<T>: Rebuilding {
@@ -30,24 +32,24 @@ impl<T: PermType> Node<T> {
         if walk.memo().reach.misses(self.0.summary, depth) {
             return self.clone();
         }
-        rebuild(self, walk, depth)
+        self.rebuild(walk, depth)
     }
 
     /// The result, if the walk has been here before or a note shows that it has nothing to do.
     #[inline(never)]
     fn known_result(&self, (memo, sought): WalkState<'_>, depth: u32) -> Option<Self> {
-        if let Some(number) = memo.result_at(self.address(), depth) {
-            return self.recall(memo, number);
+        if let Some(result) = self.recall(memo, depth) {
+            return Some(result);
         }
         if !memo.misses(sought, self.noted_atoms()?) {
             return None;
         }
         memo.wasted += READING;
-        Some(if memo.is_remembering() {
-            self.remember(memo, depth, self.clone())
-        } else {
-            self.clone()
-        })
+        let same = self.clone();
+        if memo.is_remembering() {
+            self.remember(memo, depth, &same);
+        }
+        Some(same)
     }
 
     #[cold]
@@ -59,58 +61,62 @@ impl<T: PermType> Node<T> {
         }
         self.clone()
     }
-}
 
-/// It is the only caller of [`Step::value`] in its walk, so that the compiler inlines the user's
-/// `match` here. That is why [`with_room`] comes back through it.
-#[inline(never)]
-fn rebuild<T: PermType>(node: &Node<T>, walk: &mut impl Step<T>, depth: u32) -> Node<T> {
-    let value: &T = node;
-    if let Some(replacement) = walk.replacement(value, depth) {
-        return replacement;
+    /// It is the only caller of [`Step::value`] in its walk, so that the compiler inlines the user's
+    /// `match` here. That is why [`Self::rebuild_with_room`] comes back through it.
+    #[inline(never)]
+    fn rebuild(&self, walk: &mut impl Step<T>, depth: u32) -> Self {
+        let value: &T = self;
+        if let Some(replacement) = walk.replacement(value, depth) {
+            return replacement;
+        }
+        if !has_room()
+            && let Some(result) = self.rebuild_with_room(walk, depth)
+        {
+            return result;
+        }
+        let memo = walk.memo();
+        let may_be_known =
+            !Self::has_one_owner(self) && memo.count_shared() && self.0.summary.is_large();
+        memo.count_node();
+        if (may_be_known || self.0.notes.get().is_some())
+            && let Some(result) = self.known_result(walk.state(), depth)
+        {
+            return result;
+        }
+        let before = walk.memo().changes;
+        let slot = Slot::Full(walk.value(value, depth));
+        let mut tally = Tally::default();
+        if let Slot::Full(value) = &slot {
+            value.__visit_in_place(&mut tally, 0);
+        }
+        let memo = walk.memo();
+        let result = match memo.changes == before {
+            true => self.unchanged(slot, tally.width(), memo),
+            false => node_for(slot, tally.finish()),
+        };
+        let (result, memo) = (walk.finish(result), walk.memo());
+        // Asked only now, since the walk may have grown long inside this very node.
+        if memo.is_remembering()
+            && self.0.summary.is_large()
+            && (!Self::has_one_owner(self) || memo.has_trail)
+        {
+            self.remember(memo, depth, &result);
+        }
+        result
     }
-    if !has_room()
-        && let Some(result) = with_room(node, walk, depth)
-    {
-        return result;
-    }
-    let memo = walk.memo();
-    let may_be_known =
-        !Node::has_one_owner(node) && memo.count_shared() && node.0.summary.is_large();
-    memo.count_node();
-    if (may_be_known || node.0.notes.get().is_some())
-        && let Some(result) = node.known_result(walk.state(), depth)
-    {
-        return result;
-    }
-    let before = walk.memo().changes;
-    let slot = Slot::Full(walk.value(value, depth));
-    let (tally, memo) = (slot.tally(), walk.memo());
-    let result = match memo.changes == before {
-        true => node.unchanged(slot, tally.width(), memo),
-        false => node_for(slot, tally.finish()),
-    };
-    let (result, memo) = (walk.finish(result), walk.memo());
-    // Asked only now, since the walk may have grown long inside this very node.
-    if memo.is_remembering()
-        && node.0.summary.is_large()
-        && (!Node::has_one_owner(node) || memo.has_trail)
-    {
-        return node.remember(memo, depth, result);
-    }
-    result
-}
 
-/// Makes room on the stack, and rebuilds the node there. With very large frames the quick check may
-/// fail again at once, and then `None` tells the caller to go on.
-#[cold]
-#[inline(never)]
-fn with_room<T: PermType>(node: &Node<T>, walk: &mut impl Step<T>, depth: u32) -> Option<Node<T>> {
-    if std::mem::take(&mut walk.memo().admitted) == node.address() {
-        return None;
+    /// Makes room on the stack, and rebuilds the node there. With very large frames the quick check may
+    /// fail again at once, and then `None` tells the caller to go on.
+    #[cold]
+    #[inline(never)]
+    fn rebuild_with_room(&self, walk: &mut impl Step<T>, depth: u32) -> Option<Self> {
+        if std::mem::take(&mut walk.memo().admitted) == self.address() {
+            return None;
+        }
+        walk.memo().admitted = self.address();
+        let result = make_room(|| self.rebuild(walk, depth));
+        walk.memo().admitted = 0;
+        Some(result)
     }
-    walk.memo().admitted = node.address();
-    let result = make_room(&mut |()| rebuild(node, walk, depth));
-    walk.memo().admitted = 0;
-    Some(result)
 }

@@ -1,34 +1,89 @@
 //! Where a walk over names keeps the nodes that it has made, to use them again.
 //!
 //! The walk's [`Memo`] has only a number for each result. It cannot hold the nodes, since it does not
-//! know their types, and must be `Send` though they may not be. So a result goes on the thread's
-//! [shelf](super::shelf) for its type, and its number is even. Where the walk has no shelf, as for a type
-//! with a lifetime, the result lies in the notes of the old node, and its number is odd. Then the walk has
-//! to go back at its end, and take it out.
+//! know their types, and must be `Send` though they may not be. So they lie in one of two places:
+//!
+//! | where | when | the memo knows the old node by | the results are freed |
+//! |---|---|---|---|
+//! | on the thread's [shelf](super::shelf) | as a rule | its address, since the shelf holds it too | at once, at the walk's end |
+//! | in the old node's notes | the type has no shelf, or a hand-written instance has taken the walk to another thread | its id | by going back along the walk's trail |
 
 use super::Node;
-use super::shelf::Stage;
 use crate::operations::PermType;
-use crate::traversal::Memo;
+use crate::traversal::{Key, Memo, some};
 
 /// The number of a result that is the node itself.
 const UNCHANGED: u32 = u32::MAX;
 
-impl<T: PermType> Node<T> {
-    /// What the walk made of this node before, by its number.
+/// A list of nodes for each walk that is under way. There is seldom more than one.
+pub(super) struct Results<T>(Option<Box<OfWalk<T>>>);
+
+pub(super) struct OfWalk<T> {
+    walk: u64,
+    nodes: Vec<Node<T>>,
+    others: Results<T>,
+}
+
+impl<T> Results<T> {
+    pub(super) const NONE: Self = Self(None);
+
+    /// The link that holds the walk's list, or else the empty one at the end.
     #[inline]
-    pub(super) fn recall(&self, memo: &mut Memo, number: u32) -> Option<Self> {
+    fn of(&mut self, walk: u64) -> &mut Option<Box<OfWalk<T>>> {
+        let mut link = &mut self.0;
+        while matches!(link, Some(it) if it.walk != walk) {
+            let Some(other) = link else { unreachable!() };
+            link = &mut other.others.0;
+        }
+        link
+    }
+
+    /// Gives the node's position in the walk's list.
+    #[inline]
+    pub(super) fn add(&mut self, walk: u64, node: &Node<T>) -> u32 {
+        let list = match self.of(walk) {
+            Some(list) => list,
+            none => none.insert(Box::new(OfWalk {
+                walk,
+                nodes: Vec::with_capacity(32),
+                others: Self::NONE,
+            })),
+        };
+        list.nodes.push(node.clone());
+        list.nodes.len() as u32 - 1
+    }
+
+    #[inline]
+    pub(super) fn get(&mut self, walk: u64, position: u32) -> Option<Node<T>> {
+        let Some(list) = self.of(walk) else { return None };
+        Some(some!(list.nodes.get(position as usize)).clone())
+    }
+
+    /// Takes out the walk's list. Dropping it runs the user's code, so hold no lock then.
+    #[inline]
+    pub(super) fn take(&mut self, walk: u64) -> Option<Box<OfWalk<T>>> {
+        let link = self.of(walk);
+        let mut list = some!(link.take());
+        std::mem::swap(link, &mut list.others.0);
+        Some(list)
+    }
+}
+
+impl<T: PermType> Node<T> {
+    /// What the walk made of this node before.
+    #[inline]
+    pub(super) fn recall(&self, memo: &mut Memo, depth: u32) -> Option<Self> {
+        let id = self.0.notes.get().map(|notes| notes.facts.id);
+        let (key, number) = memo.result_at(self.address(), id, depth)?;
         if number == UNCHANGED {
             return Some(self.clone());
         }
         let walk = memo.ledger().walk;
-        let result = if number.is_multiple_of(2) {
-            T::__shelf(|shelf| match shelf.walk.get() == walk {
-                true => Some(shelf.results.borrow().get(number as usize / 2)?.clone()),
-                false => None,
-            })?
-        } else {
-            self.0.notes.get()?.result(walk, number)
+        let result = match key {
+            Key::Address(_) => {
+                some!(T::__shelf(|shelf| shelf.results.borrow_mut().get(walk, number)))
+            }
+            Key::Id(_) => self.notes().results().get(walk, number),
         };
         memo.changes += u64::from(result.is_some());
         result
@@ -36,56 +91,43 @@ impl<T: PermType> Node<T> {
 
     /// Keeps the result, if the walk may come here again.
     #[inline(never)]
-    pub(super) fn remember(&self, memo: &mut Memo, depth: u32, result: Self) -> Self {
-        let new = if Self::ptr_eq(self, &result) { None } else { Some(&result) };
+    pub(super) fn remember(&self, memo: &mut Memo, depth: u32, result: &Self) {
+        let is_changed = !Self::ptr_eq(self, result);
         // An unchanged result is one more owner, but no other way here.
-        if triomphe::Arc::strong_count(&self.0) > 1 + usize::from(new.is_none()) {
-            let number = match (self.shelve(memo, new), new) {
-                (_, None) => UNCHANGED,
-                (Some(number), _) => number,
-                (None, Some(new)) => self.note(memo, new),
+        if triomphe::Arc::strong_count(&self.0) > 1 + usize::from(!is_changed) {
+            let (walk, new) = (memo.ledger().walk, is_changed.then_some(result));
+            let (key, number) = match self.shelve(memo, new) {
+                Some(number) => (Key::Address(self.address()), number),
+                None => self.note(walk, new),
             };
-            memo.add_result(self.address(), depth, new.is_some(), number);
+            memo.add_result(key, depth, is_changed, number);
         }
         memo.extend_trail(self.address());
-        result
     }
 
+    /// The number of the result, if it could go on the shelf.
     #[inline(always)]
     fn shelve(&self, memo: &mut Memo, new: Option<&Self>) -> Option<u32> {
+        if !memo.is_on_its_thread() {
+            return None;
+        }
         T::__shelf(|shelf| {
-            if !memo.claims(&shelf.walk, release::<T>) {
-                return None;
+            let (ledger, mut results) = (memo.ledger(), shelf.results.borrow_mut());
+            if results.add(ledger.walk, self) == 0 {
+                ledger.at_end(Self::clear_shelf);
             }
-            // The list holds this node too, so that no other gets its address.
-            let mut all = shelf.results.borrow_mut();
-            all.push(self.clone());
-            all.push(new?.clone());
-            Some(2 * (all.len() as u32 - 1))
-        })?
+            if let Some(new) = new { results.add(ledger.walk, new) } else { UNCHANGED }
+        })
+    }
+
+    fn clear_shelf(walk: u64) {
+        T::__shelf(|shelf| shelf.results.borrow_mut().take(walk));
     }
 
     #[cold]
-    fn note(&self, memo: &mut Memo, new: &Self) -> u32 {
-        let ledger = memo.ledger();
-        let number = ledger.note();
-        self.notes().add_result(ledger.walk, number, new);
-        number
-    }
-}
-
-/// Empties the shelf of a walk's results.
-fn release<T: PermType>(keeps_memory: bool) {
-    let mut results = Vec::new();
-    // Dropping a node runs the user's code, and so has to happen between the two uses of the shelf.
-    for is_last in [false, true] {
-        T::__shelf(|shelf| {
-            if !is_last || keeps_memory && shelf.walk.get() == 0 && shelf.stage.get() == Stage::Open
-            {
-                shelf.walk.set(0);
-                std::mem::swap(&mut *shelf.results.borrow_mut(), &mut results);
-            }
-        });
-        results.clear();
+    fn note(&self, walk: u64, new: Option<&Self>) -> (Key, u32) {
+        let notes = self.notes();
+        let number = if let Some(new) = new { notes.results().add(walk, new) } else { UNCHANGED };
+        (Key::Id(notes.facts.id), number)
     }
 }

@@ -12,9 +12,10 @@ use std::mem::{self, ManuallyDrop};
 
 use triomphe::Arc;
 
+use super::results::Results;
 use super::{Casts, Claim, Inner, Node, Slot};
 use crate::operations::PermType;
-use crate::traversal::{Summary, has_room};
+use crate::traversal::{Summary, has_room, some};
 
 /// The most that one thread keeps in empty nodes of one type. A type checker frees its caches all at
 /// once, and fills them again for the next declaration.
@@ -27,14 +28,13 @@ pub struct Shelf<T> {
     spare: ManuallyDrop<Cell<Option<Arc<Inner<T>>>>>,
     /// How many more it may take.
     room: Cell<usize>,
-    pub(super) results: ManuallyDrop<RefCell<Vec<Node<T>>>>,
-    /// The walk that `results` belong to, or 0.
-    pub(super) walk: Cell<u64>,
-    pub(super) stage: Cell<Stage>,
+    stage: Cell<Stage>,
+    /// Each walk takes its own out again.
+    pub(super) results: ManuallyDrop<RefCell<Results<T>>>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Stage {
+enum Stage {
     New,
     /// It will be emptied at the end of the thread.
     Open,
@@ -48,14 +48,13 @@ impl<T> Shelf<T> {
     pub const NEW: Self = Self {
         spare: ManuallyDrop::new(Cell::new(None)),
         room: Cell::new(0),
-        results: ManuallyDrop::new(RefCell::new(Vec::new())),
-        walk: Cell::new(0),
+        results: ManuallyDrop::new(RefCell::new(Results::NONE)),
         stage: Cell::new(Stage::New),
     };
 
     #[inline(always)]
     fn take(&self) -> Option<Arc<Inner<T>>> {
-        let mut spare = ManuallyDrop::new(self.spare.take()?);
+        let mut spare = ManuallyDrop::new(some!(self.spare.take()));
         if let Some(Inner { slot: Slot::Empty(next), .. }) = Arc::get_mut(&mut spare) {
             mem::forget(self.spare.replace(next.take()));
         }
@@ -63,15 +62,16 @@ impl<T> Shelf<T> {
         Some(ManuallyDrop::into_inner(spare))
     }
 
+    #[inline]
     fn free_spares(&self) {
         while self.take().is_some() {}
         self.room.set(0);
     }
 
+    #[inline]
     fn close(&self) {
         self.stage.set(Stage::Closed);
         self.free_spares();
-        self.results.take();
     }
 }
 
@@ -81,7 +81,9 @@ impl<T: PermType> Shelf<T> {
     /// A full shelf frees all that it has. Were it to turn the new ones away, it would be left with the
     /// nodes that were freed longest ago, which are in no cache and keep the allocator's heap in pieces.
     #[cold]
+    #[inline]
     fn make_room(&self) -> bool {
+        #[inline]
         fn close<T: PermType>() {
             T::__shelf(Shelf::close);
         }
@@ -164,14 +166,9 @@ pub(crate) fn shelf_by_type<T: PermType, R>(action: impl FnOnce(&Shelf<T>) -> R)
 /// Here and in `recycle`, whatever is forgotten is empty. Its drop would cost time and code.
 #[inline(always)]
 pub(super) fn node_for<T: PermType>(slot: Slot<T>, summary: Summary) -> Node<T> {
-    #[inline(never)]
-    fn allocate<T: PermType>() -> Arc<Inner<T>> {
-        let (summary, digest, notes) = Default::default();
-        Arc::new(Inner { summary, digest, notes, service: service::<T>, slot: Slot::nothing() })
-    }
     let mut node = ManuallyDrop::new(match T::__shelf(Shelf::take) {
         Some(Some(spare)) => spare,
-        none => (mem::forget(none), allocate()).1,
+        none => (mem::forget(none), Node::allocate()).1,
     });
     let Some(inner) = Arc::get_mut(&mut node) else { unreachable!() };
     mem::forget(mem::replace(&mut inner.slot, slot));
@@ -184,11 +181,19 @@ pub(super) fn node_for<T: PermType>(slot: Slot<T>, summary: Summary) -> Node<T> 
 /// word in each node.
 pub(super) type Service<T> = fn(Option<&mut Node<T>>) -> fn() -> Option<Casts<T>>;
 
-fn service<T: PermType>(node: Option<&mut Node<T>>) -> fn() -> Option<Casts<T>> {
-    if let Some(node) = node {
-        recycle(node);
+impl<T: PermType> Node<T> {
+    #[inline(never)]
+    fn allocate() -> Arc<Inner<T>> {
+        let (summary, digest, notes) = Default::default();
+        Arc::new(Inner { summary, digest, notes, service: Self::service, slot: Slot::nothing() })
     }
-    Casts::new
+
+    fn service(node: Option<&mut Self>) -> fn() -> Option<Casts<T>> {
+        if let Some(node) = node {
+            recycle(node);
+        }
+        Casts::new
+    }
 }
 
 /// Drops the value of a node that is losing its last owner, and keeps the node. Where it declines,

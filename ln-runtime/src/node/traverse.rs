@@ -4,7 +4,7 @@ use super::rebuild::Step;
 use super::{Casts, Claim, Node};
 use crate::operations::{LocallyNameless, PermType, Swap};
 use crate::traversal::{
-    AnyVisitor, Erased, Mapper, MapperKind, Route, Searches, Subtree, Visitor, grow_stack,
+    AnyVisitor, Erased, Mapper, MapperKind, Route, Searches, Subtree, Visitor, grow_stack, some,
 };
 
 impl<T: PermType> PermType for Node<T> {
@@ -86,7 +86,7 @@ impl<T: PermType> Subtree for Node<T> {
 
     #[inline(always)]
     fn searches(&self) -> Option<&Searches> {
-        Some(&self.0.notes.get()?.facts.searches)
+        Some(&some!(self.0.notes.get()).facts.searches)
     }
 
     fn mark(&self) -> &Searches {
@@ -95,7 +95,8 @@ impl<T: PermType> Subtree for Node<T> {
 
     fn forget(&self, walk: u64) {
         if let Some(notes) = self.0.notes.get() {
-            while notes.take(walk).is_some() {}
+            let results = notes.results().take(walk);
+            drop(results);
         }
     }
 }

@@ -187,6 +187,7 @@ pub(crate) fn summary_of<T: PermType>(value: &T) -> Summary {
     tally.finish()
 }
 
+#[inline]
 pub(crate) fn is_closed_at<T: PermType>(value: &T, level: u32) -> bool {
     summary_of(value).closed_at(level.into()).unwrap_or_else(|| {
         let mut check = ClosedAt { level: level.into(), closed: true, seen: Seen::default() };

@@ -133,7 +133,13 @@ pub trait PermType: Sized {
             !support.has_all(sort),
             "cannot list the free atoms: infinitely many of sort `{sort}` occur; ask `occurs_in` about each"
         );
-        support.listed().iter().filter_map(|atom| atom.downcast()).collect()
+        let mut atoms = Vec::with_capacity(support.listed().len());
+        for atom in support.listed() {
+            if atom.sort == sort {
+                atoms.push(Atom::from_raw(atom.raw));
+            }
+        }
+        atoms
     }
 
     /// Whether any free atom occurs, of whatever sort. A [`Node`](crate::Node) knows this, so it

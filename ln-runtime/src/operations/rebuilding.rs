@@ -1,6 +1,6 @@
 //! The start and the end of a rebuilding walk.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use foldhash::HashSet;
 
@@ -78,8 +78,12 @@ fn tidy(root: &dyn Root, (memo, sought): WalkState<'_>, faults: Faults<'_>) {
     let mut fault = None;
     if let Some(mut ledger) = memo.take_ledger() {
         fault = ledger.fault.take();
-        if memo.has_trail {
-            root.show(&mut Forget { ledger: &mut ledger, swept: None });
+        let mut forget = Forget { ledger: &mut ledger, swept: None };
+        if memo.has_trail
+            && let Err(panic) = catch_unwind(AssertUnwindSafe(|| root.show(&mut forget)))
+        {
+            sweep(root, ledger);
+            resume_unwind(panic);
         }
         ledger.close();
     }
@@ -107,13 +111,19 @@ impl<W: Rebuilding> Drop for Unwinding<'_, W> {
 
 #[cold]
 fn tidy_in_a_panic(root: &dyn Root, memo: &mut Memo) {
-    if let Some(ledger) = &mut memo.take_ledger()
-        && memo.has_trail
-    {
-        let mut forget = Forget { ledger, swept: Some(HashSet::default()) };
-        // A user's `visit_names` or `drop` may panic too, which must not abort the process.
+    if let Some(ledger) = memo.take_ledger() {
+        sweep(root, ledger);
+    }
+}
+
+/// Frees the results of a walk that has panicked. A user's `visit_names` or `drop` may panic too, which
+/// must not abort the process.
+fn sweep(root: &dyn Root, mut ledger: Box<Ledger>) {
+    if !ledger.trail.is_empty() {
+        let mut forget = Forget { ledger: &mut ledger, swept: Some(HashSet::default()) };
         _ = catch_unwind(AssertUnwindSafe(|| root.show(&mut forget)));
     }
+    _ = catch_unwind(AssertUnwindSafe(|| drop(ledger)));
 }
 
 /// Takes a walk's results out of the nodes.

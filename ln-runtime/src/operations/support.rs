@@ -7,7 +7,8 @@ use foldhash::HashSet;
 use crate::atoms::{AnyAtom, AnyName, Atom, Sort};
 use crate::operations::PermType;
 use crate::traversal::{
-    FreeAtoms, InfiniteAtoms, Meter, Reach, Route, Seeker, Seen, Subtree, Summary, Visitor,
+    Apart, FreeAtoms, InfiniteAtoms, Meter, Reach, Route, Seeker, Seen, Subtree, Summary, Visitor,
+    dropped_apart,
 };
 
 /// The atoms that a value depends on (the paper's supp).
@@ -35,7 +36,9 @@ const SHORT: usize = 32;
 
 impl Support {
     pub(crate) fn of<T: PermType>(value: &T) -> Self {
-        Occurrences::of(value).into_support()
+        let mut occurrences = Apart::<Occurrences>::default();
+        value.visit_names(&mut *occurrences, 0);
+        occurrences.take_support()
     }
 
     /// Whether `atom` is in the support.
@@ -92,22 +95,27 @@ impl Support {
         &self.listed
     }
 
-    #[inline]
     pub(crate) fn lists(&self, atom: AnyAtom) -> bool {
         self.index
             .as_ref()
             .map_or_else(|| self.listed.contains(&atom), |index| index.contains(&atom))
     }
 
-    #[inline]
     pub(crate) fn insert(&mut self, atom: AnyAtom) {
         if self.lists(atom) {
             return;
         }
         self.listed.push(atom);
+        if self.listed.len() > SHORT {
+            self.add_to_index(atom);
+        }
+    }
+
+    #[inline(never)]
+    fn add_to_index(&mut self, atom: AnyAtom) {
         if let Some(index) = &mut self.index {
             index.insert(atom);
-        } else if self.listed.len() > SHORT {
+        } else {
             self.index = Some(self.listed.iter().copied().collect());
         }
     }
@@ -157,6 +165,8 @@ pub(crate) struct Occurrences {
     seen: Seen,
 }
 
+dropped_apart!(Occurrences);
+
 impl Occurrences {
     pub(crate) fn of<T: PermType>(value: &T) -> Self {
         let mut occurrences = Self::default();
@@ -178,8 +188,8 @@ impl Occurrences {
         self.infinite.iter().any(|atoms| atoms.contains(atom))
     }
 
-    fn into_support(self) -> Support {
-        let mut support = self.finite;
+    fn take_support(&mut self) -> Support {
+        let mut support = std::mem::take(&mut self.finite);
         self.infinite.iter().for_each(|atoms| support.insert_all(atoms.sort()));
         support
     }

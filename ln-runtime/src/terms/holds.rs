@@ -6,6 +6,7 @@ use super::pairs::Pairs;
 use super::walk::{Handler, Walk};
 use crate::atoms::AnyHint;
 use crate::operations::LocallyNameless;
+use crate::traversal::some;
 
 /// A type that can be searched for subterms of type `T`. `#[derive(Subterms)]` implements it, and
 /// every field type that the library knows has it.
@@ -72,6 +73,9 @@ pub trait Holds<T>: LocallyNameless {
     note = "only a type that derives `Subterms` can be: write `Term`, and not `Node<Term>`"
 )]
 pub trait Sought: Sized {
+    /// A hash of its name. Where two differ, no code is compiled for the case that the types are one.
+    const NAME: u64 = 0;
+
     /// Whether this type is `U`. One that is not `'static` is none of the types that ask.
     #[inline(always)]
     fn same_as<U: 'static>() -> Option<Same<U, Self>> {
@@ -89,8 +93,12 @@ impl<A: 'static, B: 'static> Same<A, B> {
     /// The proof, if they are.
     #[inline(always)]
     pub fn check() -> Option<Self> {
-        let same: &dyn Any = &Same::<B, B> { there: |value| value, back: |value| value };
-        same.downcast_ref().map(|&Self { there, back }| Self { there, back })
+        fn itself<B>(value: &B) -> &B {
+            value
+        }
+        let same: &dyn Any = &Same::<B, B> { there: itself, back: std::convert::identity };
+        let &Self { there, back } = some!(same.downcast_ref());
+        Some(Self { there, back })
     }
 }
 
@@ -98,26 +106,30 @@ impl<A: 'static, B: 'static> Same<A, B> {
 #[inline(always)]
 pub fn walk_derived<'w, U, T, H>(value: &U, walk: &mut Walk<'w, H>) -> Option<U>
 where
-    U: Holds<T> + 'static,
+    U: Holds<T> + Sought + 'static,
     T: Sought + 'w,
     H: Handler<T>,
 {
-    match T::same_as::<U>() {
-        Some(Same { there, back }) => walk.term(there(value)).map(back),
-        None => H::other(walk, value),
+    if const { T::NAME == U::NAME }
+        && let Some(Same { there, back }) = T::same_as::<U>()
+    {
+        return Some(back(some!(walk.term(there(value)))));
     }
+    H::other(walk, value)
 }
 
 /// `__pair` for such a type.
 #[inline(always)]
 pub fn pair_derived<'a, U, T>(left: &'a U, right: &'a U, pairs: &mut Pairs<'a, T>)
 where
-    U: Holds<T> + 'static,
+    U: Holds<T> + Sought + 'static,
     T: Sought,
 {
-    match T::same_as::<U>() {
-        Some(Same { there, .. }) => pairs.terms(there(left), there(right)),
-        None if pairs.stops_at(left, right) => {}
-        None => left.__pair_parts(right, pairs),
+    if const { T::NAME == U::NAME }
+        && let Some(Same { there, .. }) = T::same_as::<U>()
+    {
+        pairs.terms(there(left), there(right));
+    } else if !pairs.stops_at(left, right) {
+        left.__pair_parts(right, pairs);
     }
 }

@@ -1,5 +1,6 @@
 //! The walk over subterms, for the library's own types.
 
+use super::changes::{Changes, ItemStep};
 use super::holds::Holds;
 use super::pairs::Pairs;
 use super::patterns::{Declared, PatternCalls};
@@ -9,8 +10,8 @@ use crate::atoms::{AnyHint, Hint, Name};
 use crate::binding::{Bind, Embed, Or, Pattern, Telescope};
 use crate::infinite::{Countable, gcd};
 use crate::node::Node;
-use crate::operations::{PermType, copy};
-use crate::traversal::{Fault, around_items, grow_stack};
+use crate::operations::PermType;
+use crate::traversal::{Call, Fault, grow_stack, grow_stack_unless, mapped, some};
 
 /// Implements [`Holds`] for `$type`, with `$body` as the walk, and `$paired` as that over two values.
 macro_rules! holds {
@@ -48,42 +49,6 @@ macro_rules! holds {
 }
 
 pub(crate) use holds;
-
-/// The items with `step` of each, unless it changes none. Only then does it allocate.
-#[inline(never)]
-pub(crate) fn changed_items<'a, T: PermType + 'a, I: Iterator<Item = &'a T>>(
-    all: impl Fn() -> I,
-    mut step: impl FnMut(&'a T) -> Option<T>,
-) -> Option<Vec<T>> {
-    // Plain loops, since a user's crate compiles this for each container and each kind of walk.
-    let mut changed = Vec::new();
-    let (mut before, mut kept) = (all(), 0);
-    for item in all() {
-        kept += 1;
-        let Some(new) = step(item) else { continue };
-        copy_some(&mut before, kept - 1, &mut changed);
-        before.next();
-        changed.push(new);
-        kept = 0;
-    }
-    if changed.is_empty() {
-        return None;
-    }
-    copy_some(&mut before, kept, &mut changed);
-    Some(changed)
-}
-
-fn copy_some<'a, T: PermType + 'a>(
-    items: &mut impl Iterator<Item = &'a T>,
-    count: usize,
-    to: &mut Vec<T>,
-) {
-    to.reserve_exact(items.size_hint().0);
-    for _ in 0..count {
-        let Some(item) = items.next() else { return };
-        to.push(copy(item));
-    }
-}
 
 holds!(
     [S: 'static] Name<S>,
@@ -125,7 +90,7 @@ holds!(
         Self: 'w,
         Sought: 'w,
     {
-        grow_stack(|| T::__walk_parts(self, walk)).map(Node::new)
+        Some(Node::new_out_of_line(some!(grow_stack(|| T::__walk_parts(self, walk)))))
     }
     fn __pair_parts<'a>(&'a self, other: &'a Self, pairs: &mut Pairs<'a, Sought>) {
         grow_stack(|| T::__pair_parts(self, other, pairs));
@@ -140,31 +105,59 @@ impl<T: Subterms> Subterms for Node<T> {
 holds!(
     [T: Holds<Sought>] Embed<T>,
     T::__MAY_HOLD,
-    |Embed(term), walk| walk.outside_pattern(|walk| term.__walk(walk)).map(Embed),
+    |Embed(term), walk| {
+        let outer = some!(walk.patterns.step_out());
+        let new = term.__walk(walk);
+        walk.patterns.step_back(outer);
+        Some(Embed(some!(new)))
+    },
     |Embed(left), Embed(right), pairs| left.__pair(right, pairs)
 );
 
 impl<'w, H> Walk<'w, H> {
-    /// [`Self::pattern`], for a type that has our traits itself.
-    fn own_pattern<T: 'w, P>(&mut self, pattern: &P, names: &Declared) -> Option<P>
+    /// [`Self::pattern`], for a type that has our traits itself. Without `names`, it declares them.
+    fn own_pattern<T: 'w, P>(
+        &mut self,
+        pattern: &P,
+        names: Option<Declared>,
+    ) -> (Declared, Option<P>)
     where
         P: Pattern + Holds<T> + 'w,
         H: Handler<T>,
     {
-        self.pattern((pattern, &PatternCalls::OWN), names, &|pattern, walk| pattern.__walk(walk))
+        let calls = &PatternCalls::OWN;
+        let names = match names {
+            Some(names) => names,
+            None => self.patterns.declare(pattern, calls),
+        };
+        let new = self.pattern((pattern, calls), &names, P::__walk);
+        (names, new)
     }
+}
+
+fn rebound<P: PermType, T: PermType>(
+    old: &Bind<P, T>,
+    pattern: Option<P>,
+    body: Option<T>,
+) -> Option<Bind<P, T>> {
+    if let (None, None) = (&pattern, &body) {
+        return None;
+    }
+    Some(Bind::from_closed(or_copy(pattern, &old.pattern), or_copy(body, &old.body)))
 }
 
 holds!(
     [P: Pattern + Holds<Sought>, T: Holds<Sought>] Bind<P, T>,
     P::__MAY_HOLD || T::__MAY_HOLD,
-    |Bind { pattern, body }, walk| walk.outside_pattern(|walk| {
-        let names = walk.declare(pattern, &PatternCalls::OWN);
-        let new_pattern = walk.own_pattern(pattern, &names);
-        let new_body = walk.under_pattern(&names, |walk| body.__walk(walk));
-        (new_pattern.is_some() || new_body.is_some())
-            .then(|| Bind::from_closed(or_copy(new_pattern, pattern), or_copy(new_body, body)))
-    }),
+    |bind, walk| {
+        let outer = some!(walk.patterns.step_out());
+        let (names, pattern) = walk.own_pattern(&bind.pattern, None);
+        let outside = walk.enter(&names);
+        let body = bind.body.__walk(walk);
+        walk.leave(outside);
+        walk.patterns.step_back(outer);
+        rebound(bind, pattern, body)
+    },
     |left, right, pairs| {
         left.pattern.__pair(&right.pattern, pairs);
         let outside = pairs.enter(left.pattern.binder_count(), right.pattern.binder_count());
@@ -173,19 +166,24 @@ holds!(
     }
 );
 
+#[inline]
+fn changed<'a, T: PermType>(items: &'a [T], step: ItemStep<'_, 'a, T>) -> Option<Vec<T>> {
+    Some(mapped(items, &mut some!(Changes::find(items.iter(), step))))
+}
+
 holds!(
     [P: Pattern + Holds<Sought>] Telescope<P>,
     P::__MAY_HOLD,
     |Telescope(entries), walk| {
-        let each_under_the_last = |walk: &mut Walk<'w, Handler>| {
-            changed_items(|| entries.iter(), |entry| {
-                let names = walk.declare(entry, &PatternCalls::OWN);
-                let new = walk.own_pattern(entry, &names);
-                walk.enter(&names);
-                new
-            })
+        let outside = walk.depth();
+        let mut each_under_the_last = |entry: &P| {
+            let (names, new) = walk.own_pattern(entry, None);
+            walk.enter(&names);
+            new
         };
-        around_items!(P, walk.restoring(each_under_the_last)).map(Telescope)
+        let new = grow_stack_unless!(P::__IS_SHALLOW, changed(entries, &mut each_under_the_last));
+        walk.leave(outside);
+        Some(Telescope(some!(new)))
     },
     |left, right, pairs| {
         if left.len() != right.len() {
@@ -205,14 +203,13 @@ holds!(
     P::__MAY_HOLD,
     |or, walk| {
         let names = walk.declare(or, &PatternCalls::OWN);
-        walk.pattern((or, &PatternCalls::OWN), &names, &|or, walk| {
+        walk.pattern((or, &PatternCalls::OWN), &names, |or, walk| {
             let mut positions = or.alternatives().map(|it| it.1);
-            let alternative = |pattern: &P| {
+            let mut alternative = |pattern: &P| {
                 let own = walk.patterns.alternative(&names, positions.next()?);
-                walk.own_pattern(pattern, &own)
+                walk.own_pattern(pattern, Some(own)).1
             };
-            let patterns = || or.alternatives().map(|it| it.0);
-            Some(or.with_patterns(grow_stack(|| changed_items(patterns, alternative))?))
+            Some(or.with_patterns(grow_stack(|| changed(or.patterns(), &mut alternative))?))
         })
     },
     |left, right, pairs| {
@@ -244,8 +241,11 @@ holds!(
             return Handler::names(walk, family);
         };
         let cut = walk.handler.cut((prefix.len(), cycle.len()));
-        let step = |item: &T| item.__walk(walk);
-        let mut prefix = grow_stack(|| changed_items(|| unrolled(parts, cut), step))?;
+        let mut prefix = grow_stack(|| {
+            let mut step = |item: &T| item.__walk(walk);
+            let mut changes = Changes::find(unrolled(parts, cut), &mut step)?;
+            Some(Vec::from_iter(unrolled(parts, cut).map(|item| changes.call(item))))
+        })?;
         let cycle = prefix.split_off(cut.0);
         Some(Countable::periodic(prefix, cycle))
     },

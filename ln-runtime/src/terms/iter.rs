@@ -4,7 +4,7 @@ use std::fmt;
 use std::iter::FusedIterator;
 
 use super::holds::Holds;
-use super::pass::{Descent, Direction, expect_closed, run};
+use super::pass::{Descent, Direction, Start, expect_closed, run};
 use super::reuse::Sharing;
 use super::walk::{Handler, Walk};
 use crate::binding::Context;
@@ -86,7 +86,7 @@ impl<T: Holds<T>> Iterator for SubtermIter<T> {
         Fault::raise_if(&self.fault);
         let (mut count, mut context) = (0, Context::new());
         for term in &self.waiting {
-            run(term, Some(&mut context), Direction::Unfolding, &mut |_: &T, _| {
+            run(term, Start::In(&mut context), Direction::Unfolding, &mut |_: &T, _| {
                 count += 1;
                 Descent::Enter
             });

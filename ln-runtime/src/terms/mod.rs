@@ -1,6 +1,7 @@
 //! The shape of a tree: its subterms, and the rewriting and unification that are built on them.
 
 mod between;
+mod changes;
 pub(crate) mod holds;
 mod instances;
 mod iter;
@@ -23,6 +24,7 @@ pub use self::rule::{Rule, RuleError};
 pub use self::subterms::Subterms;
 pub use self::unify::{Blocked, MetaScope, Snapshot, Unifier, UnifyError};
 
-pub(crate) use self::instances::{changed_items, holds};
+pub(crate) use self::changes::{Changes, ItemStep};
+pub(crate) use self::instances::holds;
 pub(crate) use self::pairs::Pairs;
-pub(crate) use self::walk::{Handler, Walk};
+pub(crate) use self::walk::{Handler, Walk, or_copy};

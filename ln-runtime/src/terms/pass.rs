@@ -9,7 +9,7 @@ use super::walk::{Handler, Walk, or_copy};
 use crate::binding::Context;
 use crate::binding::opened::Outcome;
 use crate::operations::LocallyNameless;
-use crate::traversal::Fault;
+use crate::traversal::{Fault, some};
 
 /// What [`descend`](crate::Subterms::descend) is to do with a subterm.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -67,8 +67,37 @@ type Closure<'f, T> = &'f mut dyn FnMut(&T, &mut Context) -> Descent<T>;
 struct Pass<'f, T> {
     step: Closure<'f, T>,
     order: Direction,
-    /// In a pass that opens binders, how many are open.
-    opened: Option<usize>,
+    /// In a pass that opens binders, how it does so.
+    opening: Option<Opening<T>>,
+    /// How many are open then.
+    opened: usize,
+}
+
+/// Where a pass begins.
+pub(super) enum Start<'c, T> {
+    /// Under these binders. It opens nothing.
+    In(&'c mut Context),
+    /// At a term that is locally closed. It opens each binder on the way.
+    Closed(Opening<T>),
+}
+
+/// The calls that only a pass which opens binders needs, so that no other compiles them.
+pub(super) struct Opening<T> {
+    open: fn(&Context, &T) -> Result<T, Fault>,
+    close: fn(&Context, usize, &T) -> T,
+    is_closed: fn(&T) -> bool,
+}
+
+impl<T: LocallyNameless> Start<'_, T> {
+    #[track_caller]
+    pub(super) fn at(value: &impl LocallyNameless) -> Self {
+        expect_closed(value);
+        Self::Closed(Opening {
+            open: Context::attempt_open,
+            close: Context::close_from,
+            is_closed: T::lc,
+        })
+    }
 }
 
 impl<T: Holds<T>> Handler<T> for Pass<'_, T> {
@@ -79,8 +108,8 @@ impl<T: Holds<T>> Handler<T> for Pass<'_, T> {
     where
         T: 'w,
     {
-        match walk.handler.opened {
-            Some(opened) if opened < walk.depth() => walk.treat_opened(term, opened),
+        match walk.handler.opening {
+            Some(_) if walk.handler.opened < walk.depth() => walk.treat_opened(term),
             _ => walk.treat(term),
         }
     }
@@ -89,21 +118,27 @@ impl<T: Holds<T>> Handler<T> for Pass<'_, T> {
 impl<'w, T: Holds<T> + 'w> Walk<'w, Pass<'_, T>> {
     /// Opens all the binders between `term` and its parent in one pass, and closes them again.
     #[inline(never)]
-    fn treat_opened(&mut self, term: &T, outside: usize) -> Option<T> {
-        let opened = self.open(term);
-        let opened = opened.as_ref()?;
-        self.handler.opened = Some(self.depth());
+    fn treat_opened(&mut self, term: &T) -> Option<T> {
+        let opened = self.opened(term);
+        let opened = some!(&opened);
+        let outside = std::mem::replace(&mut self.handler.opened, self.context.0.len());
         let new = self.treat(opened);
-        self.handler.opened = Some(outside);
-        self.close(outside, new.as_ref()?)
+        self.handler.opened = outside;
+        self.closed(some!(&new))
     }
 
     // The steps before and after the recursion are not inlined: a deep walk spends more on new pages
     // of stack than on calls.
 
     #[inline(never)]
-    fn close(&self, outside: usize, term: &T) -> Option<T> {
-        Some(self.context.close_from(outside, term))
+    fn opened(&mut self, term: &T) -> Option<T> {
+        let opened = (some!(&self.handler.opening).open)(self.context, term);
+        self.or_fail(opened)
+    }
+
+    #[inline(never)]
+    fn closed(&self, term: &T) -> Option<T> {
+        Some((some!(&self.handler.opening).close)(self.context, self.handler.opened, term))
     }
 
     #[inline(always)]
@@ -168,43 +203,44 @@ impl<'w, T: Holds<T> + 'w> Walk<'w, Pass<'_, T>> {
         }
         self.stopped |= *recheck == Recheck::Passed || replaced.saturating_add(1) > *limit;
         *replaced = replaced.wrapping_add(1);
-        if !self.stopped && self.handler.opened.is_some() && !new.lc() {
+        if !self.stopped && matches!(&self.handler.opening, Some(it) if !(it.is_closed)(new)) {
             self.fail(Fault::not_closed("the closure's result"));
         }
         !self.stopped
     }
 }
 
-/// Runs a pass over `value`. Without a context, it opens the binders on the way.
+/// Runs a pass over `value`.
 #[track_caller]
 pub(super) fn run<V: Holds<T>, T: Holds<T>>(
     value: &V,
-    context: Option<&mut Context>,
+    start: Start<'_, T>,
     order: Direction,
     step: Closure<'_, T>,
 ) -> V {
-    run_at_most(value, context, (order, u64::MAX), step).0
+    run_at_most(value, start, (order, u64::MAX), step).0
 }
 
 /// The same with a limit on replacements. It also tells whether the pass came to its end.
 #[track_caller]
+#[inline]
 pub(super) fn run_at_most<V: Holds<T>, T: Holds<T>>(
     value: &V,
-    context: Option<&mut Context>,
+    start: Start<'_, T>,
     (order, limit): (Direction, u64),
     step: Closure<'_, T>,
 ) -> (V, bool) {
-    let opened = context.is_none().then_some(0);
-    if opened.is_some() {
-        expect_closed(value);
-    }
     let sharing = match order {
         Direction::Fixpoint => Sharing::SameSpellings,
         Direction::Unfolding => Sharing::Unfold,
         _ => Sharing::SameAtoms,
     };
     let mut empty = Context::new();
-    let mut walk = Walk::new(Pass { step, order, opened }, context.unwrap_or(&mut empty), sharing);
+    let (context, opening) = match start {
+        Start::In(context) => (context, None),
+        Start::Closed(opening) => (&mut empty, Some(opening)),
+    };
+    let mut walk = Walk::new(Pass { step, order, opening, opened: 0 }, context, sharing);
     walk.results.limit = limit;
     if order == Direction::Down {
         walk.results.recheck = Recheck::Off;
@@ -218,12 +254,12 @@ pub(super) fn run_at_most<V: Holds<T>, T: Holds<T>>(
 #[track_caller]
 pub(super) fn try_run<V: Holds<T>, T: Holds<T>, E>(
     value: &V,
-    context: Option<&mut Context>,
+    start: Start<'_, T>,
     order: Direction,
     mut step: impl FnMut(&T, &mut Context) -> Result<Option<T>, E>,
 ) -> Result<V, E> {
     let mut error = None;
-    let result = run(value, context, order, &mut |term, context| match step(term, context) {
+    let result = run(value, start, order, &mut |term, context| match step(term, context) {
         Ok(new) => replacing(new),
         Err(first) => {
             error = Some(first);

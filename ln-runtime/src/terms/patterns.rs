@@ -9,9 +9,10 @@ use std::ops::Range;
 
 use super::walk::{Handler, Walk};
 use crate::atoms::AnyHint;
-use crate::binding::marks::{MapScopes, Marks, ShowScopes};
-use crate::binding::{Entry, Pattern, Scopes};
-use crate::traversal::Fault;
+use crate::binding::marks::{MapScopes, Marks};
+use crate::binding::pattern::AnyPattern;
+use crate::binding::{BinderStack, Entry, Pattern, Scopes};
+use crate::traversal::{Fault, dropped_apart};
 
 /// The methods of [`Pattern`], which a foreign container has elsewhere.
 pub struct PatternCalls<P> {
@@ -23,15 +24,52 @@ pub struct PatternCalls<P> {
 
 impl<P: Pattern> PatternCalls<P> {
     /// Those of the type's own instance.
-    pub const OWN: Self =
-        Self { hints: |pattern, mut visit| pattern.visit_hints(&mut visit), scopes: P::map_scopes };
+    pub const OWN: Self = Self { hints: P::each_hint, scopes: P::map_scopes };
 }
 
-type VisitHints<'a> = &'a dyn Fn(&mut dyn FnMut(AnyHint));
+/// A pattern, and what has become of it.
+struct Draft<'p, P> {
+    original: &'p P,
+    calls: &'p PatternCalls<P>,
+    latest: Option<P>,
+}
 
-fn count(hints: VisitHints<'_>) -> usize {
+/// A [`Draft`] of any type, so that the rest of this file is compiled once.
+trait AnyDraft {
+    fn visit_hints(&self, visit: &mut dyn FnMut(AnyHint));
+
+    fn map_scopes(&mut self, scopes: &mut Scopes<'_>);
+}
+
+impl<P> Draft<'_, P> {
+    #[inline]
+    fn latest(&self) -> &P {
+        if let Some(latest) = &self.latest { latest } else { self.original }
+    }
+
+    /// Tells whether there is a new one.
+    #[inline]
+    fn revise(&mut self, new: Option<P>) -> bool {
+        self.latest = new;
+        self.latest.is_some()
+    }
+}
+
+impl<P> AnyDraft for Draft<'_, P> {
+    #[inline]
+    fn visit_hints(&self, visit: &mut dyn FnMut(AnyHint)) {
+        (self.calls.hints)(self.latest(), visit);
+    }
+
+    #[inline]
+    fn map_scopes(&mut self, scopes: &mut Scopes<'_>) {
+        self.revise(Some((self.calls.scopes)(self.latest(), scopes)));
+    }
+}
+
+fn count(pattern: &dyn AnyDraft) -> usize {
     let mut count = 0;
-    hints(&mut |_| count += 1);
+    pattern.visit_hints(&mut |_| count += 1);
     count
 }
 
@@ -66,6 +104,15 @@ pub(super) struct Patterns {
     marks: Vec<Marks>,
 }
 
+dropped_apart!(Patterns);
+
+/// What [`Patterns::step_out`] has put aside.
+pub(super) struct Outer {
+    cursor: Option<Range<usize>>,
+    is_marked: bool,
+    declared: usize,
+}
+
 impl Patterns {
     fn begin(&mut self, names: &Range<usize>) -> Visit {
         let may_mark = !self.is_inside() && !self.is_marked && names.len() > 1;
@@ -73,56 +120,53 @@ impl Patterns {
         Visit { names: names.clone(), outer, may_mark, is_marked: false }
     }
 
-    /// A copy of the pattern with marks on its hints.
-    #[inline(never)]
-    fn marked<P>(&mut self, visit: &mut Visit, pattern: &P, map: MapScopes<P>) -> P {
-        map(pattern, &mut self.marker(visit, &mut |scopes| _ = map(pattern, scopes)))
+    #[inline]
+    fn begin_scouting(&mut self) {
+        (self.is_scouting, self.has_term) = (true, false);
     }
 
-    fn marker(&mut self, visit: &mut Visit, scopes: ShowScopes<'_>) -> Scopes<'static> {
-        let mut marks = Marks::default();
-        let marker = marks.marker(scopes, self.next_mark);
-        self.marks.push(marks);
-        self.next_mark += visit.names.len() as u64;
-        (self.is_marked, visit.is_marked) = (true, true);
-        marker
+    /// Ends the look ahead in a pattern. If that met a term, this puts marks on the pattern's hints.
+    fn mark(&mut self, visit: &mut Visit, pattern: &mut dyn AnyDraft) {
+        (self.is_scouting, self.cursor) = (false, Some(visit.names.clone()));
+        if self.has_term {
+            let mut marks = Marks::default();
+            let mut marker = marks.marker(&mut |scopes| pattern.map_scopes(scopes), self.next_mark);
+            pattern.map_scopes(&mut marker);
+            self.marks.push(marks);
+            self.next_mark += visit.names.len() as u64;
+            (self.is_marked, visit.is_marked) = (true, true);
+        }
     }
 
     /// Leaves a pattern. If there is a new one, this checks it, and takes its marks off.
-    #[inline(never)]
-    fn finish<P>(
-        &mut self,
-        visit: Visit,
-        new: &mut Option<P>,
-        calls: &PatternCalls<P>,
-    ) -> Result<(), Fault> {
-        let Some(pattern) = new else { return self.end(visit, None) };
-        let hints = &|each: &mut dyn FnMut(AnyHint)| (calls.hints)(pattern, each);
-        let mut plain = None;
-        let scopes = &mut |scopes: &mut Scopes<'_>| plain = Some((calls.scopes)(pattern, scopes));
-        self.end(visit, Some((hints, scopes)))?;
-        if plain.is_some() {
-            *new = plain;
-        }
-        Ok(())
-    }
-
-    fn end(
-        &mut self,
-        visit: Visit,
-        new: Option<(VisitHints<'_>, ShowScopes<'_>)>,
-    ) -> Result<(), Fault> {
+    fn end(&mut self, visit: Visit, new: Option<&mut dyn AnyDraft>) -> Result<(), Fault> {
         let Visit { names, outer, is_marked, .. } = visit;
         let marks = is_marked.then(|| self.marks.pop()).flatten();
         self.is_marked &= !is_marked;
         self.cursor = outer;
         self.pass(names.len());
-        let Some((hints, scopes)) = new else { return Ok(()) };
-        match (count(hints), marks) {
+        let Some(new) = new else { return Ok(()) };
+        match (count(new), marks) {
             (found, _) if found != names.len() => Err(Fault::pattern_resized(names.len(), found)),
-            (_, Some(marks)) => marks.remove(scopes),
+            (_, Some(marks)) => marks.remove(&mut |scopes| new.map_scopes(scopes)),
             (_, None) => Ok(()),
         }
+    }
+
+    /// Goes into a part whose hints are its own affair, unless the walk is only looking ahead.
+    #[inline]
+    pub(super) fn step_out(&mut self) -> Option<Outer> {
+        if self.is_scouting {
+            return None;
+        }
+        let (cursor, is_marked) = (self.cursor.take(), replace(&mut self.is_marked, false));
+        Some(Outer { cursor, is_marked, declared: self.declared.len() })
+    }
+
+    #[inline]
+    pub(super) fn step_back(&mut self, outer: Outer) {
+        (self.cursor, self.is_marked) = (outer.cursor, outer.is_marked);
+        self.forget_since(outer.declared);
     }
 
     #[inline]
@@ -148,16 +192,25 @@ impl Patterns {
         self.cursor = left.map(|left| left.start + hints..left.end);
     }
 
-    fn declare(&mut self, visit_hints: VisitHints<'_>) -> Declared {
+    #[inline]
+    pub(super) fn declare<P>(&mut self, original: &P, calls: &PatternCalls<P>) -> Declared {
+        self.declare_any(&Draft { original, calls, latest: None })
+    }
+
+    fn declare_any(&mut self, pattern: &dyn AnyDraft) -> Declared {
         if let Some(left) = &self.cursor {
-            let count = count(visit_hints);
+            let count = count(pattern);
             if count <= left.len() {
                 return Declared(left.start..left.start + count);
             }
         }
         let start = self.declared.len();
-        visit_hints(&mut |hint| self.declared.push(Entry::of(hint.fresh())));
+        pattern.visit_hints(&mut |hint| self.declared.push(Entry::of(hint.fresh())));
         Declared(start..self.declared.len())
+    }
+
+    fn enter(&self, Declared(names): &Declared, binders: &mut BinderStack) {
+        self.declared[names.clone()].iter().for_each(|&entry| binders.push(entry));
     }
 
     /// Moves the cursor to an alternative of an or-pattern, whose hints stand for these of `names`.
@@ -174,7 +227,7 @@ impl Patterns {
 impl<H> Walk<'_, H> {
     /// The names of the pattern that comes next.
     pub fn declare<P>(&mut self, pattern: &P, calls: &PatternCalls<P>) -> Declared {
-        self.patterns.declare(&|visit| (calls.hints)(pattern, visit))
+        self.patterns.declare(pattern, calls)
     }
 
     /// The names of a pattern that comes after the fields which `between` walks.
@@ -186,19 +239,13 @@ impl<H> Walk<'_, H> {
     ) -> Declared {
         let here = self.patterns.cursor.clone();
         if here.is_some() && !self.patterns.is_scouting {
-            self.scout(between);
+            self.patterns.begin_scouting();
+            between(self);
+            self.patterns.is_scouting = false;
         }
         let names = self.declare(pattern, calls);
         self.patterns.cursor = here;
         names
-    }
-
-    /// Moves the cursor over what `step` walks, and tells whether that holds a sought term.
-    fn scout(&mut self, step: &dyn Fn(&mut Self)) -> bool {
-        (self.patterns.is_scouting, self.patterns.has_term) = (true, false);
-        step(self);
-        self.patterns.is_scouting = false;
-        self.patterns.has_term
     }
 
     /// Runs `step` on a pattern with these names. What it gives must bind them as before.
@@ -206,53 +253,37 @@ impl<H> Walk<'_, H> {
         &mut self,
         (pattern, calls): (&P, &PatternCalls<P>),
         Declared(names): &Declared,
-        step: &dyn Fn(&P, &mut Self) -> Option<P>,
+        step: impl Fn(&P, &mut Self) -> Option<P>,
     ) -> Option<P>
     where
         H: Handler<T>,
     {
+        let mut draft = Draft { original: pattern, calls, latest: None };
         let mut visit = self.patterns.begin(names);
-        let mut marked = None;
-        if H::MAY_MOVE_HINTS && visit.may_mark && self.scout(&|walk| _ = step(pattern, walk)) {
-            marked = Some(self.patterns.marked(&mut visit, pattern, calls.scopes));
+        if H::MAY_MOVE_HINTS && visit.may_mark {
+            self.patterns.begin_scouting();
+            step(pattern, self);
+            self.patterns.mark(&mut visit, &mut draft);
         }
-        self.patterns.cursor = Some(visit.names.clone());
-        let mut new =
-            step(marked.as_ref().unwrap_or(pattern), self).filter(|_| self.fault.is_none());
-        if let Err(fault) = self.patterns.finish(visit, &mut new, calls) {
+        let is_new = draft.revise(step(draft.latest(), self));
+        if self.end_pattern(visit, &mut draft, is_new) { draft.latest } else { None }
+    }
+
+    /// Tells whether there is a new pattern, which is sound.
+    #[inline(never)]
+    fn end_pattern(&mut self, visit: Visit, draft: &mut dyn AnyDraft, is_new: bool) -> bool {
+        let new = (is_new && self.fault.is_none()).then_some(draft);
+        if let Err(fault) = self.patterns.end(visit, new) {
             self.fail(fault);
-            return None;
         }
-        new
+        is_new && self.fault.is_none()
     }
 
-    /// Runs `step` on a part whose hints are its own affair.
+    /// Goes under the names of a pattern. Gives what [`Self::leave`] takes.
     #[inline]
-    pub(super) fn outside_pattern<R>(
-        &mut self,
-        step: impl FnOnce(&mut Self) -> Option<R>,
-    ) -> Option<R> {
-        let Patterns { is_scouting: false, cursor, is_marked, declared, .. } = &mut self.patterns
-        else {
-            return None;
-        };
-        let (outer, declared) = ((cursor.take(), replace(is_marked, false)), declared.len());
-        let result = step(self);
-        (self.patterns.cursor, self.patterns.is_marked) = outer;
-        self.patterns.forget_since(declared);
-        result
-    }
-
-    /// Runs `step` under the names of a pattern.
-    #[inline]
-    pub fn under_pattern<R>(&mut self, names: &Declared, step: impl FnOnce(&mut Self) -> R) -> R {
-        self.restoring(|walk| {
-            walk.enter(names);
-            step(walk)
-        })
-    }
-
-    pub(super) fn enter(&mut self, Declared(names): &Declared) {
-        self.patterns.declared[names.clone()].iter().for_each(|&entry| self.context.0.push(entry));
+    pub fn enter(&mut self, names: &Declared) -> usize {
+        let outside = self.depth();
+        self.patterns.enter(names, &mut self.context.0);
+        outside
     }
 }

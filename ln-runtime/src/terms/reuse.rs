@@ -16,10 +16,10 @@ use foldhash::HashMap;
 
 use super::walk::Walk;
 use crate::atoms::{AnyAtom, RawAtom};
-use crate::binding::{Entry, Looks};
+use crate::binding::{BinderStack, Entry, Looks};
 use crate::node::{Held, Node};
 use crate::operations::PermType;
-use crate::traversal::grow_stack;
+use crate::traversal::{Apart, dropped_apart, grow_stack, some};
 
 /// Which binders count as the same.
 #[derive(Clone, Copy, PartialEq)]
@@ -51,7 +51,7 @@ struct Kept<'w> {
 /// The results of one walk.
 pub(super) struct Results<'w> {
     sharing: Sharing,
-    table: Option<Box<Table<'w>>>,
+    table: Apart<Option<Box<Table<'w>>>>,
     /// The length of the context at the start.
     outside: usize,
     /// The nodes passed so far, without those that a kept result spares.
@@ -80,6 +80,8 @@ struct Table<'w> {
     /// The numbers of the lists that the walk is under, as far as they have been asked for.
     around: Vec<u32>,
 }
+
+dropped_apart!(Option<Box<Table<'_>>>);
 
 /// A closure with state may have come to answer `Stop` since it saw a node. So before `descend`
 /// repeats a node's replacements, it goes in again as far as the first [`RECHECKED`] of them.
@@ -110,15 +112,11 @@ struct Start {
     work: u64,
     least_work: u64,
     replaced: u64,
+    /// The replacements in an earlier result, which is being checked.
+    earlier: Option<u64>,
     looks: Looks,
     is_shared: bool,
     begins_recheck: bool,
-}
-
-/// Not inlined, to keep the frames of a deep walk small.
-#[inline(never)]
-fn to_node<T: PermType>(value: T) -> Node<T> {
-    Node::new(value)
 }
 
 impl<'w, H> Walk<'w, H> {
@@ -136,20 +134,15 @@ impl<'w, H> Walk<'w, H> {
             && self.results.sharing != Sharing::Unfold
             && !self.patterns.is_inside()
         {
-            let is_shared = !Node::has_one_owner(node);
-            if is_shared && let Some((result, replaced)) = self.recall(node) {
-                let result = result?;
-                if self.results.recheck == Recheck::Never {
-                    self.results.replaced = self.results.replaced.wrapping_add(replaced);
-                    return Some(result);
-                }
-                earlier = Some((result, replaced));
+            start = self.results.enter(node, &mut earlier, &mut self.context.0);
+            if start.is_none() {
+                return earlier;
             }
-            start = Some(self.start(is_shared, earlier.is_some()));
         }
-        let new = grow_stack(|| step(self).map(to_node));
-        let Some(start) = start else { return new };
-        self.end(node, new, earlier, start)
+        let new = grow_stack(|| Some(Node::new_out_of_line(some!(step(self)))));
+        let Some(start) = &start else { return new };
+        let stop = (&mut self.stopped, self.fault.is_some());
+        self.results.leave(node, [new, earlier], start, &mut self.context.0, stop)
     }
 
     /// Runs `step` on a result of `rewrite`.
@@ -160,65 +153,109 @@ impl<'w, H> Walk<'w, H> {
         self.results.least_work = outer;
         result
     }
+}
 
+/// What is to become of a node's new result.
+enum Ending {
+    /// The earlier one serves in its place.
+    Dropped,
+    Kept(Place, Looks, u64),
+    Used,
+}
+
+impl<'w> Results<'w> {
+    /// Enters a large node, and puts what the walk made of it before into `earlier`. `None` means that
+    /// this settles it.
     #[inline]
-    fn start(&mut self, is_shared: bool, is_again: bool) -> Start {
-        let Results { work, least_work, replaced, recheck, .. } = self.results;
-        if is_shared {
-            self.results.least_work = least_work.min(DOUBTFUL_WORK);
-        }
-        let begins_recheck = is_again && recheck == Recheck::Off;
-        if begins_recheck {
-            self.results.recheck = Recheck::Left(RECHECKED);
-        }
-        let looks = self.context.0.watch.restart();
-        Start { work, least_work, replaced, looks, is_shared, begins_recheck }
-    }
-
-    /// Leaves a node, and keeps its result if that is worth it.
-    #[inline(never)]
-    fn end<T: PermType + 'w>(
+    fn enter<T: PermType>(
         &mut self,
         node: &Node<T>,
-        new: Option<Node<T>>,
-        earlier: Option<(Node<T>, u64)>,
-        start: Start,
-    ) -> Option<Node<T>> {
-        let (binders, results) = (&mut self.context.0, &mut self.results);
-        let looks = binders.watch.resume(start.looks, binders.len() as u32);
-        results.least_work = start.least_work;
-        let replaced = results.replaced.wrapping_sub(start.replaced);
-        let has_passed =
-            start.begins_recheck && replace(&mut results.recheck, Recheck::Off) == Recheck::Passed;
-        if let Some((earlier, before)) = earlier
-            && (has_passed || !self.stopped && new.is_some() && replaced == before)
-        {
-            results.replaced = start.replaced.wrapping_add(before);
-            self.stopped = self.fault.is_some();
-            return Some(earlier);
+        earlier: &mut Option<Node<T>>,
+        binders: &mut BinderStack,
+    ) -> Option<Start> {
+        let (is_shared, mut replaced) = (!Node::has_one_owner(node), None);
+        if is_shared && let Some(kept) = self.find(node.address(), binders) {
+            *earlier = Some(some!(kept.node.result(node)));
+            replaced = Some(kept.replaced);
         }
-        if !self.stopped
-            && let Some(place) = results.place(looks, &start, binders.entries())
-        {
-            results.keep(node, new.as_ref(), (place, looks, replaced));
+        self.start(is_shared, replaced, binders)
+    }
+
+    /// `earlier` is the number of replacements in an earlier result.
+    fn start(
+        &mut self,
+        is_shared: bool,
+        earlier: Option<u64>,
+        binders: &mut BinderStack,
+    ) -> Option<Start> {
+        let Self { work, least_work, replaced, recheck, .. } = *self;
+        if let (Some(earlier), Recheck::Never) = (earlier, recheck) {
+            self.replaced = replaced.wrapping_add(earlier);
+            return None;
+        }
+        if is_shared {
+            self.least_work = least_work.min(DOUBTFUL_WORK);
+        }
+        let begins_recheck = earlier.is_some() && recheck == Recheck::Off;
+        if begins_recheck {
+            self.recheck = Recheck::Left(RECHECKED);
+        }
+        let looks = binders.watch.restart();
+        Some(Start { work, least_work, replaced, earlier, looks, is_shared, begins_recheck })
+    }
+
+    /// Leaves a large node, and keeps its result if that is worth it.
+    #[inline(never)]
+    fn leave<T: PermType + 'w>(
+        &mut self,
+        node: &Node<T>,
+        [new, earlier]: [Option<Node<T>>; 2],
+        start: &Start,
+        binders: &mut BinderStack,
+        stop: (&mut bool, bool),
+    ) -> Option<Node<T>> {
+        match self.end(new.is_some(), start, binders, stop) {
+            Ending::Dropped => return earlier,
+            Ending::Kept(place, looks, replaced) => {
+                if let (Some(finished), Sharing::SameSpellings) = (&new, self.sharing) {
+                    self.keep(finished.held(None), place, looks, 0);
+                }
+                self.keep(node.held(new.as_ref()), place, looks, replaced);
+            }
+            Ending::Used => {}
         }
         new
     }
 
-    /// What the walk made of `node` before, if that serves here, and with how many replacements.
-    #[inline(never)]
-    fn recall<T: PermType>(&mut self, node: &Node<T>) -> Option<(Option<Node<T>>, u64)> {
-        let kept = self.results.find(node.address(), self.context.0.entries())?;
-        self.context.0.watch.add(kept.looks);
-        Some((kept.node.result(node), kept.replaced))
+    fn end(
+        &mut self,
+        is_changed: bool,
+        start: &Start,
+        binders: &mut BinderStack,
+        (stopped, has_fault): (&mut bool, bool),
+    ) -> Ending {
+        let depth = binders.len() as u32;
+        let looks = binders.watch.resume(start.looks, depth);
+        self.least_work = start.least_work;
+        let replaced = self.replaced.wrapping_sub(start.replaced);
+        let has_passed =
+            start.begins_recheck && replace(&mut self.recheck, Recheck::Off) == Recheck::Passed;
+        if let Some(earlier) = start.earlier
+            && (has_passed || !*stopped && is_changed && replaced == earlier)
+        {
+            self.replaced = start.replaced.wrapping_add(earlier);
+            *stopped = has_fault;
+            return Ending::Dropped;
+        }
+        let place = if *stopped { None } else { self.place(looks, start, binders.entries()) };
+        place.map_or(Ending::Used, |place| Ending::Kept(place, looks, replaced))
     }
-}
 
-impl<'w> Results<'w> {
+    #[inline]
     pub(super) fn new(sharing: Sharing, outside: usize) -> Self {
         Self {
             sharing,
-            table: None,
+            table: Apart::default(),
             outside,
             work: 0,
             least_work: u64::MAX,
@@ -230,7 +267,7 @@ impl<'w> Results<'w> {
 
     #[inline]
     pub(super) fn leave_all_but(&mut self, len: usize) {
-        if let Some(table) = &mut self.table {
+        if let Some(table) = &mut *self.table {
             table.around.truncate(len.saturating_sub(self.outside));
         }
     }
@@ -269,7 +306,8 @@ impl<'w> Results<'w> {
     }
 
     /// The result for the node at `address`, if one serves here, within the limit.
-    fn find(&mut self, address: usize, at: &[Entry]) -> Option<&Kept<'w>> {
+    fn find(&mut self, address: usize, binders: &BinderStack) -> Option<&Kept<'w>> {
+        let at = binders.entries();
         let place = match self.table.as_ref()?.ends.get(&address) {
             Some(&end) if end as usize > at.len() => return None,
             Some(&end) => self.binders(at, end),
@@ -277,21 +315,14 @@ impl<'w> Results<'w> {
         };
         let table = self.table.as_ref()?;
         let kept = &table.kept[*table.index.get(&(address, place))?];
-        (self.replaced.saturating_add(kept.replaced) <= self.limit).then_some(kept)
+        (self.replaced.saturating_add(kept.replaced) <= self.limit).then(|| {
+            binders.watch.add(kept.looks);
+            kept
+        })
     }
 
-    #[inline(never)]
-    fn keep<T: PermType + 'w>(
-        &mut self,
-        node: &Node<T>,
-        new: Option<&Node<T>>,
-        under: (Place, Looks, u64),
-    ) {
-        let (table, (place, looks, replaced)) = (self.table.get_or_insert_default(), under);
-        if let Some(finished) = new.filter(|_| self.sharing == Sharing::SameSpellings) {
-            table.add(Kept { node: Held::new(finished, None), place, looks, replaced: 0 });
-        }
-        table.add(Kept { node: Held::new(node, new), place, looks, replaced });
+    fn keep(&mut self, node: Held<'w>, place: Place, looks: Looks, replaced: u64) {
+        self.table.get_or_insert_default().add(Kept { node, place, looks, replaced });
     }
 }
 

@@ -3,7 +3,7 @@
 use super::holds::Holds;
 use super::iter::{SubtermIter, nearest};
 use super::pass::{
-    Descent, Direction, StepLimit, expect_closed, replacing, run, run_at_most, try_run,
+    Descent, Direction, Start, StepLimit, expect_closed, replacing, run, run_at_most, try_run,
 };
 use super::{between, zip};
 use crate::binding::Context;
@@ -185,7 +185,7 @@ pub trait Subterms: Holds<Self::Term> {
         mut f: impl FnMut(&Self::Term) -> Option<Self::Term>,
     ) -> Result<Self, StepLimit<Self>> {
         let until = (Direction::Fixpoint, steps as u64);
-        match run_at_most(self, None, until, &mut |term, _| replacing(f(term))) {
+        match run_at_most(self, Start::at(self), until, &mut |term, _| replacing(f(term))) {
             (result, true) => Ok(result),
             (so_far, false) => Err(StepLimit(so_far)),
         }
@@ -211,7 +211,7 @@ pub trait Subterms: Holds<Self::Term> {
     where
         Self: Holds<T>,
     {
-        run(self, None, Direction::Down, &mut |term, _| f(term))
+        run(self, Start::at(self), Direction::Down, &mut |term, _| f(term))
     }
 
     /// The pairs of children, opened with the same atoms, if the two terms agree in all else.
@@ -387,7 +387,7 @@ pub trait Subterms: Holds<Self::Term> {
     where
         Self: Holds<T>,
     {
-        run(self, Some(context), Direction::Unfolding, &mut |term, context| {
+        run(self, Start::In(context), Direction::Unfolding, &mut |term, context| {
             f(term, context);
             Descent::Enter
         });
@@ -404,7 +404,7 @@ pub trait Subterms: Holds<Self::Term> {
     where
         Self: Holds<T>,
     {
-        run(self, Some(context), Direction::Down, &mut f)
+        run(self, Start::In(context), Direction::Down, &mut f)
     }
 
     /// [`zip`](Self::zip), for two terms that lie in `context`: whether they agree in all but their
@@ -434,7 +434,7 @@ macro_rules! forms {
         where
             Self: Holds<T>,
         {
-            run(self, None, Direction::$order, &mut |term, _| replacing(f(term)))
+            run(self, Start::at(self), Direction::$order, &mut |term, _| replacing(f(term)))
         }
 
         #[doc = concat!("[`", stringify!($plain), "`](Self::", stringify!($plain), "), with a closure that may fail.")]
@@ -449,7 +449,7 @@ macro_rules! forms {
         where
             Self: Holds<T>,
         {
-            try_run(self, None, Direction::$order, |term, _| f(term))
+            try_run(self, Start::at(self), Direction::$order, |term, _| f(term))
         }
 
         #[doc = concat!("[`", stringify!($plain), "`](Self::", stringify!($plain), "), for a term that lies in `context`.")]
@@ -465,7 +465,7 @@ macro_rules! forms {
         where
             Self: Holds<T>,
         {
-            run(self, Some(context), Direction::$order, &mut |term, context| replacing(f(term, context)))
+            run(self, Start::In(context), Direction::$order, &mut |term, context| replacing(f(term, context)))
         }
 
         #[doc = concat!("[`", stringify!($in), "`](Self::", stringify!($in), "), with a closure that may fail.")]
@@ -481,7 +481,7 @@ macro_rules! forms {
         where
             Self: Holds<T>,
         {
-            try_run(self, Some(context), Direction::$order, f)
+            try_run(self, Start::In(context), Direction::$order, f)
         }
     )*};
 }

@@ -5,8 +5,8 @@ use super::patterns::Patterns;
 use super::reuse::{Results, Sharing};
 use crate::atoms::{AnyHint, take_serials};
 use crate::binding::{Context, Entry, PlainBinders};
-use crate::operations::{PermType, copy};
-use crate::traversal::{Fault, Summary};
+use crate::operations::{Copier, PermType};
+use crate::traversal::{Apart, Fault, Summary, some};
 
 /// What one kind of walk does.
 pub trait Handler<T>: Sized {
@@ -66,7 +66,7 @@ pub struct Walk<'w, H> {
     /// The least length that the context has had, since a handler last set this.
     pub(super) shortest: usize,
     pub(super) results: Results<'w>,
-    pub(super) patterns: Patterns,
+    pub(super) patterns: Apart<Patterns>,
     pub(super) stopped: bool,
     pub(super) fault: Option<Fault>,
 }
@@ -78,7 +78,7 @@ impl<'w, H> Walk<'w, H> {
             shortest: context.0.len(),
             results: Results::new(sharing, context.0.len()),
             context,
-            patterns: Patterns::default(),
+            patterns: Apart::default(),
             stopped: false,
             fault: None,
         }
@@ -100,8 +100,13 @@ impl<'w, H> Walk<'w, H> {
     /// A piece that lies here, made locally closed. `None` if that fails the walk.
     #[inline(never)]
     pub(super) fn open<V: PermType>(&mut self, piece: &V) -> Option<V> {
-        match self.context.attempt_open(piece) {
-            Ok(opened) => return Some(opened),
+        self.or_fail(self.context.attempt_open(piece))
+    }
+
+    #[inline]
+    pub(super) fn or_fail<V>(&mut self, outcome: Result<V, Fault>) -> Option<V> {
+        match outcome {
+            Ok(value) => return Some(value),
             Err(fault) => self.fail(fault),
         }
         None
@@ -131,7 +136,7 @@ impl<'w, H> Walk<'w, H> {
         if self.stopped {
             return None;
         }
-        let declared = self.patterns.meet_term()?;
+        let declared = some!(self.patterns.meet_term());
         let new = H::term(self, term);
         self.patterns.forget_since(declared);
         new
@@ -143,30 +148,34 @@ impl<'w, H> Walk<'w, H> {
         take_serials(binders.names() as u64)
     }
 
-    /// Runs `step` under the names of the plain binder number `field`.
+    /// Goes under the names of the plain binder number `field`. Gives what [`Self::leave`] takes.
     #[inline]
-    pub fn under_plain<R>(
+    pub fn enter_plain(
         &mut self,
         (binders, serials): (&PlainBinders<'_>, u64),
         field: usize,
-        step: impl FnOnce(&mut Self) -> R,
-    ) -> R {
-        self.restoring(|walk| {
-            for atom in binders.atoms(field, serials) {
-                walk.context.0.push(Entry { atom, any_sort: true });
-            }
-            step(walk)
-        })
+    ) -> usize {
+        let outside = self.depth();
+        for atom in binders.atoms(field, serials) {
+            self.context.0.push(Entry { atom, any_sort: true });
+        }
+        outside
     }
 
-    /// Runs `step`, and leaves the binders that it entered.
+    /// Leaves all binders but this many.
+    #[inline]
+    pub fn leave(&mut self, outside: usize) {
+        if self.depth() > outside {
+            self.leave_all_but(outside);
+        }
+    }
+
+    /// Runs a user's closure, and leaves the binders that it entered.
     #[inline]
     pub(super) fn restoring<R>(&mut self, step: impl FnOnce(&mut Self) -> R) -> R {
         let outside = self.depth();
         let result = step(self);
-        if self.depth() > outside {
-            self.leave_all_but(outside);
-        }
+        self.leave(outside);
         result
     }
 
@@ -182,6 +191,6 @@ impl<'w, H> Walk<'w, H> {
 pub fn or_copy<T: PermType>(new: Option<T>, old: &T) -> T {
     match new {
         Some(new) => new,
-        None => copy(old),
+        None => old.map_names(&mut Copier, 0),
     }
 }

@@ -56,9 +56,23 @@ pub struct Memo {
 /// A walk's memo, and the atoms that it seeks.
 pub type WalkState<'a> = (&'a mut Memo, Option<&'a dyn WantedAtoms>);
 
-/// Empties the list in which a walk has kept the results of one type. It is told whether to keep the
-/// list's memory.
-type Release = fn(bool);
+/// How a walk knows a node again.
+#[derive(Clone, Copy)]
+pub(crate) enum Key {
+    /// This will do only while the node is kept alive.
+    Address(usize),
+    Id(u64),
+}
+
+impl Key {
+    /// An address is even.
+    fn word(self) -> u64 {
+        match self {
+            Self::Address(address) => address as u64,
+            Self::Id(id) => id << 1 | 1,
+        }
+    }
+}
 
 /// What only a long or faulty walk needs.
 #[derive(Debug, Default)]
@@ -66,14 +80,14 @@ pub(crate) struct Ledger {
     /// Tells this walk from all others.
     pub(crate) walk: u64,
     pub(crate) fault: Option<Fault>,
-    /// The number of the result for each address and depth.
-    results: HashMap<(usize, u32), u32>,
+    /// The number of the result for each key and depth.
+    results: HashMap<(u64, u32), u32>,
     /// Whether a node has stayed as it was, in a walk where that alone holds at any depth.
     has_unchanged: bool,
-    lists: Vec<Release>,
-    /// How many results lie in notes.
-    noted: u32,
-    /// The way back to those: the address of each large node that the walk has left since the first.
+    /// Each is given the number of the walk.
+    at_end: Vec<fn(u64)>,
+    /// The way back to the results in notes: the address of each large node that the walk has left since
+    /// the first.
     pub(crate) trail: HashSet<usize>,
     /// The numbered atoms that the walk may change, once a family has asked.
     pub(crate) numbered: Option<Vec<AnyAtom>>,
@@ -81,32 +95,30 @@ pub(crate) struct Ledger {
 }
 
 impl Ledger {
-    /// The number for one more result in a node's notes. It is odd.
-    pub(crate) fn note(&mut self) -> u32 {
-        self.noted += 1;
-        2 * self.noted - 1
+    pub(crate) fn at_end(&mut self, action: fn(u64)) {
+        self.at_end.push(action);
     }
 
     /// Lets go of the results, and leaves the table to the thread's next walk.
     pub(crate) fn close(mut self: Box<Self>) {
-        if self.results.capacity() <= MOST_KEPT && self.noted == 0 {
-            self.release(true);
+        if self.results.capacity() <= MOST_KEPT && self.trail.capacity() == 0 {
+            self.end();
             self.results.clear();
             (self.has_unchanged, self.numbered, self.reader) = Default::default();
             _ = SPARE.try_with(|spare| spare.set(Some(self)));
         }
     }
 
-    fn release(&mut self, keeps_memory: bool) {
-        while let Some(release) = self.lists.pop() {
-            release(keeps_memory);
+    fn end(&mut self) {
+        while let Some(action) = self.at_end.pop() {
+            action(self.walk);
         }
     }
 }
 
 impl Drop for Ledger {
     fn drop(&mut self) {
-        self.release(false);
+        self.end();
     }
 }
 
@@ -162,21 +174,37 @@ impl Memo {
         self.wasted >= LONG.max(PATIENCE.abs_diff(self.patience) / 4)
     }
 
-    /// The number of the result for a node.
-    pub(crate) fn result_at(&self, address: usize, depth: u32) -> Option<u32> {
+    /// The number of the result for a node, and the key that it was found by.
+    pub(crate) fn result_at(
+        &self,
+        address: usize,
+        id: Option<u64>,
+        depth: u32,
+    ) -> Option<(Key, u32)> {
         let Ledger { results, has_unchanged, .. } = self.ledger.as_deref()?;
-        let found = results.get(&(address, if self.ignores_depth { ANY_DEPTH } else { depth }));
-        found.or_else(|| results.get(has_unchanged.then_some(&(address, ANY_DEPTH))?)).copied()
+        let find = |key: Key| {
+            let found =
+                results.get(&(key.word(), if self.ignores_depth { ANY_DEPTH } else { depth }));
+            let found =
+                found.or_else(|| results.get(has_unchanged.then_some(&(key.word(), ANY_DEPTH))?));
+            Some((key, *found?))
+        };
+        if self.has_trail
+            && let Some(found) = id.and_then(|id| find(Key::Id(id)))
+        {
+            return Some(found);
+        }
+        find(Key::Address(address))
     }
 
-    pub(crate) fn add_result(&mut self, address: usize, depth: u32, is_changed: bool, number: u32) {
+    pub(crate) fn add_result(&mut self, key: Key, depth: u32, is_changed: bool, number: u32) {
         // A node without the atoms that are sought has none of them at any other depth.
         let stays_anywhere = !self.ignores_depth && self.reach.is_for_atoms() && !is_changed;
         let depth = if self.ignores_depth || stays_anywhere { ANY_DEPTH } else { depth };
         let ledger = self.ledger();
         ledger.has_unchanged |= stays_anywhere;
-        ledger.results.insert((address, depth), number);
-        self.has_trail = ledger.noted > 0;
+        ledger.results.insert((key.word(), depth), number);
+        self.has_trail |= matches!(key, Key::Id(_));
     }
 
     #[inline]
@@ -190,22 +218,10 @@ impl Memo {
         }
     }
 
-    /// Whether this walk may use a list of the current thread, whose `user` is a walk or 0.
-    ///
-    /// It may not if a walk further out is using it, or if a hand-written instance has taken this one
-    /// to another thread, from which it could not empty the list at its end.
+    /// False if a hand-written instance has taken the walk to another thread.
     #[inline]
-    pub(crate) fn claims(&mut self, user: &Cell<u64>, release: Release) -> bool {
-        #[inline(never)]
-        fn claim(memo: &mut Memo, user: &Cell<u64>, release: Release) -> bool {
-            let may = user.get() == 0 && memo.thread == this_thread();
-            if may {
-                user.set(memo.ledger().walk);
-                memo.ledger().lists.push(release);
-            }
-            may
-        }
-        user.get() == self.ledger().walk || claim(self, user, release)
+    pub(crate) fn is_on_its_thread(&self) -> bool {
+        self.thread == this_thread()
     }
 
     #[inline]

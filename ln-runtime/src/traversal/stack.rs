@@ -1,6 +1,7 @@
 //! Recursion of any depth.
 
 use std::cell::Cell;
+use std::mem::ManuallyDrop;
 
 #[cfg(not(test))]
 use stacker::remaining_stack;
@@ -60,16 +61,7 @@ thread_local! {
 /// ```
 #[inline]
 pub fn grow_stack<R>(step: impl FnOnce() -> R) -> R {
-    if has_room() { step() } else { make_room(&mut Once(Some(step))) }
-}
-
-struct Once<F>(Option<F>);
-
-impl<R, F: FnOnce() -> R> Call<(), R> for Once<F> {
-    fn call(&mut self, (): ()) -> R {
-        let Some(step) = self.0.take() else { unreachable!() };
-        step()
-    }
+    if has_room() { step() } else { make_room(step) }
 }
 
 /// A number that no other running thread has.
@@ -83,18 +75,14 @@ fn set_checked_at(address: usize) {
     BIAS.set(REACH.wrapping_sub(address));
 }
 
-/// [`grow_stack`] for a walk over items of a type that may be `__IS_SHALLOW`.
-macro_rules! around_items {
-    ($item:ty, $body:expr) => {
-        if const { <$item as $crate::PermType>::__IS_SHALLOW } {
-            $body
-        } else {
-            $crate::grow_stack(|| $body)
-        }
+/// [`grow_stack`], unless a constant says that there is no need. Then no closure is compiled either.
+macro_rules! grow_stack_unless {
+    ($is_safe:expr, $body:expr) => {
+        if const { $is_safe } { $body } else { $crate::grow_stack(|| $body) }
     };
 }
 
-pub(crate) use around_items;
+pub(crate) use grow_stack_unless;
 
 #[inline(always)]
 fn here() -> usize {
@@ -110,12 +98,30 @@ pub(crate) fn has_room() -> bool {
 
 /// Runs `step` on a stack that has room.
 #[cold]
-#[inline(never)]
-pub(crate) fn make_room<R>(step: &mut dyn Call<(), R>) -> R {
-    let mut result = None;
-    with_room(&mut |()| std::mem::forget(result.replace(step.call(()))));
-    let Some(result) = result else { unreachable!() };
-    result
+#[inline]
+pub(crate) fn make_room<R>(step: impl FnOnce() -> R) -> R {
+    // The step is always run, and nothing panics once there is a result. So no code need be compiled
+    // that drops either.
+    let mut task = Task::Due(ManuallyDrop::new(step));
+    with_room(&mut task);
+    let Task::Done(result) = task else { unreachable!() };
+    ManuallyDrop::into_inner(result)
+}
+
+enum Task<F, R> {
+    Due(ManuallyDrop<F>),
+    Running,
+    Done(ManuallyDrop<R>),
+}
+
+impl<F: FnOnce() -> R, R> Call<(), ()> for Task<F, R> {
+    #[cold]
+    #[inline]
+    fn call(&mut self, (): ()) {
+        if let Self::Due(step) = std::mem::replace(self, Self::Running) {
+            *self = Self::Done(ManuallyDrop::new(ManuallyDrop::into_inner(step)()));
+        }
+    }
 }
 
 /// The same, for a step without a result.

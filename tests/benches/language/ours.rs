@@ -1,7 +1,5 @@
 //! A dependently typed core language, shaped like Pikelet's, over ln-runtime.
 
-use std::collections::BTreeSet;
-
 use ln_runtime::prelude::*;
 use ln_runtime::{Context, Subterms};
 
@@ -143,7 +141,7 @@ impl RcTerm {
     }
 
     pub fn free_count(&self) -> usize {
-        self.free_atoms().into_iter().collect::<BTreeSet<_>>().len()
+        self.free_atoms().len()
     }
 
     pub fn is_like(&self, other: &Self) -> bool {

@@ -4,6 +4,7 @@ mod comparing;
 mod depth;
 mod interning;
 mod panics;
+mod results;
 mod reuse;
 mod searching;
 mod sharing;

@@ -2,6 +2,7 @@
 
 use super::{Subst, Substituter, Variable};
 use crate::node::{Node, Step};
+use crate::traversal::some;
 
 impl<V: Variable, T: Subst<V>> Subst<V> for Node<T> {
     #[inline]
@@ -18,7 +19,7 @@ impl<V: Variable, T: Subst<V>> Step<T> for Substituter<'_, V> {
 
     #[inline(always)]
     fn replacement(&mut self, value: &T, depth: u32) -> Option<Node<T>> {
-        let replacement = value.__replacement(self, depth)?;
+        let replacement = some!(value.__replacement(self, depth));
         self.memo.changes += 1;
         Some(replacement.clone())
     }

@@ -10,7 +10,7 @@ use crate::binding::Context;
 use crate::node::Node;
 use crate::operations::{Support, copy};
 use crate::terms::metavariable::variables;
-use crate::terms::pass::{Direction, replacing, run};
+use crate::terms::pass::{Direction, Start, replacing, run};
 use crate::terms::{Holds, Metavariable};
 
 /// An unsolved metavariable whose arguments are variables outside its scope.
@@ -78,7 +78,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
         let mut head = |argument: &T, _: &mut Context| {
             replacing(self.head(argument).unwrap_or(None).as_deref().map(copy))
         };
-        let term = run(term, Some(&mut Context::new()), Direction::Children, &mut head);
+        let term = run(term, Start::In(&mut Context::new()), Direction::Children, &mut head);
         let given = variables(&term)?;
         let (mut parameters, mut repeated) = (Support::default(), Support::default());
         for &atom in &given {
