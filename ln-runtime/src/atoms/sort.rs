@@ -26,6 +26,8 @@ pub struct Sort(&'static Description);
 /// Kept behind a reference so that a sort is one word.
 struct Description {
     id: fn() -> TypeId,
+    /// The same, but never inlined. So a crate has one copy, whose address tells the sort without a call.
+    key: fn() -> TypeId,
     name: fn() -> &'static str,
 }
 
@@ -34,7 +36,11 @@ impl Sort {
     #[inline]
     #[must_use]
     pub const fn of<S: 'static>() -> Self {
-        Self(&const { Description { id: TypeId::of::<S>, name: type_name::<S> } })
+        #[inline(never)]
+        fn key<S: 'static>() -> TypeId {
+            TypeId::of::<S>()
+        }
+        Self(&const { Description { id: TypeId::of::<S>, key: key::<S>, name: type_name::<S> } })
     }
 
     /// A number up to [`Self::OTHERS`]. The default sort has 0, and the next few that a process asks
@@ -63,8 +69,10 @@ impl Sort {
 impl PartialEq for Sort {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
-        // One sort may have a description in each codegen unit.
-        std::ptr::eq(self.0, other.0) || self.id() == other.id()
+        // One sort may have a description in each codegen unit, and a key in each crate.
+        std::ptr::eq(self.0, other.0)
+            || std::ptr::fn_addr_eq(self.0.key, other.0.key)
+            || self.id() == other.id()
     }
 }
 

@@ -10,6 +10,7 @@ use super::problem::{Around, Outcome, Problem, opened};
 use super::solve::Progress;
 use crate::atoms::{Sort, take_serials};
 use crate::binding::Context;
+use crate::node::Node;
 use crate::operations::FreshAtoms;
 use crate::terms::metavariable::unknown;
 use crate::terms::pairs::Pairs;
@@ -20,6 +21,15 @@ use crate::traversal::grow_stack;
 /// Down to this level, `==` is tried before the user's reduction, which may be dear. At every level,
 /// that would be quadratic for terms that differ only at the bottom.
 const NEAR_THE_TOP: usize = 32;
+
+/// What has become of each side, or else the side itself.
+#[inline(always)]
+fn latest<'a, T>(
+    [ours, theirs]: &'a [Option<Node<T>>; 2],
+    [left, right]: [&'a T; 2],
+) -> [&'a T; 2] {
+    [ours.as_deref().unwrap_or(left), theirs.as_deref().unwrap_or(right)]
+}
 
 impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
     /// Solves all that it can.
@@ -96,13 +106,9 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
             outcome = match children {
                 // Only the user's reduction needs the binders open.
                 Children::Terms(left, right) if self.reduce.is_some() => {
-                    let [ours, theirs] =
-                        [left, right].map(|it| opened(it, &around).map(|it| self.keep(it)));
-                    self.equate(
-                        ours.as_deref().unwrap_or(left),
-                        theirs.as_deref().unwrap_or(right),
-                        None,
-                    )
+                    let opened = self.both_opened([left, right], &around);
+                    let [left, right] = latest(&opened, [left, right]);
+                    self.equate(left, right, None)
                 }
                 Children::Terms(left, right) => self.equate(left, right, around),
                 Children::Others(kind, left, right) => {
@@ -113,6 +119,13 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
             outcome.is_ok()
         });
         outcome
+    }
+
+    /// Each side that is not locally closed, with atoms for the binders around it.
+    #[inline]
+    fn both_opened(&mut self, [left, right]: [&T; 2], around: &Around<'_>) -> [Option<Node<T>>; 2] {
+        let mut open = |side| Some(self.keep(opened(side, around)?));
+        [open(left), open(right)]
     }
 
     /// Makes two terms equal, or postpones that.
@@ -130,18 +143,14 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
         if metas == [None, None] {
             return self.reduce_and_compare(left, right, around);
         }
-        let (ours, theirs) =
-            (self.expansion(metas[0], left, &around), self.expansion(metas[1], right, &around));
-        if ours.is_some() || theirs.is_some() {
-            return self.equate(
-                ours.as_deref().unwrap_or(left),
-                theirs.as_deref().unwrap_or(right),
-                around,
-            );
+        let expanded =
+            [self.expansion(metas[0], left, &around), self.expansion(metas[1], right, &around)];
+        if !matches!(expanded, [None, None]) {
+            let [left, right] = latest(&expanded, [left, right]);
+            return self.equate(left, right, around);
         }
-        let ours = opened(left, &around).map(|it| self.keep(it));
-        let theirs = opened(right, &around).map(|it| self.keep(it));
-        let (left, right) = (ours.as_deref().unwrap_or(left), theirs.as_deref().unwrap_or(right));
+        let opened = self.both_opened([left, right], &around);
+        let [left, right] = latest(&opened, [left, right]);
         if self.solve_as_it_stands([left, right], metas) {
             return Ok(());
         }
@@ -161,14 +170,14 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
         if is_near && left == right {
             return Ok(());
         }
-        let (ours, theirs) = match (self.head(left), self.head(right)) {
+        let heads = match (self.head(left), self.head(right)) {
             (Ok(None), Ok(None)) => return self.compare(left, right),
             // Equal terms may be far larger once they are unfolded.
             _ if !is_near && left == right => return Ok(()),
-            (Ok(ours), Ok(theirs)) => (ours, theirs),
+            (Ok(ours), Ok(theirs)) => [ours, theirs],
             _ => return self.postpone(left, right, &None),
         };
-        let (left, right) = (ours.as_deref().unwrap_or(left), theirs.as_deref().unwrap_or(right));
+        let [left, right] = latest(&heads, [left, right]);
         let identities = [self.identity(left), self.identity(right)];
         if self.is_known(identities, Sort::of::<T::Unknown>()) {
             Ok(())
@@ -183,10 +192,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
         if metas == [None, None] {
             return self.compare_rigid(left, right, None);
         }
-        // Reducing one side may have solved the other.
-        let is_overtaken =
-            metas.iter().flatten().any(|&id| self.unifier.table[id].solution.is_some());
-        match if is_overtaken { Progress::Overtaken } else { self.solve(left, right)? } {
+        match self.solve([left, right], metas)? {
             Progress::Solved => Ok(()),
             Progress::Stuck => self.postpone(left, right, &None),
             Progress::Overtaken => self.equate_anew(left, right, None),
@@ -236,8 +242,8 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
         let expand = self.reduce.as_mut()?.expand.as_mut()?;
         let ours = expand(left, right);
         let theirs = if ours.is_none() { Some(expand(right, left)?) } else { None };
-        let [ours, theirs] = [ours, theirs].map(|side| side.map(|side| self.keep(side)));
-        let sides = (ours.as_deref().unwrap_or(left), theirs.as_deref().unwrap_or(right));
+        let expanded = [ours, theirs].map(|side| side.map(|side| self.keep(side)));
+        let sides = latest(&expanded, [left, right]).into();
         let zipped = Zipped::among(sides, false, kinds).ok()?;
         Some(self.each_pair(&zipped, None))
     }

@@ -79,7 +79,9 @@ impl<'w, T: Holds<T> + Metavariable + 'w> Walk<'w, Fill<'_, T>> {
     /// The solution of a metavariable at these names, filled in turn.
     fn filled(&mut self, id: Id, body: &T, names: Vec<AnyName>) -> T {
         let key = (id, names);
-        if let Some(done) = self.handler.done.get(&key) {
+        if self.handler.met > PATIENCE
+            && let Some(done) = self.handler.done.get(&key)
+        {
             return copy(done);
         }
         self.handler.met += 1;

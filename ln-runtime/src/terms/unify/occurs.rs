@@ -12,28 +12,28 @@ pub(super) struct Uses {
     /// A vertex with this mark was reached from above by the present search, and with the next from below.
     mark: u64,
     /// The search's edges to follow, kept for their room.
-    down: Vec<Range<usize>>,
-    up: Vec<usize>,
+    down: Vec<Range<u32>>,
+    up: Vec<u32>,
 }
 
 #[derive(Clone, Copy, Debug)]
 struct Edge {
-    user: Id,
-    used: Id,
+    user: u32,
+    used: u32,
     /// The edge to the same metavariable that came before this one.
-    earlier: usize,
+    earlier: u32,
 }
 
 #[derive(Clone, Debug)]
 struct Vertex {
     /// The edges of its solution.
-    uses: Range<usize>,
+    uses: Range<u32>,
     /// The last edge to it.
-    last_user: usize,
+    last_user: u32,
     mark: u64,
 }
 
-const NONE: usize = usize::MAX;
+const NONE: u32 = u32::MAX;
 
 impl Uses {
     #[inline]
@@ -47,25 +47,29 @@ impl Uses {
 
     /// The metavariables in the solution of `user`.
     pub(super) fn of(&self, user: Id) -> impl Iterator<Item = Id> {
-        self.edges[self.vertices[user].uses.clone()].iter().map(|edge| edge.used)
+        self.vertices[user].uses.clone().map(|edge| self.edges[edge as usize].used as Id)
     }
 
     #[inline]
     pub(super) fn add(&mut self, user: Id, uses: &[Id]) {
-        let start = self.edges.len();
-        for &used in uses {
-            let earlier = std::mem::replace(&mut self.vertices[used].last_user, self.edges.len());
-            self.edges.push(Edge { user, used, earlier });
+        let (start, end) = (self.edges.len(), self.edges.len() + uses.len());
+        assert!(
+            end < NONE as usize,
+            "the solutions of a unifier mention fewer than 2^32 metavariables"
+        );
+        self.vertices[user].uses = start as u32..end as u32;
+        for (&used, edge) in uses.iter().zip(start as u32..) {
+            let earlier = std::mem::replace(&mut self.vertices[used].last_user, edge);
+            self.edges.push(Edge { user: user as u32, used: used as u32, earlier });
         }
-        self.vertices[user].uses = start..self.edges.len();
     }
 
     /// Undoes the last [`add`](Self::add), which was for `user`.
     #[inline]
     pub(super) fn remove_last(&mut self, user: Id) {
         let start = std::mem::take(&mut self.vertices[user].uses).start;
-        for edge in self.edges.drain(start..).rev() {
-            self.vertices[edge.used].last_user = edge.earlier;
+        for edge in self.edges.drain(start as usize..).rev() {
+            self.vertices[edge.used as Id].last_user = edge.earlier;
         }
     }
 
@@ -95,7 +99,7 @@ impl Uses {
             let Some(mut next) = std::iter::from_fn(|| down.pop()).find(|it| !it.is_empty()) else {
                 return false;
             };
-            let below = &mut vertices[edges[next.start].used];
+            let below = &mut vertices[edges[next.start as usize].used as Id];
             next.start += 1;
             down.push(next);
             match std::mem::replace(&mut below.mark, from_above) {
@@ -106,8 +110,8 @@ impl Uses {
             let Some(next) = std::iter::from_fn(|| up.pop()).find(|&it| it != NONE) else {
                 return false;
             };
-            up.push(edges[next].earlier);
-            let above = &mut vertices[edges[next].user];
+            up.push(edges[next as usize].earlier);
+            let above = &mut vertices[edges[next as usize].user as Id];
             match std::mem::replace(&mut above.mark, from_below) {
                 mark if mark == from_above => return true,
                 mark if mark != from_below => up.push(above.last_user),

@@ -78,6 +78,7 @@ impl MetaScope {
     /// Whether `other` has each atom of this scope. Of two that come from [`now`](Self::now), the
     /// later counts as larger.
     #[must_use]
+    #[inline]
     pub fn is_subset(&self, other: &Self) -> bool {
         match (&self.0, &other.0) {
             (Kind::BornBefore(ours, sort), Kind::BornBefore(theirs, wanted)) => {
@@ -85,8 +86,12 @@ impl MetaScope {
             }
             (Kind::BornBefore(..), Kind::Only(_)) => false,
             (Kind::Only(ours), Kind::Only(theirs)) if Arc::ptr_eq(ours, theirs) => true,
-            (Kind::Only(ours), _) => ours.listed().iter().all(|&atom| other.contains(atom)),
+            (Kind::Only(ours), _) => other.contains_all(ours),
         }
+    }
+
+    fn contains_all(&self, atoms: &Support) -> bool {
+        atoms.listed().iter().all(|&atom| self.contains(atom))
     }
 
     /// Whether it has all the numbered atoms of `sort`.

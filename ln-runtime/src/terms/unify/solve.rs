@@ -68,10 +68,17 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
     }
 
     /// Solves one side as the other, pruning as needed.
-    pub(super) fn solve(&mut self, left: &T, right: &T) -> Result<Progress, Failure<T>> {
-        let ids = [left, right].map(|side| self.meta(side));
+    pub(super) fn solve(
+        &mut self,
+        [left, right]: [&T; 2],
+        ids: [Option<Id>; 2],
+    ) -> Result<Progress, Failure<T>> {
         let is_overtaken =
             |this: &Self| ids.iter().flatten().any(|&id| this.unifier.table[id].solution.is_some());
+        // Reducing one side may have solved the other.
+        if is_overtaken(self) {
+            return Ok(Progress::Overtaken);
+        }
         if let [Some(id), Some(other)] = ids
             && id == other
         {

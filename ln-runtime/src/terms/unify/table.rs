@@ -24,6 +24,7 @@ pub(super) struct Table<T> {
     ids: Ids,
     pub(super) uses: Uses,
     trail: Vec<Change>,
+    old_scopes: Vec<MetaScope>,
     /// The binders' atoms in the equations that were handed back, in order and as a set.
     binders: (Vec<AnyAtom>, HashSet<AnyAtom>),
     /// The same in all clones, which may share snapshots.
@@ -53,7 +54,7 @@ pub(super) struct Entry<T> {
     pub(super) scope: MetaScope,
     pub(super) solution: Option<Solution<T>>,
     /// Bounds the chains of plain aliases that end here, as in union-find.
-    pub(super) rank: u32,
+    pub(super) rank: u16,
 }
 
 #[derive(Clone, Debug)]
@@ -82,15 +83,17 @@ pub(super) struct Details {
 #[derive(Clone, Debug)]
 struct Change {
     branch: u64,
-    id: Id,
+    id: u32,
     undo: Undo,
 }
 
 #[derive(Clone, Debug)]
 enum Undo {
     Solution,
-    Scope(MetaScope),
-    Rank(u32),
+    /// The old one is the last of `old_scopes`.
+    Scope,
+    /// The rank has been raised from this.
+    Rank(u16),
 }
 
 /// A state of a [`Unifier`](crate::Unifier), to go back to.
@@ -133,11 +136,21 @@ impl<T> Index<Id> for Table<T> {
 
 impl<T> Table<T> {
     pub(super) fn new() -> Self {
-        let (entries, ids, uses, trail, binders) = Default::default();
-        Self { entries, ids, uses, trail, binders, family: take_serials(1), branch: Branch::new() }
+        let (entries, ids, uses, trail, old_scopes, binders) = Default::default();
+        Self {
+            entries,
+            ids,
+            uses,
+            trail,
+            old_scopes,
+            binders,
+            family: take_serials(1),
+            branch: Branch::new(),
+        }
     }
 
     /// Adds a metavariable that is not in the table.
+    #[inline]
     pub(super) fn declare(&mut self, meta: AnyAtom, scope: MetaScope) -> Id {
         self.entries.push(Entry { meta, scope, solution: None, rank: 0 });
         self.ids.push(self.entries.len(), |id| self.entries[id].meta);
@@ -185,12 +198,13 @@ impl<T> Table<T> {
 
     pub(super) fn narrow(&mut self, id: Id, scope: MetaScope) {
         let old = std::mem::replace(&mut self.entries[id].scope, scope);
-        self.log(id, Undo::Scope(old));
+        self.old_scopes.push(old);
+        self.log(id, Undo::Scope);
     }
 
     /// Notes that `alias` has been solved as the metavariable `id`.
     pub(super) fn outrank(&mut self, id: Id, alias: Id) {
-        let (old, above) = (self[id].rank, self[alias].rank + 1);
+        let (old, above) = (self[id].rank, self[alias].rank.saturating_add(1));
         if old < above {
             self.entries[id].rank = above;
             self.log(id, Undo::Rank(old));
@@ -255,7 +269,7 @@ impl<T> Table<T> {
         snapshot: Snapshot,
     ) -> impl Iterator<Item = (AnyAtom, bool)> {
         let changes = self.trail[snapshot.changes..].iter();
-        changes.map(|change| (self[change.id].meta, matches!(change.undo, Undo::Solution)))
+        changes.map(|change| (self[change.id as Id].meta, matches!(change.undo, Undo::Solution)))
     }
 
     pub(super) fn rollback(&mut self, to: Snapshot) {
@@ -265,8 +279,11 @@ impl<T> Table<T> {
         while self.trail.len() > to.changes
             && let Some(Change { id, undo, .. }) = self.trail.pop()
         {
+            let id = id as Id;
             match undo {
-                Undo::Scope(scope) => self.entries[id].scope = scope,
+                Undo::Scope => {
+                    self.entries[id].scope = self.old_scopes.pop().expect("one for each change")
+                }
                 Undo::Rank(rank) => self.entries[id].rank = rank,
                 Undo::Solution => {
                     self.uses.remove_last(id);
@@ -290,6 +307,6 @@ impl<T> Table<T> {
     }
 
     fn log(&mut self, id: Id, undo: Undo) {
-        self.trail.push(Change { branch: self.branch.0, id, undo });
+        self.trail.push(Change { branch: self.branch.0, id: id as u32, undo });
     }
 }

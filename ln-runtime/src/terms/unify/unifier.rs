@@ -235,7 +235,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Unifier<T> {
     /// The scope of `meta`. It shrinks when `meta` comes to stand in the solution of another.
     #[must_use]
     pub fn scope(&self, meta: Atom<T::Unknown>) -> &MetaScope {
-        self.table.scope(meta.into())
+        self.scope_of(meta)
     }
 
     /// Whether `meta` has a solution.
