@@ -14,7 +14,7 @@ use crate::traversal::Fault;
 /// [`Pattern::map_scopes`](super::Pattern::map_scopes), which a foreign container has elsewhere.
 pub type MapScopes<P> = fn(&P, &mut Scopes<'_>) -> P;
 
-/// The same for one pattern, without the result.
+/// The same for one pattern, which the result replaces. To list its hints leaves it as it was.
 pub(crate) type ShowScopes<'a> = &'a mut dyn FnMut(&mut Scopes<'_>);
 
 /// A hint with its mark.

@@ -120,8 +120,9 @@ pub trait Container<Tag: 'static = ()>: Sized {
         rebuilt
     }
 
-    // Our traits. A walk that `__IS_SHALLOW` speaks of may leave the check of the stack to the nodes
-    // below. The others may be written by hand, and step past those.
+    // Our traits. The walks of `PermType` and `Subterms` come from the derive that sets `__IS_SHALLOW`, and
+    // so may leave the check of the stack to the nodes below. `Subst` and `Pattern` may be written by hand
+    // for such a type, and step past its nodes.
 
     #[inline]
     fn visit_names<V: Visitor>(&self, visitor: &mut V, depth: u32)
@@ -284,7 +285,7 @@ pub trait Container<Tag: 'static = ()>: Sized {
         Self: Ordered<Tag>,
         Self::Item: Pattern,
     {
-        grow_stack_unless!(Self::IN_PLACE || Self::Item::__IS_SHALLOW, {
+        grow_stack_unless!(Self::IN_PLACE, {
             let mut count = 0_usize;
             for (_, item) in self.entries() {
                 count = count.saturating_add(item.binder_count());

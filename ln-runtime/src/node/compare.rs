@@ -7,7 +7,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use super::Node;
 use super::matches;
 use crate::atoms::digest;
-use crate::traversal::grow_stack;
+use crate::traversal::{has_room, make_room};
 
 impl<T> Node<T> {
     /// The hash of the value. It is never 0.
@@ -27,8 +27,11 @@ impl<T> Node<T> {
     where
         T: Hash,
     {
+        // Unlike `grow_stack`, this has the user's `hash` inlined here.
+        let value: &T = self;
+        let digest = if has_room() { digest(value) } else { make_room(|| digest(value)) };
         // As it stands, it could equal the state of the parent's hasher, and cancel that out.
-        let digest = grow_stack(|| digest::<T>(self)).rotate_left(29).max(1);
+        let digest = digest.rotate_left(29).max(1);
         self.0.digest.store(digest, Relaxed);
         digest
     }

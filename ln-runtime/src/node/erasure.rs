@@ -54,6 +54,7 @@ macro_rules! __static_with {
 pub(crate) struct Casts<T> {
     pub(crate) as_any: fn(&Node<T>) -> &dyn Any,
     pub(crate) from_any: fn(&dyn Any) -> Option<&Node<T>>,
+    #[cfg_attr(not(feature = "serde"), expect(dead_code, reason = "only storing needs it"))]
     pub(crate) boxed: fn(Node<T>) -> Box<dyn Any>,
 }
 

@@ -31,7 +31,7 @@ impl<T: PermType> Pair for (Node<T>, Option<Node<T>>) {
     fn result(&self, key: u64) -> Option<&dyn Any> {
         let result = some!(self.1.as_ref());
         let Some(casts) = Casts::<T>::new() else {
-            self.0.notes().results().add(key, result);
+            self.0.notes().results().add(key, result, 1);
             return None;
         };
         Some((casts.as_any)(result))

@@ -176,6 +176,7 @@ impl<T> Node<T> {
         Arc::as_ptr(&self.0).addr()
     }
 
+    #[cfg_attr(not(feature = "serde"), expect(dead_code, reason = "only storing needs it"))]
     pub(crate) fn casts(&self) -> Option<Casts<T>> {
         (self.0.service)(None)()
     }

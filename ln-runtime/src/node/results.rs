@@ -38,14 +38,14 @@ impl<T> Results<T> {
         link
     }
 
-    /// Gives the node's position in the walk's list.
+    /// Gives the node's position in the walk's list. A new list has this much room.
     #[inline]
-    pub(super) fn add(&mut self, walk: u64, node: &Node<T>) -> u32 {
+    pub(super) fn add(&mut self, walk: u64, node: &Node<T>, room: usize) -> u32 {
         let list = match self.of(walk) {
             Some(list) => list,
             none => none.insert(Box::new(OfWalk {
                 walk,
-                nodes: Vec::with_capacity(32),
+                nodes: Vec::with_capacity(room),
                 others: Self::NONE,
             })),
         };
@@ -73,8 +73,13 @@ impl<T: PermType> Node<T> {
     /// What the walk made of this node before.
     #[inline]
     pub(super) fn recall(&self, memo: &mut Memo, depth: u32) -> Option<Self> {
-        let id = self.0.notes.get().map(|notes| notes.facts.id);
-        let (key, number) = memo.result_at(self.address(), id, depth)?;
+        let mut key = Key::Address(self.address());
+        let mut number = memo.result_at(key, depth);
+        if let (None, true, Some(notes)) = (number, memo.has_trail, self.0.notes.get()) {
+            key = Key::Id(notes.facts.id);
+            number = memo.result_at(key, depth);
+        }
+        let number = number?;
         if number == UNCHANGED {
             return Some(self.clone());
         }
@@ -113,10 +118,10 @@ impl<T: PermType> Node<T> {
         }
         T::__shelf(|shelf| {
             let (ledger, mut results) = (memo.ledger(), shelf.results.borrow_mut());
-            if results.add(ledger.walk, self) == 0 {
+            if results.add(ledger.walk, self, 64) == 0 {
                 ledger.at_end(Self::clear_shelf);
             }
-            if let Some(new) = new { results.add(ledger.walk, new) } else { UNCHANGED }
+            if let Some(new) = new { results.add(ledger.walk, new, 0) } else { UNCHANGED }
         })
     }
 
@@ -127,7 +132,8 @@ impl<T: PermType> Node<T> {
     #[cold]
     fn note(&self, walk: u64, new: Option<&Self>) -> (Key, u32) {
         let notes = self.notes();
-        let number = if let Some(new) = new { notes.results().add(walk, new) } else { UNCHANGED };
+        let number =
+            if let Some(new) = new { notes.results().add(walk, new, 1) } else { UNCHANGED };
         (Key::Id(notes.facts.id), number)
     }
 }

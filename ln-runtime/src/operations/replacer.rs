@@ -4,7 +4,7 @@
 //! `Lam(App(#1, #0))`, the [`Replacer`] asks the rule about `#0` where the term has `#1`, and never
 //! about the lambda's own variable. So indices are shifted here and nowhere else.
 
-use crate::atoms::{AnyAtom, AnyName};
+use crate::atoms::{AnyAtom, AnyName, RawAtom, Sort};
 use crate::operations::{Faults, PermType, Rebuilding, attempt};
 use crate::traversal::{Fault, Mapper, MapperKind, Memo, Reach, WalkState, WantedAtoms};
 
@@ -89,18 +89,29 @@ impl<'r> Replacer<'r> {
         self.rebuild(value, faults, |replacer| value.map_names(replacer, 0))
     }
 
+    // These two take a name in parts, so that it stays in registers.
+
     #[inline(never)]
-    fn replace(&mut self, name: AnyName, depth: u32) -> AnyName {
-        let inside = u64::from(self.first) + u64::from(depth);
-        let at_root = match name {
-            AnyName::Bound(index, sort) => match u64::from(index).checked_sub(inside) {
-                Some(loose) if !self.memo.reach.is_for_atoms() => {
-                    AnyName::Bound(loose as u32, sort)
-                }
-                _ => return name,
-            },
-            free => free,
-        };
+    fn at_index(&mut self, index: u32, sort: Sort, depth: u32) -> AnyName {
+        let (name, inside) =
+            (AnyName::Bound(index, sort), u64::from(self.first) + u64::from(depth));
+        match u64::from(index).checked_sub(inside) {
+            Some(loose) if !self.memo.reach.is_for_atoms() => {
+                self.replace(name, AnyName::Bound(loose as u32, sort), inside)
+            }
+            _ => name,
+        }
+    }
+
+    #[inline(never)]
+    fn at_atom(&mut self, raw: RawAtom, sort: Sort, depth: u32) -> AnyName {
+        let name = AnyName::Free(AnyAtom { raw, sort });
+        self.replace(name, name, u64::from(self.first) + u64::from(depth))
+    }
+
+    /// `name` lies `inside` so many binders, and the rule knows it as `at_root`.
+    #[inline(always)]
+    fn replace(&mut self, name: AnyName, at_root: AnyName, inside: u64) -> AnyName {
         let new = match self.rule.replace(at_root) {
             Ok(None) => return name,
             Ok(Some(AnyName::Bound(loose, sort))) => {
@@ -124,7 +135,11 @@ impl Mapper for Replacer<'_> {
 
     #[inline(always)]
     fn name(&mut self, name: AnyName, depth: u32) -> AnyName {
-        if self.memo.reach.misses_name(name, depth) { name } else { self.replace(name, depth) }
+        match name {
+            _ if self.memo.reach.misses_name(name, depth) => name,
+            AnyName::Bound(index, sort) => self.at_index(index, sort, depth),
+            AnyName::Free(atom) => self.at_atom(atom.raw, atom.sort, depth),
+        }
     }
 
     fn changed_atoms(&self) -> Vec<AnyAtom> {

@@ -95,28 +95,32 @@ impl Support {
         &self.listed
     }
 
+    #[inline]
     pub(crate) fn lists(&self, atom: AnyAtom) -> bool {
-        self.index
-            .as_ref()
-            .map_or_else(|| self.listed.contains(&atom), |index| index.contains(&atom))
+        #[inline(never)]
+        fn look_up(index: &HashSet<AnyAtom>, atom: AnyAtom) -> bool {
+            index.contains(&atom)
+        }
+        match &self.index {
+            Some(index) => look_up(index, atom),
+            None => self.listed.contains(&atom),
+        }
     }
 
+    #[inline]
     pub(crate) fn insert(&mut self, atom: AnyAtom) {
-        if self.lists(atom) {
-            return;
-        }
-        self.listed.push(atom);
-        if self.listed.len() > SHORT {
-            self.add_to_index(atom);
+        if !self.lists(atom) {
+            self.listed.push(atom);
+            if self.listed.len() > SHORT {
+                self.index_last();
+            }
         }
     }
 
-    #[inline(never)]
-    fn add_to_index(&mut self, atom: AnyAtom) {
-        if let Some(index) = &mut self.index {
-            index.insert(atom);
-        } else {
-            self.index = Some(self.listed.iter().copied().collect());
+    fn index_last(&mut self) {
+        match &mut self.index {
+            Some(index) => index.extend(self.listed.last()),
+            None => self.index = Some(self.listed.iter().copied().collect()),
         }
     }
 

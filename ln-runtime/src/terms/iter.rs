@@ -4,7 +4,7 @@ use std::fmt;
 use std::iter::FusedIterator;
 
 use super::holds::Holds;
-use super::pass::{Descent, Direction, Start, expect_closed, run};
+use super::pass::{Descent, Direction, expect_closed, look};
 use super::reuse::Sharing;
 use super::walk::{Handler, Walk};
 use crate::binding::Context;
@@ -42,6 +42,9 @@ pub(super) fn nearest<V: Holds<T>, T: Holds<T>>(value: &V, itself: bool) -> Vec<
 
 /// The iterator of [`Subterms::subterms`](crate::Subterms::subterms): each term comes before its
 /// children.
+///
+/// It holds copies, and Rust drops those recursively. So on a very deep chain of `Box`es or `Vec`s, use
+/// [`subterms_in`](crate::Subterms::subterms_in), which copies nothing.
 #[must_use = "an iterator does nothing until it is advanced"]
 pub struct SubtermIter<T> {
     /// The next term is last.
@@ -86,7 +89,7 @@ impl<T: Holds<T>> Iterator for SubtermIter<T> {
         Fault::raise_if(&self.fault);
         let (mut count, mut context) = (0, Context::new());
         for term in &self.waiting {
-            run(term, Start::In(&mut context), Direction::Unfolding, &mut |_: &T, _| {
+            look(term, &mut context, Direction::Unfolding, &mut |_: &T, _| {
                 count += 1;
                 Descent::Enter
             });

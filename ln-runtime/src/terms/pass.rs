@@ -69,7 +69,7 @@ struct Pass<'f, T> {
     order: Direction,
     /// In a pass that opens binders, how it does so.
     opening: Option<Opening<T>>,
-    /// How many are open then.
+    /// How many of the binders around this place it has opened so far.
     opened: usize,
 }
 
@@ -218,10 +218,22 @@ pub(super) fn run<V: Holds<T>, T: Holds<T>>(
     order: Direction,
     step: Closure<'_, T>,
 ) -> V {
-    run_at_most(value, start, (order, u64::MAX), step).0
+    or_copy(run_at_most(value, start, (order, u64::MAX), step).0, value)
 }
 
-/// The same with a limit on replacements. It also tells whether the pass came to its end.
+/// The same, for a step that replaces nothing. It makes no copy, which Rust would have to drop.
+#[track_caller]
+pub(super) fn look<V: Holds<T>, T: Holds<T>>(
+    value: &V,
+    context: &mut Context,
+    order: Direction,
+    step: Closure<'_, T>,
+) {
+    run_at_most(value, Start::In(context), (order, u64::MAX), step);
+}
+
+/// A pass with a limit on replacements. Gives the new value if there is one, and whether the pass came to
+/// its end.
 #[track_caller]
 #[inline]
 pub(super) fn run_at_most<V: Holds<T>, T: Holds<T>>(
@@ -229,7 +241,7 @@ pub(super) fn run_at_most<V: Holds<T>, T: Holds<T>>(
     start: Start<'_, T>,
     (order, limit): (Direction, u64),
     step: Closure<'_, T>,
-) -> (V, bool) {
+) -> (Option<V>, bool) {
     let sharing = match order {
         Direction::Fixpoint => Sharing::SameSpellings,
         Direction::Unfolding => Sharing::Unfold,
@@ -247,7 +259,7 @@ pub(super) fn run_at_most<V: Holds<T>, T: Holds<T>>(
     }
     let (new, is_complete) = (walk.nearest(value, order != Direction::Children), !walk.stopped);
     walk.finish();
-    (or_copy(new, value), is_complete)
+    (new, is_complete)
 }
 
 /// The same, for a step that replaces or keeps, and stops at its first error.

@@ -47,7 +47,7 @@ impl<P> Draft<'_, P> {
         if let Some(latest) = &self.latest { latest } else { self.original }
     }
 
-    /// Tells whether there is a new one.
+    /// Takes the result of a step, and tells whether there is one. Without one, a marked copy goes too.
     #[inline]
     fn revise(&mut self, new: Option<P>) -> bool {
         self.latest = new;

@@ -159,13 +159,15 @@ impl<'w, H> Walk<'w, H> {
 enum Ending {
     /// The earlier one serves in its place.
     Dropped,
+    /// It is used, and kept for this place, with what it looked at and its number of replacements.
     Kept(Place, Looks, u64),
+    /// It is used this once.
     Used,
 }
 
 impl<'w> Results<'w> {
-    /// Enters a large node, and puts what the walk made of it before into `earlier`. `None` means that
-    /// this settles it.
+    /// Enters a large node, and puts what the walk made of it before into `earlier`. `None` means that there
+    /// is no need to go in: `earlier` is the result, or else the node is unchanged.
     #[inline]
     fn enter<T: PermType>(
         &mut self,
@@ -204,7 +206,8 @@ impl<'w> Results<'w> {
         Some(Start { work, least_work, replaced, earlier, looks, is_shared, begins_recheck })
     }
 
-    /// Leaves a large node, and keeps its result if that is worth it.
+    /// Leaves a large node, and keeps its result if that is worth it. `stop` tells whether the walk has
+    /// stopped, and whether that was for a fault.
     #[inline(never)]
     fn leave<T: PermType + 'w>(
         &mut self,

@@ -7,7 +7,7 @@ use std::fmt;
 use foldhash::HashMap;
 
 use super::metavariable::{Argument, arguments, attempt_instantiate, unknown, variables};
-use super::pass::{Direction, Start, expect_closed, run};
+use super::pass::{Direction, expect_closed, look};
 use super::reuse::Sharing;
 use super::walk::{Handler, Walk, or_copy};
 use super::zip::Zipped;
@@ -173,7 +173,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Rule<T> {
 #[track_caller]
 fn unknowns<T: Holds<T> + Metavariable>(side: &T) -> Vec<(AnyAtom, Vec<Argument>)> {
     let mut all = Vec::new();
-    run(side, Start::In(&mut Context::new()), Direction::Down, &mut |term: &T, _| {
+    look(side, &mut Context::new(), Direction::Down, &mut |term: &T, _| {
         all.extend(unknown(term).map(|meta| (meta, arguments(term))));
         Descent::Enter
     });

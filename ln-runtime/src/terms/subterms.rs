@@ -3,8 +3,9 @@
 use super::holds::Holds;
 use super::iter::{SubtermIter, nearest};
 use super::pass::{
-    Descent, Direction, Start, StepLimit, expect_closed, replacing, run, run_at_most, try_run,
+    Descent, Direction, Start, StepLimit, expect_closed, look, replacing, run, run_at_most, try_run,
 };
+use super::walk::or_copy;
 use super::{between, zip};
 use crate::binding::Context;
 
@@ -186,8 +187,8 @@ pub trait Subterms: Holds<Self::Term> {
     ) -> Result<Self, StepLimit<Self>> {
         let until = (Direction::Fixpoint, steps as u64);
         match run_at_most(self, Start::at(self), until, &mut |term, _| replacing(f(term))) {
-            (result, true) => Ok(result),
-            (so_far, false) => Err(StepLimit(so_far)),
+            (result, true) => Ok(or_copy(result, self)),
+            (so_far, false) => Err(StepLimit(or_copy(so_far, self))),
         }
     }
 
@@ -387,7 +388,7 @@ pub trait Subterms: Holds<Self::Term> {
     where
         Self: Holds<T>,
     {
-        run(self, Start::In(context), Direction::Unfolding, &mut |term, context| {
+        look(self, context, Direction::Unfolding, &mut |term, context| {
             f(term, context);
             Descent::Enter
         });

@@ -65,7 +65,7 @@ pub(crate) enum Key {
 }
 
 impl Key {
-    /// An address is even.
+    /// An address is even and this makes an id odd, so the two cannot collide.
     fn word(self) -> u64 {
         match self {
             Self::Address(address) => address as u64,
@@ -174,27 +174,11 @@ impl Memo {
         self.wasted >= LONG.max(PATIENCE.abs_diff(self.patience) / 4)
     }
 
-    /// The number of the result for a node, and the key that it was found by.
-    pub(crate) fn result_at(
-        &self,
-        address: usize,
-        id: Option<u64>,
-        depth: u32,
-    ) -> Option<(Key, u32)> {
+    /// The number of the result for a node.
+    pub(crate) fn result_at(&self, key: Key, depth: u32) -> Option<u32> {
         let Ledger { results, has_unchanged, .. } = self.ledger.as_deref()?;
-        let find = |key: Key| {
-            let found =
-                results.get(&(key.word(), if self.ignores_depth { ANY_DEPTH } else { depth }));
-            let found =
-                found.or_else(|| results.get(has_unchanged.then_some(&(key.word(), ANY_DEPTH))?));
-            Some((key, *found?))
-        };
-        if self.has_trail
-            && let Some(found) = id.and_then(|id| find(Key::Id(id)))
-        {
-            return Some(found);
-        }
-        find(Key::Address(address))
+        let found = results.get(&(key.word(), if self.ignores_depth { ANY_DEPTH } else { depth }));
+        found.or_else(|| results.get(has_unchanged.then_some(&(key.word(), ANY_DEPTH))?)).copied()
     }
 
     pub(crate) fn add_result(&mut self, key: Key, depth: u32, is_changed: bool, number: u32) {

@@ -46,7 +46,8 @@ impl<'a> Positions<'a> {
     #[inline]
     pub(crate) fn last_in(&self, window: &Range<usize>, atom: AnyAtom) -> Option<usize> {
         if self.sorted.is_empty() {
-            return window.clone().rev().find(|&position| self.list[position] == atom);
+            let within = self.list[window.clone()].iter().rposition(|&it| it == atom);
+            return within.map(|position| window.start + position);
         }
         let after = self.sorted.partition_point(|&entry| entry < (atom, window.end));
         let &(found, position) = self.sorted[..after].last()?;

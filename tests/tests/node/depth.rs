@@ -55,7 +55,7 @@ fn nested_binders() {
     survives_everything(DEEP, |bottom| (0..DEEP).fold(bottom, |body, _| binder(body)));
 }
 
-#[derive(PermType, LocallyNameless, Subst)]
+#[derive(PermType, LocallyNameless, Subst, Subterms)]
 enum Boxed {
     #[var]
     Var(Name),
@@ -83,6 +83,9 @@ fn our_operations_are_as_safe_over_box_and_vec() {
         };
         let term = (0..DEEP).fold(Boxed::Var(x.into()), wrap);
         assert!(term.lc() && term.free_atoms() == [x]);
+        let mut count = 0;
+        term.subterms_in(&mut Context::new(), |_: &Boxed, _| count += 1);
+        assert_eq!(count, DEEP + 1);
         assert_eq!(bottom_of(term.swap(x, y)), y.into());
         assert_eq!(bottom_of(term.subst(x, &Boxed::Var(y.into()))), y.into());
         assert_eq!(bottom_of(Boxed::Var(y.into()).subst(y, &term)), x.into());
@@ -268,5 +271,34 @@ fn a_list_checks_the_stack_for_a_substitution_that_steps_past_its_nodes() {
         let x = Atom::named("x");
         let deep = (0..DEEP).fold(Tree::Var(x.into()), |it, _| Tree::List(vec![Item(it.into())]));
         assert!(!deep.subst(x, &Tree::List(Vec::new())).has_free_atoms());
+    });
+}
+
+#[test]
+fn a_list_checks_the_stack_for_a_pattern_that_steps_past_its_nodes() {
+    #[derive(PermType)]
+    struct Item(Node<Tree>);
+
+    #[derive(PermType, Pattern)]
+    struct Tree(Hint, Vec<Item>);
+
+    impl Pattern for Item {
+        fn visit_hints<F: FnMut(ln_runtime::AnyHint)>(&self, visit: &mut F) {
+            Tree::visit_hints(&self.0, visit);
+        }
+
+        fn map_scopes(&self, scopes: &mut ln_runtime::Scopes<'_>) -> Self {
+            Self(Tree::map_scopes(&self.0, scopes).into())
+        }
+
+        fn binder_count(&self) -> usize {
+            Tree::binder_count(&self.0)
+        }
+    }
+
+    on_small_stack(|| {
+        let over = |below: Tree, _| Tree(Hint::default(), vec![Item(below.into())]);
+        let deep = (1..DEEP).fold(Tree(Hint::default(), Vec::new()), over);
+        assert_eq!(deep.binder_count(), DEEP as usize);
     });
 }

@@ -14,7 +14,7 @@ use crate::atoms::{AnyAtom, Sort, take_serials};
 use crate::binding::Context;
 use crate::operations::{Occurrences, Support, copy};
 use crate::terms::metavariable::{Argument, arguments, unknown, variables};
-use crate::terms::pass::{Direction, Start, run, try_run};
+use crate::terms::pass::{Direction, Start, look, try_run};
 use crate::terms::{Descent, Holds, Metavariable};
 use crate::traversal::grow_stack;
 
@@ -244,7 +244,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
 
     fn has_meta_in_arguments<V: Holds<T>>(&self, term: &V) -> bool {
         let mut is_found = false;
-        run(term, Start::In(&mut Context::new()), Direction::Down, &mut |part: &T, _| {
+        look(term, &mut Context::new(), Direction::Down, &mut |part: &T, _| {
             let Some(own) = unknown(part) else { return Descent::Enter };
             let is_other = |&atom: &AnyAtom| atom != own && self.unifier.solves(atom.sort);
             is_found = Occurrences::of(part).finite.listed().iter().any(is_other);
@@ -304,7 +304,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
     /// Makes each metavariable in `term` fit into the solution of `flex`.
     fn prune_all<V: Holds<T>>(&mut self, flex: &Flex<T>, term: &V) -> Result<(), Obstacle> {
         let mut outcome = Ok(());
-        run(term, Start::In(&mut Context::new()), Direction::Down, &mut |part: &T, context| {
+        look(term, &mut Context::new(), Direction::Down, &mut |part: &T, context| {
             let Some(id) = self.meta(part) else { return Descent::Enter };
             outcome = self.prune(flex, id, &context.open(part));
             if outcome.is_ok() { Descent::Skip } else { Descent::Stop }
@@ -359,7 +359,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
 /// The atoms that stand for metavariables, in a tree whose variables have the same sort.
 fn holes_in<V: Holds<T>, T: Holds<T> + Metavariable>(term: &V) -> Support {
     let mut holes = Support::default();
-    run(term, Start::In(&mut Context::new()), Direction::Down, &mut |part: &T, _| {
+    look(term, &mut Context::new(), Direction::Down, &mut |part: &T, _| {
         unknown(part).inspect(|&atom| holes.insert(atom));
         Descent::Enter
     });
