@@ -22,7 +22,7 @@ const FLAG_BITS: u8 = 0xf0;
 const SPREAD_MASK: u64 = 0xff_ffff;
 
 #[derive(Default)]
-struct Table {
+struct LongSpellings {
     positions: HashMap<&'static str, u32>,
     texts: Vec<&'static str>,
     bytes: usize,
@@ -31,7 +31,7 @@ struct Table {
 /// About what the table spends on a spelling beside its text, with the slack of its growth.
 const ENTRY_BYTES: usize = 64;
 
-static LONG_SPELLINGS: LazyLock<RwLock<Table>> = LazyLock::new(RwLock::default);
+static LONG_SPELLINGS: LazyLock<RwLock<LongSpellings>> = LazyLock::new(RwLock::default);
 
 impl Symbol {
     /// The spelling `x`, for binders that have none of their own.

@@ -230,8 +230,8 @@ impl Context {
     }
 
     #[inline]
-    fn rule(&self, level: usize, oldest: u64) -> Around<'_> {
-        Around { binders: &self.0, level, oldest }
+    fn rule(&self, level: usize, oldest: u64) -> ContextRule<'_> {
+        ContextRule { binders: &self.0, level, oldest }
     }
 }
 
@@ -251,7 +251,7 @@ impl<P, T> Bind<P, T> {
 }
 
 /// The binders of a context, as a rule on names.
-struct Around<'a> {
+struct ContextRule<'a> {
     binders: &'a BinderStack,
     /// Closing leaves the atoms of the binders outside this level,
     level: usize,
@@ -259,7 +259,7 @@ struct Around<'a> {
     oldest: u64,
 }
 
-impl NameRule for Around<'_> {
+impl NameRule for ContextRule<'_> {
     fn replace(&self, name: AnyName) -> Replacement {
         Ok(match name {
             AnyName::Bound(index, sort) => Some(self.binders.atom_at(index, sort)?.into()),

@@ -9,19 +9,19 @@ use crate::traversal::some;
 
 /// Holding the node keeps its address its own.
 pub(crate) struct Held<'w> {
-    pair: Box<dyn Pair + 'w>,
+    pair: Box<dyn AnyPair + 'w>,
     address: usize,
     is_changed: bool,
 }
 
-trait Pair {
+trait AnyPair {
     fn owners(&self) -> usize;
 
     /// The result, if its type allows. Else it puts a copy into the node's notes, under `key`.
     fn result(&self, key: u64) -> Option<&dyn Any>;
 }
 
-impl<T: PermType> Pair for (Node<T>, Option<Node<T>>) {
+impl<T: PermType> AnyPair for (Node<T>, Option<Node<T>>) {
     #[inline]
     fn owners(&self) -> usize {
         triomphe::Arc::strong_count(&self.0.0)

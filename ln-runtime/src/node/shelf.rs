@@ -118,9 +118,9 @@ type Others = RefCell<Vec<(TypeId, Box<dyn Any>)>>;
 thread_local!(static OTHERS: Others = const { RefCell::new(Vec::new()) });
 
 /// `OTHERS` may end before the thread's last actions do.
-struct Owned<T>(Shelf<T>);
+struct OwnedShelf<T>(Shelf<T>);
 
-impl<T> Drop for Owned<T> {
+impl<T> Drop for OwnedShelf<T> {
     fn drop(&mut self) {
         self.0.close();
     }
@@ -145,13 +145,15 @@ fn find<T: 'static>(others: &Others) -> Option<Ref<'_, Shelf<T>>> {
     #[cold]
     fn add<T: 'static>(others: &Others) -> Option<usize> {
         let mut others = others.try_borrow_mut().ok()?;
-        others.push((TypeId::of::<T>(), Box::new(Owned(Shelf::<T>::NEW))));
+        others.push((TypeId::of::<T>(), Box::new(OwnedShelf(Shelf::<T>::NEW))));
         Some(others.len() - 1)
     }
     let position = others.borrow().iter().position(|it| it.0 == TypeId::of::<T>());
     let position = position.or_else(|| add::<T>(others))?;
-    Ref::filter_map(others.borrow(), |all| Some(&all[position].1.downcast_ref::<Owned<T>>()?.0))
-        .ok()
+    Ref::filter_map(others.borrow(), |all| {
+        Some(&all[position].1.downcast_ref::<OwnedShelf<T>>()?.0)
+    })
+    .ok()
 }
 
 /// Lends the shelf of a type that declares none.

@@ -175,9 +175,9 @@ impl NameRule for &[AnyName] {
 }
 
 /// The name that each atom stands for. An index counts from the root of the value.
-pub(crate) type Table = BTreeMap<AnyAtom, AnyName>;
+pub(crate) type NameTable = BTreeMap<AnyAtom, AnyName>;
 
-impl NameRule for Table {
+impl NameRule for NameTable {
     fn replace(&self, name: AnyName) -> Replacement {
         let AnyName::Free(atom) = name else { return Ok(None) };
         Ok(self.get(&atom).copied())
@@ -193,7 +193,7 @@ impl NameRule for Table {
 }
 
 #[track_caller]
-pub(crate) fn apply_table<T: PermType>(value: T, table: &Table) -> T {
+pub(crate) fn apply_table<T: PermType>(value: T, table: &NameTable) -> T {
     if table.is_empty() { value } else { Replacer::of_atoms(table, 0).run(&value) }
 }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use foldhash::{HashMap, HashSet};
 
 use super::Namer;
-use super::record::{Event, Record, Variable};
+use super::record::{Event, Printed, Record};
 use crate::atoms::{AnyAtom, AtomKind, Sort};
 
 /// What the second run knows of a variable.
@@ -34,7 +34,7 @@ pub(super) fn choices(namer: &Namer, record: &mut Record) -> Vec<Choice> {
     let chooser = Chooser { namer, record, wishes, steps, groups };
     let spares = chooser.spares(&chooser.renamed());
     let choices = variables.iter().zip(chooser.wishes).zip(spares);
-    let choose = |((variable, wish), spare): ((&Variable, _), Option<_>)| Choice {
+    let choose = |((variable, wish), spare): ((&Printed, _), Option<_>)| Choice {
         spelling: wildcard(namer, variable).cloned().or(spare).unwrap_or(wish),
         is_used: variable.uses.any(),
     };
@@ -42,7 +42,7 @@ pub(super) fn choices(namer: &Namer, record: &mut Record) -> Vec<Choice> {
 }
 
 /// The spelling of a binder that needs no name. Such a binder clashes with nothing.
-fn wildcard<'a>(namer: &'a Namer, variable: &Variable) -> Option<&'a String> {
+fn wildcard<'a>(namer: &'a Namer, variable: &Printed) -> Option<&'a String> {
     namer.wildcard.as_ref().filter(|_| !variable.uses.any())
 }
 
@@ -82,7 +82,7 @@ impl Chooser<'_> {
         let mut scopes_done = vec![0; variables.len()];
         for &step in &self.steps {
             let (Event::Enter(id) | Event::Leave(id)) = step;
-            let Variable { free, scopes, .. } = &variables[id];
+            let Printed { free, scopes, .. } = &variables[id];
             let holders = visible.entry(self.claim(id)).or_default();
             if let Event::Leave(_) = step {
                 holders.pop_if(|holder| *holder == id);
@@ -171,7 +171,7 @@ const PATIENCE: usize = 1000;
 
 impl Pool {
     #[track_caller]
-    fn take(&mut self, namer: &Namer, Variable { wish, sort, .. }: &Variable) -> Spare {
+    fn take(&mut self, namer: &Namer, Printed { wish, sort, .. }: &Printed) -> Spare {
         let key = namer.style.varied(wish, *sort, 1);
         let series = self.series.entry(key.clone()).or_default();
         if let Some((number, spelling)) = series.released.pop_first() {

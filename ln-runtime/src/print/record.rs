@@ -10,21 +10,21 @@ use crate::atoms::{AnyAtom, Sort};
 /// variables and globals.
 #[derive(Debug, Default)]
 pub(super) struct Record {
-    pub(super) variables: Vec<Variable>,
+    pub(super) variables: Vec<Printed>,
     pub(super) steps: Vec<Event>,
-    pub(super) globals: HashMap<String, Uses>,
+    pub(super) globals: HashMap<String, UseTimes>,
     /// The first index that had no binder.
     pub(super) dangling: Option<u32>,
 }
 
 #[derive(Debug)]
-pub(super) struct Variable {
+pub(super) struct Printed {
     /// Its hint or its atom's spelling, not yet mangled.
     pub(super) wish: String,
     pub(super) sort: Sort,
     /// `None` for a bound variable.
     pub(super) free: Option<AnyAtom>,
-    pub(super) uses: Uses,
+    pub(super) uses: UseTimes,
     /// The times during which it was in scope.
     pub(super) scopes: Vec<Range<usize>>,
     /// An earlier variable of the same pattern, or else itself: a union-find forest.
@@ -39,9 +39,9 @@ pub(super) enum Event {
 
 /// The times at which something is used, in order.
 #[derive(Debug, Default)]
-pub(super) struct Uses(pub(super) Vec<usize>);
+pub(super) struct UseTimes(pub(super) Vec<usize>);
 
-impl Uses {
+impl UseTimes {
     pub(super) fn any(&self) -> bool {
         !self.0.is_empty()
     }

@@ -6,7 +6,7 @@ use std::fmt;
 use foldhash::HashMap;
 
 use super::choose::Choice;
-use super::record::{Event, Record, Uses, Variable};
+use super::record::{Event, Printed, Record, UseTimes};
 use super::style::NAMELESS;
 use crate::atoms::{AnyAtom, AnyHint, AnyName, RawAtom, Sort};
 use crate::binding::{Bind, Entry, Pattern};
@@ -256,8 +256,8 @@ impl NameScope {
 
     fn declare(&mut self, wish: String, sort: Sort, free: Option<AnyAtom>) -> usize {
         let wish = if wish.is_empty() { NAMELESS.to_owned() } else { wish };
-        let (id, uses, scopes) = (self.record.variables.len(), Uses::default(), Vec::new());
-        self.record.variables.push(Variable { wish, sort, free, uses, scopes, sibling: id });
+        let (id, uses, scopes) = (self.record.variables.len(), UseTimes::default(), Vec::new());
+        self.record.variables.push(Printed { wish, sort, free, uses, scopes, sibling: id });
         id
     }
 

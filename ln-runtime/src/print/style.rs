@@ -7,14 +7,14 @@ use std::sync::Arc;
 use crate::atoms::Sort;
 
 /// A rule is a pure function, so a panic leaves nothing half done, and `Namer` stays unwind safe.
-type Rule<With> = AssertUnwindSafe<Arc<dyn Fn(&str, With) -> String + Send + Sync>>;
+type SpellingRule<With> = AssertUnwindSafe<Arc<dyn Fn(&str, With) -> String + Send + Sync>>;
 
 /// The wish of a variable that has no spelling.
 pub(super) const NAMELESS: &str = "x";
 
 pub(super) struct Style {
-    pub(super) vary: Rule<usize>,
-    pub(super) mangle: Rule<Sort>,
+    pub(super) vary: SpellingRule<usize>,
+    pub(super) mangle: SpellingRule<Sort>,
 }
 
 impl Style {

@@ -106,7 +106,7 @@ pub(super) fn write<T: Serialize, Z: Serializer>(
     });
     let mut fields = serializer.serialize_tuple_variant("Node", 1, "nodes", 2)?;
     fields.serialize_field(&first)?;
-    fields.serialize_field(&List { first, nodes })?;
+    fields.serialize_field(&NodeList { first, nodes })?;
     fields.end()
 }
 
@@ -140,12 +140,12 @@ fn search<T: Serialize>(node: &Node<T>, rehearsal: Rehearsal) -> Result<(), de::
     Ok(())
 }
 
-struct List<T> {
+struct NodeList<T> {
     first: u64,
     nodes: Vec<Node<T>>,
 }
 
-impl<T: Serialize> Serialize for List<T> {
+impl<T: Serialize> Serialize for NodeList<T> {
     fn serialize<Z: Serializer>(&self, serializer: Z) -> Result<Z::Ok, Z::Error> {
         let mut list = serializer.serialize_seq(Some(self.nodes.len()))?;
         for (number, node) in (self.first..).zip(&self.nodes) {

@@ -11,9 +11,9 @@ use crate::binding::Context;
 use crate::traversal::Fault;
 
 /// Adds each term that it meets to a list, opened.
-struct List<'l, T>(&'l mut Vec<T>);
+struct Lister<'l, T>(&'l mut Vec<T>);
 
-impl<T: Holds<T>> Handler<T> for List<'_, T> {
+impl<T: Holds<T>> Handler<T> for Lister<'_, T> {
     fn term<'w>(walk: &mut Walk<'w, Self>, term: &T) -> Option<T>
     where
         T: 'w,
@@ -27,7 +27,7 @@ impl<T: Holds<T>> Handler<T> for List<'_, T> {
 /// Adds the nearest terms to `list`: those below `value`, or with `itself` those from it on.
 fn list<V: Holds<T>, T: Holds<T>>(value: &V, itself: bool, list: &mut Vec<T>) -> Option<Fault> {
     let mut context = Context::new();
-    let mut walk = Walk::new(List(list), &mut context, Sharing::Unfold);
+    let mut walk = Walk::new(Lister(list), &mut context, Sharing::Unfold);
     walk.nearest(value, itself);
     walk.fault
 }

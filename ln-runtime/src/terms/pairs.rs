@@ -35,12 +35,12 @@ pub(super) struct OtherPair<'a> {
 }
 
 /// A list that needs no allocation for the children of most nodes.
-pub(super) struct List<'a, T> {
+pub(super) struct PairList<'a, T> {
     first: [Option<Pair<'a, T>>; 2],
     rest: Vec<Pair<'a, T>>,
 }
 
-impl<'a, T> List<'a, T> {
+impl<'a, T> PairList<'a, T> {
     #[inline]
     fn push(&mut self, pair: Pair<'a, T>) {
         match &mut self.first {
@@ -66,7 +66,7 @@ impl<'a, T> List<'a, T> {
 
 /// The pairs so far, and what lay between them.
 pub struct Pairs<'a, T> {
-    pub(super) children: List<'a, T>,
+    pub(super) children: PairList<'a, T>,
     pub(super) kinds: &'a [TypeId],
     pub(super) others: Vec<OtherPair<'a>>,
     /// Whether a child lies under a binder.
@@ -92,7 +92,7 @@ impl<'a, T> Pairs<'a, T> {
         kinds: &'a [TypeId],
     ) -> Self {
         let mut pairs = Self {
-            children: List { first: [None, None], rest: Vec::new() },
+            children: PairList { first: [None, None], rest: Vec::new() },
             kinds,
             others: Vec::new(),
             has_binders: false,

@@ -4,7 +4,7 @@ use std::error::Error;
 use std::fmt;
 
 use super::holds::Holds;
-use super::reuse::{Recheck, Results, Sharing};
+use super::reuse::{Recheck, Reuse, Sharing};
 use super::walk::{Handler, Walk, or_copy};
 use crate::binding::Context;
 use crate::binding::opened::Outcome;
@@ -197,7 +197,7 @@ impl<'w, T: Holds<T> + 'w> Walk<'w, Pass<'_, T>> {
 
     /// Counts a replacement, or stops the walk if it cannot be made.
     fn admits(&mut self, new: &T) -> bool {
-        let Results { recheck, replaced, limit, .. } = &mut self.results;
+        let Reuse { recheck, replaced, limit, .. } = &mut self.results;
         if let Recheck::Left(left) = *recheck {
             *recheck = left.checked_sub(1).map_or(Recheck::Passed, Recheck::Left);
         }

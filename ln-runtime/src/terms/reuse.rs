@@ -36,7 +36,7 @@ pub(super) enum Sharing {
 }
 
 /// Where a result serves: at this depth, under the binders with this number from
-/// [`Results::binders`]. `None` is anywhere.
+/// [`Reuse::binders`]. `None` is anywhere.
 type Place = Option<(u32, u32)>;
 
 /// One result.
@@ -49,9 +49,9 @@ struct Kept<'w> {
 }
 
 /// The results of one walk.
-pub(super) struct Results<'w> {
+pub(super) struct Reuse<'w> {
     sharing: Sharing,
-    table: Apart<Option<Box<Table<'w>>>>,
+    table: Apart<Option<Box<KeptResults<'w>>>>,
     /// The length of the context at the start.
     outside: usize,
     /// The nodes passed so far, without those that a kept result spares.
@@ -66,7 +66,7 @@ pub(super) struct Results<'w> {
 }
 
 #[derive(Default)]
-struct Table<'w> {
+struct KeptResults<'w> {
     /// Children come before their parents.
     kept: Vec<Kept<'w>>,
     /// From a node's address to its position in `kept`.
@@ -81,7 +81,7 @@ struct Table<'w> {
     around: Vec<u32>,
 }
 
-dropped_apart!(Option<Box<Table<'_>>>);
+dropped_apart!(Option<Box<KeptResults<'_>>>);
 
 /// A closure with state may have come to answer `Stop` since it saw a node. So before `descend`
 /// repeats a node's replacements, it goes in again as far as the first [`RECHECKED`] of them.
@@ -108,7 +108,7 @@ const DOUBTFUL_WORK: u64 = 64;
 const REPEATED_WORK: u64 = 8;
 
 /// The state of the walk as it entered a node.
-struct Start {
+struct OnEntry {
     work: u64,
     least_work: u64,
     replaced: u64,
@@ -165,7 +165,7 @@ enum Ending {
     Used,
 }
 
-impl<'w> Results<'w> {
+impl<'w> Reuse<'w> {
     /// Enters a large node, and puts what the walk made of it before into `earlier`. `None` means that there
     /// is no need to go in: `earlier` is the result, or else the node is unchanged.
     #[inline]
@@ -174,7 +174,7 @@ impl<'w> Results<'w> {
         node: &Node<T>,
         earlier: &mut Option<Node<T>>,
         binders: &mut BinderStack,
-    ) -> Option<Start> {
+    ) -> Option<OnEntry> {
         let (is_shared, mut replaced) = (!Node::has_one_owner(node), None);
         if is_shared && let Some(kept) = self.find(node.address(), binders) {
             *earlier = Some(some!(kept.node.result(node)));
@@ -189,7 +189,7 @@ impl<'w> Results<'w> {
         is_shared: bool,
         earlier: Option<u64>,
         binders: &mut BinderStack,
-    ) -> Option<Start> {
+    ) -> Option<OnEntry> {
         let Self { work, least_work, replaced, recheck, .. } = *self;
         if let (Some(earlier), Recheck::Never) = (earlier, recheck) {
             self.replaced = replaced.wrapping_add(earlier);
@@ -203,7 +203,7 @@ impl<'w> Results<'w> {
             self.recheck = Recheck::Left(RECHECKED);
         }
         let looks = binders.watch.restart();
-        Some(Start { work, least_work, replaced, earlier, looks, is_shared, begins_recheck })
+        Some(OnEntry { work, least_work, replaced, earlier, looks, is_shared, begins_recheck })
     }
 
     /// Leaves a large node, and keeps its result if that is worth it. `stop` tells whether the walk has
@@ -213,7 +213,7 @@ impl<'w> Results<'w> {
         &mut self,
         node: &Node<T>,
         [new, earlier]: [Option<Node<T>>; 2],
-        start: &Start,
+        start: &OnEntry,
         binders: &mut BinderStack,
         stop: (&mut bool, bool),
     ) -> Option<Node<T>> {
@@ -233,7 +233,7 @@ impl<'w> Results<'w> {
     fn end(
         &mut self,
         is_changed: bool,
-        start: &Start,
+        start: &OnEntry,
         binders: &mut BinderStack,
         (stopped, has_fault): (&mut bool, bool),
     ) -> Ending {
@@ -281,7 +281,7 @@ impl<'w> Results<'w> {
         let Some(last) = (end as usize).checked_sub(self.outside + 1) else {
             return Some((at.len() as u32, 0));
         };
-        let Table { numbers, around, .. } = &mut **self.table.get_or_insert_default();
+        let KeptResults { numbers, around, .. } = &mut **self.table.get_or_insert_default();
         for &Entry { mut atom, any_sort } in at.iter().skip(self.outside + around.len()) {
             if self.sharing == Sharing::SameSpellings {
                 atom.raw = RawAtom::with_serial(any_sort.into(), atom.raw.symbol());
@@ -295,7 +295,7 @@ impl<'w> Results<'w> {
 
     /// Where the result of a node serves, if it is worth keeping.
     #[inline]
-    fn place(&mut self, looks: Looks, start: &Start, at: &[Entry]) -> Option<Place> {
+    fn place(&mut self, looks: Looks, start: &OnEntry, at: &[Entry]) -> Option<Place> {
         if !start.is_shared && self.work - start.work < start.least_work {
             return None;
         }
@@ -329,7 +329,7 @@ impl<'w> Results<'w> {
     }
 }
 
-impl<'w> Table<'w> {
+impl<'w> KeptResults<'w> {
     fn add(&mut self, kept: Kept<'w>) {
         if self.kept.len() >= self.sweep_at {
             self.sweep();

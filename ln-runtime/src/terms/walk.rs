@@ -2,7 +2,7 @@
 
 use super::holds::Holds;
 use super::patterns::Patterns;
-use super::reuse::{Results, Sharing};
+use super::reuse::{Reuse, Sharing};
 use crate::atoms::{AnyHint, take_serials};
 use crate::binding::{Context, Entry, PlainBinders};
 use crate::operations::{Copier, PermType};
@@ -65,7 +65,7 @@ pub struct Walk<'w, H> {
     pub(super) context: &'w mut Context,
     /// The least length that the context has had, since a handler last set this.
     pub(super) shortest: usize,
-    pub(super) results: Results<'w>,
+    pub(super) results: Reuse<'w>,
     pub(super) patterns: Apart<Patterns>,
     pub(super) stopped: bool,
     pub(super) fault: Option<Fault>,
@@ -76,7 +76,7 @@ impl<'w, H> Walk<'w, H> {
         Self {
             handler,
             shortest: context.0.len(),
-            results: Results::new(sharing, context.0.len()),
+            results: Reuse::new(sharing, context.0.len()),
             context,
             patterns: Apart::default(),
             stopped: false,

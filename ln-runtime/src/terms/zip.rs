@@ -41,7 +41,7 @@ pub(super) enum Children<'a, T> {
 }
 
 /// Walks the left value again, to go under its binders, and shows each pair in turn.
-struct Visit<'h, 'a, T> {
+struct PairVisit<'h, 'a, T> {
     pairs: &'h Pairs<'a, T>,
     /// How many terms, values of other kinds and families it has passed.
     passed: [usize; 3],
@@ -59,14 +59,14 @@ enum Answer<'a, T> {
     Put(&'a T),
 }
 
-impl<T> Visit<'_, '_, T> {
+impl<T> PairVisit<'_, '_, T> {
     fn pass(&mut self, what: usize) -> usize {
         self.passed[what] += 1;
         self.passed[what] - 1
     }
 }
 
-impl<T: PermType> Handler<T> for Visit<'_, '_, T> {
+impl<T: PermType> Handler<T> for PairVisit<'_, '_, T> {
     fn term<'w>(walk: &mut Walk<'w, Self>, _: &T) -> Option<T>
     where
         T: 'w,
@@ -247,7 +247,7 @@ impl<'a, V: Holds<T> + PartialEq, T: Holds<T>> Zipped<'a, V, T> {
 
     /// Gives the left value with the replacements of `meet`, and whether that never stopped.
     fn visit(&self, context: &mut Context, meet: Meet<'_, 'a, T>) -> (Option<V>, bool) {
-        let visit = Visit { pairs: &self.pairs, passed: [0; 3], meet };
+        let visit = PairVisit { pairs: &self.pairs, passed: [0; 3], meet };
         let mut walk = Walk::new(visit, context, Sharing::Unfold);
         (walk.nearest(self.left, self.itself), !walk.stopped)
     }

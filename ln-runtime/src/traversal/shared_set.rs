@@ -14,16 +14,16 @@ const FULL: usize = 8;
 /// Cloning is constant, and an insertion copies only those levels on its way that a clone shares.
 #[derive(Clone, Debug)]
 pub(super) struct SharedSet<K> {
-    root: Link<K>,
+    root: Subtrie<K>,
     len: usize,
 }
 
-type Link<K> = Option<Arc<Level<K>>>;
+type Subtrie<K> = Option<Arc<Level<K>>>;
 
 #[derive(Clone, Debug)]
 enum Level<K> {
     Bucket(Vec<K>),
-    Fork([Link<K>; WAYS]),
+    Fork([Subtrie<K>; WAYS]),
 }
 
 impl<K> Default for SharedSet<K> {
@@ -69,7 +69,7 @@ impl<K: Copy + Eq + Hash> SharedSet<K> {
     }
 }
 
-fn add<K: Copy + Hash>(link: &mut Link<K>, key: K, shift: u32) {
+fn add<K: Copy + Hash>(link: &mut Subtrie<K>, key: K, shift: u32) {
     let level = Arc::make_mut(link.get_or_insert_with(|| Arc::new(Level::Bucket(Vec::new()))));
     match level {
         Level::Fork(links) => add(&mut links[way(key, shift)], key, shift + BITS),
@@ -78,7 +78,7 @@ fn add<K: Copy + Hash>(link: &mut Link<K>, key: K, shift: u32) {
             keys.push(key);
         }
         Level::Bucket(keys) => {
-            let mut links = <[Link<K>; WAYS]>::default();
+            let mut links = <[Subtrie<K>; WAYS]>::default();
             for &key in keys.iter().chain([&key]) {
                 add(&mut links[way(key, shift)], key, shift + BITS);
             }
@@ -87,7 +87,7 @@ fn add<K: Copy + Hash>(link: &mut Link<K>, key: K, shift: u32) {
     }
 }
 
-fn find<K: Copy>(link: &Link<K>, test: &impl Fn(K) -> bool) -> Option<K> {
+fn find<K: Copy>(link: &Subtrie<K>, test: &impl Fn(K) -> bool) -> Option<K> {
     match link.as_deref()? {
         Level::Bucket(keys) => keys.iter().copied().find(|&key| test(key)),
         Level::Fork(links) => links.iter().find_map(|link| find(link, test)),

@@ -4,9 +4,9 @@ use std::cell::Cell;
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 
-use super::{Countable, Kind};
+use super::{Countable, FamilyKind};
 use crate::node::guessing;
-use crate::operations::Table;
+use crate::operations::NameTable;
 use crate::traversal::grow_stack;
 
 /// What [`Countable::compare_up_to`] found.
@@ -71,8 +71,12 @@ impl<T: PartialEq> Countable<T> {
     #[must_use]
     pub fn compare_up_to(&self, other: &Self, bound: u64) -> Comparison {
         let (end, in_full) = match (&self.0, &other.0) {
-            (Kind::Periodic(ours), Kind::Periodic(theirs)) => (ours.horizon(theirs), true),
-            (Kind::Generated(ours), Kind::Generated(theirs)) if ours.key() == theirs.key() => {
+            (FamilyKind::Periodic(ours), FamilyKind::Periodic(theirs)) => {
+                (ours.horizon(theirs), true)
+            }
+            (FamilyKind::Generated(ours), FamilyKind::Generated(theirs))
+                if ours.key() == theirs.key() =>
+            {
                 (0, true)
             }
             _ => (bound, false),
@@ -97,9 +101,9 @@ impl<T: PartialEq> Countable<T> {
 
     fn with_element<R>(&self, k: u64, look: impl FnOnce(&T) -> R) -> R {
         match &self.0 {
-            Kind::Periodic(periodic) => look(periodic.get(k)),
+            FamilyKind::Periodic(periodic) => look(periodic.get(k)),
             // The generator may use `==` itself, and must get the exact one.
-            Kind::Generated(generated) => {
+            FamilyKind::Generated(generated) => {
                 look(&with_search(None, || (generated.get_erased)(generated, k)))
             }
         }
@@ -119,8 +123,12 @@ impl<T: PartialEq> Countable<T> {
 impl<T: PartialEq> PartialEq for Countable<T> {
     fn eq(&self, other: &Self) -> bool {
         match (&self.0, &other.0) {
-            (Kind::Periodic(ours), Kind::Periodic(theirs)) => ours == theirs,
-            (Kind::Generated(ours), Kind::Generated(theirs)) if ours.key() == theirs.key() => true,
+            (FamilyKind::Periodic(ours), FamilyKind::Periodic(theirs)) => ours == theirs,
+            (FamilyKind::Generated(ours), FamilyKind::Generated(theirs))
+                if ours.key() == theirs.key() =>
+            {
+                true
+            }
             _ => SEARCH.get().is_some_and(|search| self.agrees_so_far(other, search)),
         }
     }
@@ -129,10 +137,10 @@ impl<T: PartialEq> PartialEq for Countable<T> {
 impl<T: Eq> Eq for Countable<T> {}
 
 impl<T> Countable<T> {
-    fn origin(&self) -> Option<(u64, &Table)> {
+    fn origin(&self) -> Option<(u64, &NameTable)> {
         match &self.0 {
-            Kind::Periodic(_) => None,
-            Kind::Generated(generated) => Some(generated.key()),
+            FamilyKind::Periodic(_) => None,
+            FamilyKind::Generated(generated) => Some(generated.key()),
         }
     }
 }
@@ -140,7 +148,7 @@ impl<T> Countable<T> {
 impl<T: PartialOrd> PartialOrd for Countable<T> {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         match (&self.0, &other.0) {
-            (Kind::Periodic(ours), Kind::Periodic(theirs)) => ours.partial_cmp(theirs),
+            (FamilyKind::Periodic(ours), FamilyKind::Periodic(theirs)) => ours.partial_cmp(theirs),
             _ => Some(self.origin().cmp(&other.origin())),
         }
     }
@@ -150,7 +158,7 @@ impl<T: PartialOrd> PartialOrd for Countable<T> {
 impl<T: Ord> Ord for Countable<T> {
     fn cmp(&self, other: &Self) -> Ordering {
         match (&self.0, &other.0) {
-            (Kind::Periodic(ours), Kind::Periodic(theirs)) => ours.cmp(theirs),
+            (FamilyKind::Periodic(ours), FamilyKind::Periodic(theirs)) => ours.cmp(theirs),
             _ => self.origin().cmp(&other.origin()),
         }
     }
@@ -159,8 +167,8 @@ impl<T: Ord> Ord for Countable<T> {
 impl<T: Hash> Hash for Countable<T> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         match &self.0 {
-            Kind::Periodic(periodic) => periodic.hash(state),
-            Kind::Generated(generated) => generated.key().hash(state),
+            FamilyKind::Periodic(periodic) => periodic.hash(state),
+            FamilyKind::Generated(generated) => generated.key().hash(state),
         }
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::source::Source;
 use crate::atoms::{AnyAtom, AnyName};
-use crate::operations::{PermType, Support, Table, apply_table};
+use crate::operations::{NameTable, PermType, Support, apply_table};
 use crate::traversal::{InfiniteAtoms, Mapper, Memo, Visitor, wrong_sort};
 
 /// So few atoms are quicker to go through again than to keep.
@@ -14,14 +14,14 @@ const SHORT: usize = 16;
 pub(super) struct Generated<T> {
     source: Arc<Source<T>>,
     /// Canonical: each key occurs in the source's elements, and none maps to itself.
-    table: Table,
+    table: NameTable,
     /// [`Self::get`], for `==`, which has no `PermType` bound to call it with.
     pub(super) get_erased: fn(&Self, u64) -> T,
 }
 
 impl<T: PermType> Generated<T> {
     pub(super) fn new(source: Source<T>) -> Self {
-        Self { source: Arc::new(source), table: Table::new(), get_erased: Self::get }
+        Self { source: Arc::new(source), table: NameTable::new(), get_erased: Self::get }
     }
 
     #[track_caller]
@@ -110,7 +110,7 @@ impl<T> Generated<T> {
     }
 
     /// What equality, order and hashing look at.
-    pub(super) fn key(&self) -> (u64, &Table) {
+    pub(super) fn key(&self) -> (u64, &NameTable) {
         (self.source.id, &self.table)
     }
 }

@@ -49,9 +49,9 @@ pub(crate) use self::periodic::gcd;
 /// assert!(pos.support().contains(Atom::nth(0)));
 /// assert_eq!(pos.close(Atom::nth(0)), pos);
 /// ```
-pub struct Countable<T>(Kind<T>);
+pub struct Countable<T>(FamilyKind<T>);
 
-enum Kind<T> {
+enum FamilyKind<T> {
     Periodic(Node<Periodic<T>>),
     Generated(Arc<Generated<T>>),
 }
@@ -65,7 +65,7 @@ impl<T: PermType> Countable<T> {
     #[track_caller]
     pub fn periodic(prefix: Vec<T>, cycle: Vec<T>) -> Self {
         assert!(!cycle.is_empty(), "the cycle of a periodic family needs at least one element");
-        Self(Kind::Periodic(Node::new(Periodic::new(prefix, cycle))))
+        Self(FamilyKind::Periodic(Node::new(Periodic::new(prefix, cycle))))
     }
 
     /// The family whose element `k` is `f(k)`.
@@ -132,8 +132,8 @@ impl<T: PermType> Countable<T> {
     #[track_caller]
     pub fn get(&self, k: u64) -> T {
         match &self.0 {
-            Kind::Periodic(periodic) => copy(periodic.get(k)),
-            Kind::Generated(generated) => generated.get(k),
+            FamilyKind::Periodic(periodic) => copy(periodic.get(k)),
+            FamilyKind::Generated(generated) => generated.get(k),
         }
     }
 
@@ -148,31 +148,33 @@ impl<T> Countable<T> {
     #[must_use]
     pub fn as_periodic(&self) -> Option<(&[T], &[T])> {
         match &self.0 {
-            Kind::Periodic(periodic) => Some(periodic.parts()),
-            Kind::Generated(_) => None,
+            FamilyKind::Periodic(periodic) => Some(periodic.parts()),
+            FamilyKind::Generated(_) => None,
         }
     }
 }
 
 impl<T> From<Generated<T>> for Countable<T> {
     fn from(generated: Generated<T>) -> Self {
-        Self(Kind::Generated(Arc::new(generated)))
+        Self(FamilyKind::Generated(Arc::new(generated)))
     }
 }
 
 impl<T: PermType> PermType for Countable<T> {
     fn visit_names<V: Visitor>(&self, visitor: &mut V, depth: u32) {
         match &self.0 {
-            Kind::Periodic(periodic) => periodic.visit_names(visitor, depth),
-            Kind::Generated(generated) => generated.visit(visitor, depth),
+            FamilyKind::Periodic(periodic) => periodic.visit_names(visitor, depth),
+            FamilyKind::Generated(generated) => generated.visit(visitor, depth),
         }
     }
 
     fn map_names<M: Mapper>(&self, mapper: &mut M, depth: u32) -> Self {
         match &self.0 {
-            Kind::Periodic(periodic) => Self(Kind::Periodic(periodic.map_names(mapper, depth))),
-            Kind::Generated(_) if M::__KIND.copies() => self.clone(),
-            Kind::Generated(generated) => generated.map(mapper, depth).into(),
+            FamilyKind::Periodic(periodic) => {
+                Self(FamilyKind::Periodic(periodic.map_names(mapper, depth)))
+            }
+            FamilyKind::Generated(_) if M::__KIND.copies() => self.clone(),
+            FamilyKind::Generated(generated) => generated.map(mapper, depth).into(),
         }
     }
 }
@@ -182,8 +184,8 @@ impl<T: PermType> Swap for Countable<T> {}
 impl<T: LocallyNameless> LocallyNameless for Countable<T> {
     fn lc_cofinite(&self) -> bool {
         match &self.0 {
-            Kind::Periodic(periodic) => periodic.lc_cofinite(),
-            Kind::Generated(generated) => generated.has_only_atoms(),
+            FamilyKind::Periodic(periodic) => periodic.lc_cofinite(),
+            FamilyKind::Generated(generated) => generated.has_only_atoms(),
         }
     }
 }
@@ -191,8 +193,8 @@ impl<T: LocallyNameless> LocallyNameless for Countable<T> {
 impl<T> Clone for Countable<T> {
     fn clone(&self) -> Self {
         Self(match &self.0 {
-            Kind::Periodic(periodic) => Kind::Periodic(periodic.clone()),
-            Kind::Generated(generated) => Kind::Generated(generated.clone()),
+            FamilyKind::Periodic(periodic) => FamilyKind::Periodic(periodic.clone()),
+            FamilyKind::Generated(generated) => FamilyKind::Generated(generated.clone()),
         })
     }
 }
@@ -205,8 +207,8 @@ impl<T: RefUnwindSafe> RefUnwindSafe for Countable<T> {}
 impl<T: fmt::Debug> fmt::Debug for Countable<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
-            Kind::Periodic(periodic) => periodic.fmt(f),
-            Kind::Generated(generated) => generated.fmt(f),
+            FamilyKind::Periodic(periodic) => periodic.fmt(f),
+            FamilyKind::Generated(generated) => generated.fmt(f),
         }
     }
 }

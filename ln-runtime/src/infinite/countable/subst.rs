@@ -7,11 +7,11 @@ use std::any::type_name;
 
 use super::generated::Generated;
 use super::source::{Maker, Source};
-use super::{Countable, Kind};
+use super::{Countable, FamilyKind};
 use crate::atoms::{AnyAtom, AnyName, RawAtom};
 use crate::node::Node;
 use crate::operations::{
-    Keeper, Kept, Occurrences, PermType, Subst, Substituter, Value, ValueRef, Variable, copy,
+    Keeper, KeptValue, Occurrences, PermType, Subst, Substituter, Value, ValueRef, Variable, copy,
 };
 use crate::traversal::Fault;
 
@@ -19,8 +19,8 @@ use crate::traversal::Fault;
 pub(super) struct Substituted<T> {
     inner: Generated<T>,
     holes: Vec<AnyAtom>,
-    values: Vec<Kept>,
-    fill: fn(&T, &[AnyAtom], &[Kept]) -> T,
+    values: Vec<KeptValue>,
+    fill: fn(&T, &[AnyAtom], &[KeptValue]) -> T,
 }
 
 impl<T: PermType> Substituted<T> {
@@ -29,7 +29,7 @@ impl<T: PermType> Substituted<T> {
     }
 }
 
-fn fill<V: Variable, T: Subst<V>>(element: &T, holes: &[AnyAtom], values: &[Kept]) -> T {
+fn fill<V: Variable, T: Subst<V>>(element: &T, holes: &[AnyAtom], values: &[KeptValue]) -> T {
     let restore = |kept| {
         V::__keeper().and_then(|keeper| (keeper.restore)(kept)).expect("kept by the keeper of `V`")
     };
@@ -40,10 +40,10 @@ fn fill<V: Variable, T: Subst<V>>(element: &T, holes: &[AnyAtom], values: &[Kept
 impl<V: Variable, T: Subst<V>> Subst<V> for Countable<T> {
     fn subst_names(&self, substitution: &mut Substituter<'_, V>, depth: u32) -> Self {
         let generated = match &self.0 {
-            Kind::Periodic(periodic) => {
-                return Self(Kind::Periodic(periodic.subst_names(substitution, depth)));
+            FamilyKind::Periodic(periodic) => {
+                return Self(FamilyKind::Periodic(periodic.subst_names(substitution, depth)));
             }
-            Kind::Generated(generated) => generated,
+            FamilyKind::Generated(generated) => generated,
         };
         let (mut names, mut terms) = (Vec::new(), Vec::new());
         let asked = generated.asked(

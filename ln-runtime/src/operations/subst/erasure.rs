@@ -20,13 +20,13 @@ impl<V: 'static> Erasure<V> {
     pub const NEW: Self = Self { id: TypeId::of::<V>, term: |term| term, node: |node| node };
 }
 
-pub(crate) type Kept = Box<dyn Any + Send + Sync>;
+pub(crate) type KeptValue = Box<dyn Any + Send + Sync>;
 
 /// Lets a generated family store values of type `V`.
 #[derive(Debug)]
 pub struct Keeper<V> {
-    pub(crate) keep: fn(Node<V>) -> Kept,
-    pub(crate) restore: fn(&Kept) -> Option<&Node<V>>,
+    pub(crate) keep: fn(Node<V>) -> KeptValue,
+    pub(crate) restore: fn(&KeptValue) -> Option<&Node<V>>,
 }
 
 impl<V: Send + Sync + 'static> Keeper<V> {

@@ -10,7 +10,7 @@ use crate::node::Node;
 use crate::operations::LocallyNameless;
 use crate::traversal::Few;
 
-pub(crate) use self::erasure::Kept;
+pub(crate) use self::erasure::KeptValue;
 pub use self::erasure::{Erasure, Keeper};
 pub use self::substituter::Substituter;
 pub(crate) use self::substituter::Targets;

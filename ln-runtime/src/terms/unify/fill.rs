@@ -7,7 +7,7 @@ use std::any::Any;
 use foldhash::HashMap;
 
 use super::Unifier;
-use super::table::{Body, Id, Table};
+use super::table::{Id, SolutionBody, Table};
 use crate::atoms::AnyName;
 use crate::binding::Context;
 use crate::node::Node;
@@ -100,7 +100,7 @@ impl<T: Holds<T> + Metavariable> Table<T> {
     #[inline]
     pub(super) fn body(&self, id: Id, term: &T) -> Option<(&Node<T>, usize)> {
         let solution = self[id].solution.as_ref()?;
-        let Body::Own(body) = &solution.body else { return None };
+        let SolutionBody::Own(body) = &solution.body else { return None };
         if const { !T::__TAKES_ARGUMENTS } {
             return Some((body, 0));
         }

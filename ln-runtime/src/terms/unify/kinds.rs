@@ -8,9 +8,9 @@ use std::fmt;
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
-use super::problem::{Around, Outcome, Problem, opened};
+use super::problem::{Around, Problem, Verdict, opened};
 use super::solve::Obstacle;
-use super::table::{Body, Id, Table};
+use super::table::{Id, SolutionBody, Table};
 use super::{Unifier, UnifyError};
 use crate::atoms::{AnyAtom, Sort};
 use crate::operations::copy;
@@ -41,7 +41,7 @@ pub(super) struct Kind<T> {
     pub(super) equate: Equate<T>,
 }
 
-type Equate<T> = fn(&mut Problem<'_, '_, T>, &dyn Any, &dyn Any, Around<'_>) -> Outcome<T>;
+type Equate<T> = fn(&mut Problem<'_, '_, T>, &dyn Any, &dyn Any, Around<'_>) -> Verdict<T>;
 
 impl<T> fmt::Debug for Kinds<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -52,7 +52,7 @@ impl<T> fmt::Debug for Kinds<T> {
 impl<T> Table<T> {
     /// The solution of `meta`, if it has one of type `K`.
     fn other_solution<K: Send + Sync + 'static>(&self, meta: AnyAtom) -> Option<Arc<K>> {
-        let Body::Other(body) = &self.solution(meta)?.body else { return None };
+        let SolutionBody::Other(body) = &self.solution(meta)?.body else { return None };
         Arc::clone(&body.0).downcast().ok()
     }
 }
@@ -112,13 +112,15 @@ impl<T: Metavariable> Unifier<T> {
         let kinds = self.kinds.as_deref()?;
         let kind = &kinds.calls[kinds.types.iter().position(|&it| it == TypeId::of::<K>())?];
         let id = self.table.find((kind.meta)(term)?)?;
-        let Body::Other(body) = &self.table[id].solution.as_ref()?.body else { return None };
+        let SolutionBody::Other(body) = &self.table[id].solution.as_ref()?.body else {
+            return None;
+        };
         Some((id, body.0.downcast_ref()?))
     }
 }
 
 impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
-    fn equate_other<K>(&mut self, left: &K, right: &K, around: Around<'_>) -> Outcome<T>
+    fn equate_other<K>(&mut self, left: &K, right: &K, around: Around<'_>) -> Verdict<T>
     where
         K: Holds<T> + Metavariable + PartialEq + Send + Sync + 'static,
     {
@@ -155,8 +157,9 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
                     _ => (theirs.expect("one is a metavariable"), ours, left),
                 };
                 let term = opened(term, &around).unwrap_or_else(|| copy(term));
-                let body =
-                    |term: &K| Body::Other(OtherTerm(AssertUnwindSafe(Arc::new(copy(term)))));
+                let body = |term: &K| {
+                    SolutionBody::Other(OtherTerm(AssertUnwindSafe(Arc::new(copy(term)))))
+                };
                 match self.solve_other(id, alias, &term, body) {
                     Ok(()) => return Ok(()),
                     Err(Obstacle::Stuck) => return self.wait_for_other(Sort::of::<K::Unknown>()),
@@ -169,7 +172,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
     }
 
     /// The nearest term around the equation is postponed in its place.
-    fn wait_for_other(&mut self, sort: Sort) -> Outcome<T> {
+    fn wait_for_other(&mut self, sort: Sort) -> Verdict<T> {
         self.stuck_kind = Some(sort);
         Ok(())
     }

@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use super::MetaScope;
 use super::problem::Problem;
-use super::table::{Body, Id};
+use super::table::{Id, SolutionBody};
 use crate::atoms::{AnyAtom, Atom, RawAtom};
 use crate::binding::Context;
 use crate::node::Node;
@@ -133,8 +133,8 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
 }
 
 #[inline]
-pub(super) fn own_body<T: Holds<T>>(flex: &Flex<T>, term: &T) -> Body<T> {
-    Body::Own(Node::new(if flex.spine.is_some() {
+pub(super) fn own_body<T: Holds<T>>(flex: &Flex<T>, term: &T) -> SolutionBody<T> {
+    SolutionBody::Own(Node::new(if flex.spine.is_some() {
         term.close_many(flex.parameters())
     } else {
         copy(term)

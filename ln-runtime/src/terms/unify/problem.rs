@@ -15,9 +15,9 @@ use crate::terms::metavariable::{instantiate, names, unknown};
 use crate::terms::{Holds, Metavariable};
 
 /// Boxed, since it is passed up through each level of the terms. It has terms if the problem `explains`.
-pub(super) type Failure<T> = Box<UnifyError<Option<T>>>;
+pub(super) type Refusal<T> = Box<UnifyError<Option<T>>>;
 
-pub(super) type Outcome<T> = Result<(), Failure<T>>;
+pub(super) type Verdict<T> = Result<(), Refusal<T>>;
 
 /// The binders around two terms, if there are any.
 pub(super) type Around<'c> = Option<&'c mut Context>;
@@ -97,7 +97,7 @@ impl<'p, 'r, T: Holds<T> + Metavariable + PartialEq> Problem<'p, 'r, T> {
 
     /// Keeps what has been solved, if no equation is stuck.
     #[inline]
-    pub(super) fn finish(&mut self) -> Outcome<T> {
+    pub(super) fn finish(&mut self) -> Verdict<T> {
         let Some((left, right)) = self.memory.as_ref().and_then(|it| it.postponed.first()) else {
             self.before = None;
             return Ok(());

@@ -20,10 +20,10 @@ use crate::operations::Support;
 /// assert!(scope.is_subset(&MetaScope::now()));
 /// ```
 #[derive(Clone, Debug)]
-pub struct MetaScope(Kind);
+pub struct MetaScope(Extent);
 
 #[derive(Clone, Debug)]
-enum Kind {
+enum Extent {
     /// Of one sort, or of all.
     BornBefore(u64, Option<Sort>),
     Only(Arc<Support>),
@@ -33,7 +33,7 @@ impl MetaScope {
     /// Every atom. It is all that first-order unification needs.
     #[must_use]
     pub const fn all() -> Self {
-        Self(Kind::BornBefore(u64::MAX, None))
+        Self(Extent::BornBefore(u64::MAX, None))
     }
 
     /// The atoms that exist now, which include all named and numbered ones. So a variable that you
@@ -43,20 +43,20 @@ impl MetaScope {
     /// give it to each metavariable in there: solving is quickest among those that share a scope.
     #[must_use]
     pub fn now() -> Self {
-        Self(Kind::BornBefore(take_serials(1), None))
+        Self(Extent::BornBefore(take_serials(1), None))
     }
 
     /// The atoms of sort `S` that exist now, and none of another sort. In a dependent checker, these
     /// are the definitions so far, while the variables of lambdas are arguments.
     #[must_use]
     pub fn now_of<S: 'static>() -> Self {
-        Self(Kind::BornBefore(take_serials(1), Some(Sort::of::<S>())))
+        Self(Extent::BornBefore(take_serials(1), Some(Sort::of::<S>())))
     }
 
     /// These atoms alone.
     #[must_use]
     pub fn only<A: Into<AnyAtom> + Copy>(atoms: &[A]) -> Self {
-        Self(Kind::Only(Arc::new(atoms.iter().copied().collect())))
+        Self(Extent::Only(Arc::new(atoms.iter().copied().collect())))
     }
 
     /// No atoms: the solution depends on its arguments alone.
@@ -70,8 +70,10 @@ impl MetaScope {
     pub fn contains(&self, atom: impl Into<AnyAtom>) -> bool {
         let atom = atom.into();
         match &self.0 {
-            Kind::BornBefore(limit, _) => atom.raw.birth() < *limit && self.has_numbered(atom.sort),
-            Kind::Only(atoms) => atoms.lists(atom),
+            Extent::BornBefore(limit, _) => {
+                atom.raw.birth() < *limit && self.has_numbered(atom.sort)
+            }
+            Extent::Only(atoms) => atoms.lists(atom),
         }
     }
 
@@ -81,12 +83,12 @@ impl MetaScope {
     #[inline]
     pub fn is_subset(&self, other: &Self) -> bool {
         match (&self.0, &other.0) {
-            (Kind::BornBefore(ours, sort), Kind::BornBefore(theirs, wanted)) => {
+            (Extent::BornBefore(ours, sort), Extent::BornBefore(theirs, wanted)) => {
                 ours <= theirs && (wanted.is_none() || sort == wanted)
             }
-            (Kind::BornBefore(..), Kind::Only(_)) => false,
-            (Kind::Only(ours), Kind::Only(theirs)) if Arc::ptr_eq(ours, theirs) => true,
-            (Kind::Only(ours), _) => other.contains_all(ours),
+            (Extent::BornBefore(..), Extent::Only(_)) => false,
+            (Extent::Only(ours), Extent::Only(theirs)) if Arc::ptr_eq(ours, theirs) => true,
+            (Extent::Only(ours), _) => other.contains_all(ours),
         }
     }
 
@@ -96,24 +98,24 @@ impl MetaScope {
 
     /// Whether it has all the numbered atoms of `sort`.
     pub(super) fn has_numbered(&self, sort: Sort) -> bool {
-        matches!(self.0, Kind::BornBefore(_, only) if only.is_none_or(|only| only == sort))
+        matches!(self.0, Extent::BornBefore(_, only) if only.is_none_or(|only| only == sort))
     }
 
     pub(super) fn intersection(&self, other: &Self) -> Self {
         match (&self.0, &other.0) {
             _ if other.is_subset(self) => other.clone(),
-            (Kind::Only(ours), _) => {
+            (Extent::Only(ours), _) => {
                 let both = ours.listed().iter().copied().filter(|&atom| other.contains(atom));
-                Self(Kind::Only(Arc::new(both.collect())))
+                Self(Extent::Only(Arc::new(both.collect())))
             }
-            (_, Kind::Only(_)) => other.intersection(self),
-            (Kind::BornBefore(_, Some(ours)), Kind::BornBefore(_, Some(theirs)))
+            (_, Extent::Only(_)) => other.intersection(self),
+            (Extent::BornBefore(_, Some(ours)), Extent::BornBefore(_, Some(theirs)))
                 if ours != theirs =>
             {
                 Self::none()
             }
-            (Kind::BornBefore(ours, sort), Kind::BornBefore(theirs, other_sort)) => {
-                Self(Kind::BornBefore(*ours.min(theirs), sort.or(*other_sort)))
+            (Extent::BornBefore(ours, sort), Extent::BornBefore(theirs, other_sort)) => {
+                Self(Extent::BornBefore(*ours.min(theirs), sort.or(*other_sort)))
             }
         }
     }

@@ -7,8 +7,8 @@ use std::mem::take;
 use foldhash::HashMap;
 
 use super::pattern::{Flex, own_body};
-use super::problem::{Failure, Problem};
-use super::table::{Body, Details, Id, Solution};
+use super::problem::{Problem, Refusal};
+use super::table::{Details, Id, Solution, SolutionBody};
 use super::{MetaScope, UnifyError};
 use crate::atoms::{AnyAtom, Sort, take_serials};
 use crate::binding::Context;
@@ -72,7 +72,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
         &mut self,
         [left, right]: [&T; 2],
         ids: [Option<Id>; 2],
-    ) -> Result<Progress, Failure<T>> {
+    ) -> Result<Progress, Refusal<T>> {
         let is_overtaken =
             |this: &Self| ids.iter().flatten().any(|&id| this.unifier.table[id].solution.is_some());
         // Reducing one side may have solved the other.
@@ -122,7 +122,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
         id: Id,
         alias: Option<Id>,
         term: &K,
-        body: impl Fn(&K) -> Body<T>,
+        body: impl Fn(&K) -> SolutionBody<T>,
     ) -> Result<(), Obstacle> {
         let may_lower = self.reduce.is_none() || alias.is_some();
         if self.assign(&Flex::plain(id), (term, alias), may_lower, &body).is_ok() {
@@ -198,7 +198,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
         flex: &Flex<T>,
         (term, alias): (&V, Option<Id>),
         may_lower: bool,
-        body: impl Fn(&V) -> Body<T>,
+        body: impl Fn(&V) -> SolutionBody<T>,
     ) -> Result<(), Obstacle> {
         self.scan(flex, term)?;
         let (table, found) = (&self.unifier.table, &self.unifier.found);
@@ -232,7 +232,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
     pub(super) fn record(
         &mut self,
         flex: &Flex<T>,
-        body: Body<T>,
+        body: SolutionBody<T>,
         (metas, atoms, is_doubtful): (&[Id], Vec<AnyAtom>, bool),
     ) {
         let details = (flex.spine.is_some() || !atoms.is_empty() || is_doubtful).then(|| {
@@ -290,7 +290,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
         &mut self,
         flex: &Flex<T>,
         term: &V,
-        body: impl Fn(&V) -> Body<T>,
+        body: impl Fn(&V) -> SolutionBody<T>,
     ) -> Result<(), Obstacle> {
         let before = self.unifier.snapshot();
         let outcome = self.prune_all(flex, term).and_then(|()| {

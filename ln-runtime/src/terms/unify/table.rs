@@ -20,7 +20,7 @@ pub(super) type Id = usize;
 #[derive(Clone, Debug)]
 pub(super) struct Table<T> {
     /// In the order of their making, so that the newest can be let go.
-    entries: Vec<Entry<T>>,
+    entries: Vec<MetaEntry<T>>,
     ids: Ids,
     pub(super) uses: Uses,
     trail: Vec<Change>,
@@ -49,7 +49,7 @@ impl Clone for Branch {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Entry<T> {
+pub(super) struct MetaEntry<T> {
     pub(super) meta: AnyAtom,
     pub(super) scope: MetaScope,
     pub(super) solution: Option<Solution<T>>,
@@ -59,13 +59,13 @@ pub(super) struct Entry<T> {
 
 #[derive(Clone, Debug)]
 pub(super) struct Solution<T> {
-    pub(super) body: Body<T>,
+    pub(super) body: SolutionBody<T>,
     /// `None` if all of it is empty or false, as in most first-order solutions.
     pub(super) details: Option<Box<Details>>,
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Body<T> {
+pub(super) enum SolutionBody<T> {
     /// Under one binder for each parameter.
     Own(Node<T>),
     Other(OtherTerm),
@@ -127,9 +127,9 @@ impl<T> Solution<T> {
 }
 
 impl<T> Index<Id> for Table<T> {
-    type Output = Entry<T>;
+    type Output = MetaEntry<T>;
 
-    fn index(&self, id: Id) -> &Entry<T> {
+    fn index(&self, id: Id) -> &MetaEntry<T> {
         &self.entries[id]
     }
 }
@@ -152,7 +152,7 @@ impl<T> Table<T> {
     /// Adds a metavariable that is not in the table.
     #[inline]
     pub(super) fn declare(&mut self, meta: AnyAtom, scope: MetaScope) -> Id {
-        self.entries.push(Entry { meta, scope, solution: None, rank: 0 });
+        self.entries.push(MetaEntry { meta, scope, solution: None, rank: 0 });
         self.ids.push(self.entries.len(), |id| self.entries[id].meta);
         self.uses.add_metavariable();
         self.entries.len() - 1
@@ -224,7 +224,7 @@ impl<T> Table<T> {
     ) -> bool {
         let (before, mut given, mut deeper) = (self.snapshot(), metas.iter().copied(), Vec::new());
         while let Some(id) = deeper.pop().or_else(|| given.next()) {
-            let Entry { scope: own, solution, .. } = &self[id];
+            let MetaEntry { scope: own, solution, .. } = &self[id];
             if own.is_subset(scope) {
                 continue;
             }

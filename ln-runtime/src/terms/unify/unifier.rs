@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::fill::fill;
 use super::kinds::Kinds;
-use super::problem::{Failure, Problem};
+use super::problem::{Problem, Refusal};
 use super::reduction::Reduction;
 use super::solve::Found;
 use super::table::Table;
@@ -385,8 +385,8 @@ impl<T: Holds<T> + Metavariable + PartialEq> Unifier<T> {
         (left, right): (&V, &V),
         reduce: Option<&'p mut Reduction<'r, T>>,
         explains: bool,
-        finish: impl FnOnce(&mut Problem<'p, 'r, T>) -> Result<R, Failure<T>>,
-    ) -> Result<R, Failure<T>> {
+        finish: impl FnOnce(&mut Problem<'p, 'r, T>) -> Result<R, Refusal<T>>,
+    ) -> Result<R, Refusal<T>> {
         expect_closed(left);
         expect_closed(right);
         let mut problem = Problem::new(self, reduce, explains);
@@ -396,7 +396,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Unifier<T> {
 }
 
 #[expect(clippy::boxed_local, reason = "it is given to `map_err`")]
-fn explained<T>(error: Failure<T>) -> UnifyError<T> {
+fn explained<T>(error: Refusal<T>) -> UnifyError<T> {
     error.map(|term| term.expect("the problem explains"))
 }
 

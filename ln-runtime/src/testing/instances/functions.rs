@@ -3,7 +3,7 @@
 use std::mem::{replace, take};
 
 use crate::atoms::{RawAtom, Symbol};
-use crate::operations::{Occurrences, Table, apply_table, copy};
+use crate::operations::{NameTable, Occurrences, apply_table, copy};
 use crate::testing::{Families, Generate, Generator};
 use crate::{AnyAtom, AnyName, Countable, Function, Mapper, Perm, PermType};
 
@@ -60,7 +60,7 @@ fn generated<T: PermType + Send + Sync + 'static>(
     elements: Vec<T>,
     first_number: Option<u64>,
 ) -> Countable<T> {
-    let mut stand_ins = StandIns(Table::new());
+    let mut stand_ins = StandIns(NameTable::new());
     let closed = elements.map_names(&mut stand_ins, 0);
     let Occurrences { finite, infinite, .. } = Occurrences::of(&closed);
     // One witness speaks of one sort.
@@ -94,7 +94,7 @@ fn generated<T: PermType + Send + Sync + 'static>(
 
 /// Puts an atom for each loose index, since a generator's elements must be locally closed, and
 /// notes the way back.
-struct StandIns(Table);
+struct StandIns(NameTable);
 
 impl Mapper for StandIns {
     fn name(&mut self, name: AnyName, depth: u32) -> AnyName {
