@@ -44,24 +44,21 @@ macro_rules! sequence {
         $crate::instances::describe::items!(
             $generics $type, $item => $rebuilt, |$this, $step| $this.iter(), $rebuild $(, $constants)?
         );
-        $crate::instances::describe::collected!($generics $type, $item, [$item],
-            |generator| $crate::testing::__private::collect::<$item, Self>(generator));
     };
 }
 
-/// A map from `K` to `T`, or a set of `K`. `$rebuild` is like `$this`, with the `$entries`. The
-/// second brackets continue the last bound with what is not needed to generate one.
+/// A map from `K` to `T`, or a set of `K`. `$rebuild` is like `$this`, with the `$entries`.
 macro_rules! keyed {
     (map $($rest:tt)*) => {
-        $crate::instances::describe::keyed!(@ [T], (K, T), |entry| entry, |entry| entry, $($rest)*);
+        $crate::instances::describe::keyed!(@ [T], |entry| entry, |entry| entry, $($rest)*);
     };
     (set $($rest:tt)*) => {
-        $crate::instances::describe::keyed!(@ [], K, |key| (key, &()), |(key, ())| key, $($rest)*);
+        $crate::instances::describe::keyed!(@ [], |key| (key, &()), |(key, ())| key, $($rest)*);
     };
-    (@ [$($item:ty)?], $entry:ty, $split:expr, $join:expr,
-        [$($generics:tt)*] [$($more:tt)*] $type:ty, |$this:pat_param, $entries:ident| $rebuild:expr, { $($constants:tt)* }
+    (@ [$($item:ty)?], $split:expr, $join:expr,
+        [$($generics:tt)*] $type:ty, |$this:pat_param, $entries:ident| $rebuild:expr, { $($constants:tt)* }
     ) => {
-        impl<$($generics)* $($more)*> $crate::__private::Container for $type {
+        impl<$($generics)*> $crate::__private::Container for $type {
             type Key = K;
             type Item = $crate::instances::describe::first!($($item,)? ());
             type Rebuilt = Self;
@@ -82,31 +79,27 @@ macro_rules! keyed {
             }
         }
 
-        impl<$($generics)* $($more)*> $crate::Swap for $type where Self: $crate::PermType {}
+        impl<$($generics)*> $crate::Swap for $type where Self: $crate::PermType {}
 
-        $crate::instances::container::instances!([$($generics)* $($more)*] $type, [K] => [$($item)?]);
-        $crate::instances::describe::collected!([$($generics)*] $type, $entry, [K $(, $item)?], |generator| {
-            type Entries<K, T = ()> = Vec<(K, T)>;
-            let entries: Entries<K $(, $item)?> = $crate::testing::__private::entries(generator)?;
-            Some(entries.into_iter().map($join).collect())
-        });
+        $crate::instances::container::instances!([$($generics)*] $type, [K] => [$($item)?]);
     };
 }
 
 /// A [`keyed!`] container that sorts its keys.
 macro_rules! sorted {
     ($kind:ident $generics:tt $type:ty $(, $($constants:tt)*)?) => {
-        $crate::instances::describe::keyed!($kind $generics [] $type, |_, entries| entries.collect(), {
+        $crate::instances::describe::keyed!($kind $generics $type, |_, entries| entries.collect(), {
             const ORDER: $crate::__private::Order<K> = $crate::__private::Order::ByKey;
             $($($constants)*)?
         });
     };
 }
 
-/// A [`keyed!`] container whose last parameter is its hasher, which it keeps.
+/// A [`keyed!`] container whose last parameter is its hasher. A rebuilt one gets a clone of that,
+/// so `Clone` is added to the last bound.
 macro_rules! hashed {
-    ($kind:ident $generics:tt $type:ty $(, $($constants:tt)*)?) => {
-        $crate::instances::describe::keyed!($kind $generics [+ Clone] $type, |this, entries| {
+    ($kind:ident [$($generics:tt)*] $type:ty $(, $($constants:tt)*)?) => {
+        $crate::instances::describe::keyed!($kind [$($generics)* + Clone] $type, |this, entries| {
             let mut rebuilt = Self::with_hasher(this.hasher().clone());
             rebuilt.extend(entries);
             rebuilt
@@ -137,24 +130,11 @@ macro_rules! lasts {
     };
 }
 
-/// `Generate`, for a container that is collected from a list of entries with these parts.
-macro_rules! collected {
-    ([$($generics:tt)*] $type:ty, $entry:ty, [$($part:ty),*], |$generator:ident| $make:expr) => {
-        #[cfg(feature = "testing")]
-        impl<$($generics)*> $crate::Generate for $type
-        where $($part: $crate::Generate,)* Self: FromIterator<$entry> + 'static
-        {
-            fn generate($generator: &mut $crate::testing::Generator) -> Option<Self> {
-                $make
-            }
-        }
-    };
-}
-
+/// The first of one or two types, which gives an optional type a default.
 macro_rules! first {
     ($first:ty $(, $other:ty)?) => {
         $first
     };
 }
 
-pub(super) use {collected, first, hashed, items, keyed, lasts, sequence, shares, sorted};
+pub(super) use {first, hashed, items, keyed, lasts, sequence, shares, sorted};

@@ -118,12 +118,12 @@ macro_rules! axiom_tests {
 macro_rules! axioms {
     ($type:ty $(: LocallyNameless)?) => {
         $crate::testing::__private::locally_nameless_laws::<$type>(
-            $crate::__private::Probe::<$type>::NEW.digest(),
+            $crate::__private::Probe::<$type>::NEW.hash_fn(),
         )
     };
     ($type:ty: PermType) => {
         $crate::testing::__private::perm_type_laws::<$type>(
-            $crate::__private::Probe::<$type>::NEW.digest(),
+            $crate::__private::Probe::<$type>::NEW.hash_fn(),
         )
     };
     ($type:ty: Subst) => {

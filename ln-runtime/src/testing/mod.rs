@@ -26,43 +26,33 @@
 //!
 //! [`Law::statement`] gives each in full, and so does a [`Failure`].
 
-// From the bottom up: choices,
+// From the bottom up. Each uses only those before it, and the test in `layers.rs` holds that.
 mod choices;
-mod config;
-mod shrink;
-mod trail;
 
-// values,
-mod exhaustive;
-mod generator;
-mod graft;
-mod growth;
-mod heights;
-mod instances;
+mod values;
+
 mod listing;
-mod satisfying;
-mod scope;
-mod strategy;
-mod variety;
 
-// and laws.
+mod instances;
+
+mod satisfying;
+
+mod checking;
+
+mod laws;
+
 #[doc(hidden)]
 #[path = "private.rs"]
 pub mod __private;
-mod case;
-mod law;
-mod laws;
+
 mod macros;
-mod panics;
 
 pub use ln_macros::Generate;
 /// The release of proptest that the strategies are for, so that you need not depend on it yourself.
 pub use proptest;
 
-pub use self::config::{Config, Families};
-pub use self::exhaustive::{AllTerms, all_closed, all_locally_closed};
-pub use self::generator::{Generate, Generator};
-pub use self::law::{Failure, Law};
+pub use self::checking::{Config, Failure, Law};
 pub use self::laws::{Hygiene, assert_equivariant, assert_hygienic};
+pub use self::listing::{AllTerms, all_closed, all_locally_closed};
 pub use self::satisfying::Satisfying;
-pub use self::strategy::{Terms, closed, locally_closed, loose};
+pub use self::values::{Families, Generate, Generator, Terms, closed, locally_closed, loose};

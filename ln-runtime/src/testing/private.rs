@@ -2,11 +2,11 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use super::laws::Digest;
+use super::laws::HashFn;
 use super::{Config, Generate, Generator, Law};
 use crate::__private::{Lacking, Probe};
 
-pub use super::instances::containers::{Via, collect, entries, under_hints};
+pub use super::instances::{Via, under_hints};
 pub use super::laws::{
     context_laws, env_laws, locally_nameless_laws, perm_type_laws, subst_laws, subterms_laws,
 };
@@ -42,7 +42,7 @@ impl<T: Generate> Probe<T> {
 }
 
 impl<T: Hash> Probe<T> {
-    pub fn digest(&self) -> Digest<T> {
+    pub fn hash_fn(&self) -> HashFn<T> {
         Some(|value| {
             let mut hasher = DefaultHasher::new();
             value.hash(&mut hasher);
@@ -56,7 +56,7 @@ impl<T> Lacking<T> {
         Some(U::default())
     }
 
-    pub fn digest(&self) -> Digest<T> {
+    pub fn hash_fn(&self) -> HashFn<T> {
         None
     }
 }

@@ -1,6 +1,6 @@
 //! Atoms, names and the binding forms.
 
-use super::generate;
+use super::shorthand::generate;
 use crate::testing::{Families, Generate, Generator};
 use crate::{AnyAtom, Atom, AtomSet, Bind, Embed, Hint, Name, Pattern, Perm, Sort, Telescope};
 
@@ -28,7 +28,8 @@ generate! {
         => |g| Self(g.scoped(|g| g.list(|g| g.value().inspect(|entry| g.bind(entry))))?);
     [] Perm => |g| {
         let swaps = g.value::<Vec<Transposition>>()?;
-        // Each permutation is just one product of swaps whose greater atoms ascend.
+        // Many products of swaps give the same permutation, and a listing must have it once. Just
+        // one of them has greater atoms that ascend.
         let is_normal =
             swaps.iter().all(|it| it.0 < it.1) && swaps.is_sorted_by(|a, b| a.1 < b.1);
         (is_normal || !g.is_listing()).then_some(())?;

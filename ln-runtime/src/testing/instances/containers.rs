@@ -6,21 +6,12 @@ use std::ops::Bound;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::generate;
+use super::collections::collect;
+use super::shorthand::generate;
 use crate::__private::{Foreign, Hints, Order};
 use crate::node::Node;
 use crate::operations::{PermType, copy};
 use crate::testing::{Generate, Generator};
-
-/// A container of a few entries.
-pub fn collect<T: Generate, C: FromIterator<T>>(generator: &mut Generator) -> Option<C> {
-    Some(generator.list(Generator::value)?.into_iter().collect())
-}
-
-/// A few entries for a map, or for a set if `T` is `()`.
-pub fn entries<K: Generate, T: Generate>(generator: &mut Generator) -> Option<Vec<(K, T)>> {
-    generator.entries()
-}
 
 /// A value under `count` names, at the sorts of `hints` if there are any.
 pub fn under_hints<T: Generate>(
@@ -68,7 +59,7 @@ where
 }
 
 generate! {
-    // Nothing else can own the items.
+    // A `'static` slice has no owner, so its items are leaked.
     [T: Generate] &'static [T] => |g| collect::<T, Vec<T>>(g)?.leak();
     [T: Generate, const N: usize] [T; N]
         => |g| (0..N).map(|_| g.value()).collect::<Option<Vec<T>>>()?.try_into().ok()?;

@@ -10,7 +10,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::time::SystemTime;
 
-use super::generate;
+use super::shorthand::generate;
 use crate::instances::Opaque;
 use crate::testing::Generate;
 

@@ -11,7 +11,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::generate;
+use super::shorthand::generate;
 use crate::instances::Ignore;
 use crate::testing::{Generate, Generator};
 

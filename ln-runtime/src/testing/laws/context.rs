@@ -2,9 +2,9 @@
 
 use std::fmt::Debug;
 
-use super::laws;
+use super::common::laws;
 use crate::atoms::{RawAtom, Symbol};
-use crate::testing::case::{Case, LEVELS, Subject, Verdict, equal};
+use crate::testing::checking::{Case, LEVELS, Subject, Verdict, equal};
 use crate::testing::{Generate, Law};
 use crate::{AnyAtom, Context, LocallyNameless};
 

@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 
 use super::subst::{Inputs, defined, subst_law_list};
-use crate::testing::case::{LEVELS, Subject, Verdict, agree};
+use crate::testing::checking::{LEVELS, Subject, Verdict, agree};
 use crate::testing::{Generate, Law};
 use crate::{Env, Sort, Subst, Variable};
 
@@ -37,7 +37,7 @@ fn env_instantiate<T: Subject + Subst<V>, V: Subject + Variable>(
     let at_once = defined(|| env.instantiate::<V, T, &V>(&t, |value| *value))?;
     for (index, value) in (0..).zip(&values) {
         if inputs.case.sort_of(index) == Some(Sort::of::<V::Sort>()) {
-            let x = Inputs::<V>::unseen("x");
+            let x = Inputs::<V>::new_atom("x");
             t = t.open_at(index, x).subst(x, value);
         }
     }

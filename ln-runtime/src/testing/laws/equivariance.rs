@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 
 use crate::operations::PermType;
-use crate::testing::case::agree;
+use crate::testing::checking::agree;
 use crate::testing::{Config, Generate, Law};
 
 /// Checks that `function` commutes with permutations, on locally closed arguments: that it cares

@@ -8,7 +8,7 @@ use std::fmt::{self, Debug};
 use proptest::strategy::Strategy;
 
 use crate::operations::{Occurrences, copy};
-use crate::testing::case::{Case, Verdict, assume, differ, require};
+use crate::testing::checking::{Case, Verdict, assume, differ, require};
 use crate::testing::{Config, Generate, Law};
 use crate::{AnyAtom, Atom, AtomKind, LocallyNameless, PermType, Sort, Support};
 
@@ -79,7 +79,7 @@ impl<'a> Law<'a> {
 /// | one that makes metavariables | [`with_fresh_atoms()`](Self::with_fresh_atoms) |
 /// | the variables of one sort, or of several | one [`binder`](Self::binder) for each sort |
 /// | on generated terms | [`law()`](Self::law) |
-/// | on terms from a strategy, such as [`satisfying`](super::super::Terms::satisfying) | [`law_on(strategy)`](Self::law_on) |
+/// | on terms from a strategy, such as [`satisfying`](crate::testing::Terms::satisfying) | [`law_on(strategy)`](Self::law_on) |
 ///
 /// ```
 /// use ln_runtime::prelude::*;
@@ -199,7 +199,7 @@ impl<'a, A: LocallyNameless + Debug + 'a, B: PartialEq + Debug + 'a> Hygiene<'a,
 
     /// The law, on terms from `inputs`.
     ///
-    /// They need free variables, so start from [`locally_closed`](super::super::locally_closed), and
+    /// They need free variables, so start from [`locally_closed`](crate::testing::locally_closed), and
     /// not from `closed`. The law fails if fewer than one in ten has any.
     #[must_use]
     pub fn law_on(self, inputs: impl Strategy<Value = A> + 'a) -> Law<'a> {

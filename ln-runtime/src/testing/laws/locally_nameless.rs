@@ -2,18 +2,18 @@
 
 use std::fmt::Debug;
 
-use super::perm_type::{Digest, perm_type_laws};
-use super::{laws, unseen};
-use crate::testing::case::{Case, LEVELS, Subject, Verdict, assume, equal, require};
+use super::common::{laws, new_atom};
+use super::perm_type::{HashFn, perm_type_laws};
+use crate::testing::checking::{Case, LEVELS, Subject, Verdict, assume, equal, require};
 use crate::testing::{Generate, Law};
 use crate::{AnyAtom, LocallyNameless, PermType, Sort};
 
 /// The laws of `axiom_tests!(T)`.
-pub fn locally_nameless_laws<T>(digest: Digest<T>) -> Vec<Law<'static>>
+pub fn locally_nameless_laws<T>(hash_fn: HashFn<T>) -> Vec<Law<'static>>
 where
     T: Generate + LocallyNameless + PartialEq + Debug,
 {
-    let mut laws = perm_type_laws(digest);
+    let mut laws = perm_type_laws(hash_fn);
     laws.extend(laws! { [T]
         open_equivariant: "p • {i ▷ x}t = {i ▷ p • x}(p • t)",
         close_equivariant: "p • {i ◁ x}t = {i ◁ p • x}(p • t)",
@@ -142,7 +142,7 @@ fn technical_open_id<T: Subject + LocallyNameless>(case: &mut Case) -> Verdict {
     let opened = t.open_at(j, case.atom("y", sort)?);
     let is_unused = |i| {
         let sort = case.sort_of(i).unwrap_or(Sort::of::<()>());
-        i != j && opened.open_at(i, unseen("x", sort)) == opened
+        i != j && opened.open_at(i, new_atom("x", sort)) == opened
     };
     let unused: Vec<_> = (0..=LEVELS).map(is_unused).collect();
     let (i, sort) = case.index_where("i", |i| unused[i as usize])?;

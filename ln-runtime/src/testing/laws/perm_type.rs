@@ -2,21 +2,21 @@
 
 use std::fmt::Debug;
 
-use super::{laws, unseen};
+use super::common::{laws, new_atom};
 use crate::atoms::RawAtom;
 use crate::operations::Occurrences;
-use crate::testing::case::{Case, Subject, Verdict, assume, equal, require};
+use crate::testing::checking::{Case, Subject, Verdict, assume, equal, require};
 use crate::testing::{Generate, Law};
 use crate::{AnyAtom, Perm, PermType, Sort};
 
 /// The hash of a value, if its type has one.
-pub type Digest<T> = Option<fn(&T) -> u64>;
+pub type HashFn<T> = Option<fn(&T) -> u64>;
 
 /// The numbers of atoms that a value with finite support is taken not to hold.
 const FAR: std::ops::Range<u64> = 1000..1 << 16;
 
 /// The laws of `axiom_tests!(T: PermType)`.
-pub fn perm_type_laws<T>(digest: Digest<T>) -> Vec<Law<'static>>
+pub fn perm_type_laws<T>(hash_fn: HashFn<T>) -> Vec<Law<'static>>
 where
     T: Generate + PermType + PartialEq + Debug,
 {
@@ -25,11 +25,11 @@ where
         perm_compose: "(p ∘ q) • t = p • (q • t)",
         supp_swap: "a ∈ supp(t) iff (a b) • t ≠ t for infinitely many b",
     };
-    let statement = match digest {
+    let statement = match hash_fn {
         Some(_) => "t = t; if t = u then u = t and hash(t) = hash(u)",
         None => "t = t; if t = u then u = t (the type has no `Hash`)",
     };
-    laws.push(Law::new::<T>("eq_hash", statement, move |case| eq_hash(case, digest)));
+    laws.push(Law::new::<T>("eq_hash", statement, move |case| eq_hash(case, hash_fn)));
     laws
 }
 
@@ -63,13 +63,13 @@ fn supp_swap<T: Subject>(case: &mut Case) -> Verdict {
     Ok(())
 }
 
-/// Atoms that each stand for infinitely many: an unseen one, an even and an odd numbered one, and
+/// Atoms that each stand for infinitely many: a new one, an even and an odd numbered one, and
 /// one of those that `value` claims to hold without end.
 fn typical_atoms<T: Subject>(value: &T, sort: Sort) -> Vec<AnyAtom> {
     let held = Occurrences::of(value);
     let numbered = FAR.map(|n| AnyAtom { raw: RawAtom::numbered(n), sort });
     let mut far = numbered.filter(|&atom| !held.finite.lists(atom));
-    let mut atoms = vec![unseen("b", sort)];
+    let mut atoms = vec![new_atom("b", sort)];
     atoms.extend(far.by_ref().take(2));
     if held.infinite.iter().any(|atoms| atoms.sort() == sort) {
         atoms.extend(far.find(|&atom| held.among_infinite(atom)));
@@ -77,7 +77,7 @@ fn typical_atoms<T: Subject>(value: &T, sort: Sort) -> Vec<AnyAtom> {
     atoms
 }
 
-fn eq_hash<T: Subject>(case: &mut Case, digest: Digest<T>) -> Verdict {
+fn eq_hash<T: Subject>(case: &mut Case, hash_fn: HashFn<T>) -> Verdict {
     case.keep_choices();
     let t: T = case.term("t")?;
     #[expect(clippy::eq_op, reason = "the instance may be wrong")]
@@ -90,7 +90,7 @@ fn eq_hash<T: Subject>(case: &mut Case, digest: Digest<T>) -> Verdict {
         require(forth == back, || {
             format!("t == u is {forth} and u == t is {back}, for u = {u:?}")
         })?;
-        let hashes_differ = forth && digest.is_some_and(|digest| digest(&t) != digest(u));
+        let hashes_differ = forth && hash_fn.is_some_and(|hash_fn| hash_fn(&t) != hash_fn(u));
         require(!hashes_differ, || format!("t = u, but their hashes differ, for u = {u:?}"))?;
     }
     assume(others.contains(&t))

@@ -4,9 +4,9 @@
 //! is grown from one: the term is put into its own leaves until it is tall, and that tall part goes
 //! into several leaves, which lie under different binders.
 
-use super::subterms::Tree;
+use super::common::TreeSubject;
 use crate::operations::copy;
-use crate::testing::case::{Verdict, require};
+use crate::testing::checking::{Verdict, require};
 use crate::traversal::{Route, Summary};
 use crate::{AnyAtom, AnyName, AtomKind, Context, Descent, InfiniteAtoms, Mapper, Visitor};
 
@@ -14,7 +14,7 @@ use crate::{AnyAtom, AnyName, AtomKind, Context, Descent, InfiniteAtoms, Mapper,
 const LARGE: usize = 12;
 const OCCURRENCES: usize = 3;
 
-pub(super) fn graph_agrees<T: Tree>(t: &T) -> Verdict {
+pub(super) fn graph_agrees<T: TreeSubject>(t: &T) -> Verdict {
     let mut has_nodes = HasNodes(false);
     t.visit_names(&mut has_nodes, 0);
     let Some(mark) = t.subterms().find(is_leaf).filter(|_| has_nodes.0) else { return Ok(()) };
@@ -60,7 +60,7 @@ pub(super) fn graph_agrees<T: Tree>(t: &T) -> Verdict {
     })
 }
 
-fn graph_from<T: Tree>(t: &T) -> T {
+fn graph_from<T: TreeSubject>(t: &T) -> T {
     let mut part = copy(t);
     for _ in 0..3 {
         if part.subterms().count() < LARGE {
@@ -81,7 +81,7 @@ fn graph_from<T: Tree>(t: &T) -> T {
 }
 
 /// `term`, with `part` for its last few leaves. Copies of a term share its nodes.
-fn plugged<T: Tree>(term: &T, count: usize, part: impl Fn(&Context) -> T) -> T {
+fn plugged<T: TreeSubject>(term: &T, count: usize, part: impl Fn(&Context) -> T) -> T {
     let mut left = term.subterms().filter(is_leaf).count();
     term.map_names(&mut Unshare, 0).transform_in(&mut Context::new(), |leaf: &T, context| {
         is_leaf(leaf).then_some(())?;
@@ -91,11 +91,11 @@ fn plugged<T: Tree>(term: &T, count: usize, part: impl Fn(&Context) -> T) -> T {
 }
 
 /// It may have loose indices.
-fn is_leaf<T: Tree>(term: &T) -> bool {
+fn is_leaf<T: TreeSubject>(term: &T) -> bool {
     term.try_map_children_in(&mut Context::new(), |_: &T, _| Err(())).is_ok()
 }
 
-fn uses_a_bound_x<T: Tree>(opened: &T) -> bool {
+fn uses_a_bound_x<T: TreeSubject>(opened: &T) -> bool {
     let is_it = |atom: &AnyAtom| atom.kind() == AtomKind::Fresh && atom.to_string() == "x";
     opened.support().listed().iter().any(is_it)
 }

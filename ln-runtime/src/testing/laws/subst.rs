@@ -7,11 +7,10 @@ use std::cell::OnceCell;
 use std::fmt::Debug;
 use std::rc::Rc;
 
-use super::unseen;
-use crate::testing::case::{Case, Stop, Subject, Verdict, agree, equal};
+use super::common::new_atom;
+use crate::testing::checking::{Case, Stop, Subject, Verdict, agree, catch, equal};
 use crate::testing::choices::Tape;
-use crate::testing::config::Shape;
-use crate::testing::panics::catch;
+use crate::testing::values::Shape;
 use crate::testing::{Generate, Generator, Law};
 use crate::traversal::NOT_A_VARIABLE;
 use crate::{AnyAtom, Atom, Perm, PermType, Sort, Subst, Support, Variable};
@@ -101,18 +100,15 @@ impl<V: Subject + Variable> Inputs<'_, V> {
         Ok(Atom::from_raw(self.case.atom_where(name, Sort::of::<V::Sort>(), premise)?.raw))
     }
 
-    pub(super) fn unseen(spelling: &str) -> Atom<V::Sort> {
-        Atom::from_raw(unseen(spelling, Sort::of::<V::Sort>()).raw)
+    pub(super) fn new_atom(spelling: &str) -> Atom<V::Sort> {
+        Atom::from_raw(new_atom(spelling, Sort::of::<V::Sort>()).raw)
     }
 
     /// `Variable` has no constructor, so this finds any variable and renames it.
     fn var(&self, atom: Atom<V::Sort>) -> Verdict<V> {
         let atom_of = |value: &V| value.as_name()?.downcast::<V::Sort>()?.atom();
-        let found = self.variable.get_or_init(|| {
-            let shape = Shape { size: 2, ..Shape::default() };
-            let make = |seed| Generator::new(Tape::random(seed)).root(shape, 0);
-            (0..TRIES_FOR_A_VARIABLE).filter_map(make).find(|value| atom_of(value).is_some())
-        });
+        let found =
+            self.variable.get_or_init(|| small_values(2).find(|value| atom_of(value).is_some()));
         let renamed =
             found.as_ref().and_then(|it| Some(it.permute(&Perm::swap(atom_of(it)?, atom))));
         renamed.ok_or_else(|| {
@@ -127,9 +123,7 @@ impl<V: Subject + Variable> Inputs<'_, V> {
                 let own = value.as_name().and_then(|name| name.downcast::<V::Sort>()?.atom());
                 own.is_some_and(|own| value.support() != Support::from_iter([own]))
             };
-            let shape = Shape { size: 6, ..Shape::default() };
-            let make = |seed| Generator::new(Tape::random(seed)).root(shape, 0);
-            (0..TRIES_FOR_A_VARIABLE).filter_map(make).any(carries)
+            small_values(6).any(carries)
         })
     }
 
@@ -147,6 +141,13 @@ impl<V: Subject + Variable> Inputs<'_, V> {
     pub(super) fn any<T: Subject>(&mut self) -> Verdict<(T, Atom<V::Sort>, V)> {
         Ok((self.case.term("t")?, self.atom("x")?, self.value("u")?))
     }
+}
+
+/// Values to search for a variable. They are the same whatever the law's seed.
+fn small_values<V: Generate>(size: u32) -> impl Iterator<Item = V> {
+    let shape = Shape { size, ..Shape::default() };
+    (0..TRIES_FOR_A_VARIABLE)
+        .filter_map(move |seed| Generator::new(Tape::random(seed)).root(shape, 0))
 }
 
 /// The result of a substitution, unless it is refused as it must be: a name such as the target of
@@ -229,7 +230,7 @@ fn subst_intro<T: Subject + Subst<V>, V: Subject + Variable>(
     (0..2).for_each(|index| inputs.case.reserve(index, Sort::of::<V::Sort>()));
     let t: T = inputs.case.term("t")?;
     let (u, v) = (inputs.value("u")?, inputs.value("v")?);
-    let [x, y] = ["x", "y"].map(Inputs::<V>::unseen);
+    let [x, y] = ["x", "y"].map(Inputs::<V>::new_atom);
     let one = defined(|| t.open_at(0, x).subst(x, &u))?;
     agree(&Subst::<V>::instantiate(&t, &u), &one)?;
     let both = defined(|| one.open_at(1, y).subst(y, &v))?;
@@ -255,7 +256,7 @@ fn subst_simultaneous<T: Subject + Subst<V>, V: Subject + Variable>(
     inputs: &mut Inputs<'_, V>,
 ) -> Verdict {
     let (t, x, u) = inputs.any::<T>()?;
-    let (y, v, z) = (inputs.atom("y")?, inputs.value("v")?, Inputs::<V>::unseen("z"));
+    let (y, v, z) = (inputs.atom("y")?, inputs.value("v")?, Inputs::<V>::new_atom("z"));
     let renamed = t.subst(y, &inputs.var(z)?);
     let in_turn = defined(|| renamed.subst(x, &u).subst(z, &v))?;
     agree(&Subst::<V>::subst_many(&t, &[(x, u), (y, v)]), &in_turn)

@@ -2,10 +2,10 @@
 
 use std::fmt::Debug;
 
-use super::laws;
+use super::common::{TreeSubject, laws};
 use super::sharing::graph_agrees;
 use crate::operations::copy;
-use crate::testing::case::{Case, Subject, Verdict, equal, require};
+use crate::testing::checking::{Case, Verdict, equal, require};
 use crate::testing::{Generate, Law};
 use crate::{Context, PermType, Subterms};
 
@@ -25,25 +25,21 @@ where
     }
 }
 
-pub(super) trait Tree: Subject + Subterms<Term = Self> {}
-
-impl<T: Subject + Subterms<Term = T>> Tree for T {}
-
-fn closed<T: Tree>(case: &mut Case, name: &str) -> Verdict<T> {
+fn closed<T: TreeSubject>(case: &mut Case, name: &str) -> Verdict<T> {
     case.keep_families_periodic();
     case.under(name, 0)
 }
 
-fn is_leaf<T: Tree>(term: &T) -> bool {
+fn is_leaf<T: TreeSubject>(term: &T) -> bool {
     term.children().len() == 0
 }
 
-fn subterms_closed<T: Tree>(case: &mut Case) -> Verdict {
+fn subterms_closed<T: TreeSubject>(case: &mut Case) -> Verdict {
     let t: T = closed(case, "t")?;
     t.subterms().try_for_each(|part| require(part.lc(), || format!("{part:?} is not")))
 }
 
-fn transform_id<T: Tree>(case: &mut Case) -> Verdict {
+fn transform_id<T: TreeSubject>(case: &mut Case) -> Verdict {
     let (t, mut met) = (closed::<T>(case, "t")?, 0);
     let rebuilt = t.transform(|part| {
         met += 1;
@@ -53,7 +49,7 @@ fn transform_id<T: Tree>(case: &mut Case) -> Verdict {
     equal(&met, &t.subterms().count())
 }
 
-fn children_agree<T: Tree>(case: &mut Case) -> Verdict {
+fn children_agree<T: TreeSubject>(case: &mut Case) -> Verdict {
     let (t, mut met) = (closed::<T>(case, "t")?, Vec::new());
     let kept = t.map_children(|child| {
         met.push(copy(child));
@@ -66,8 +62,8 @@ fn children_agree<T: Tree>(case: &mut Case) -> Verdict {
 }
 
 /// Each step permutes all that lies below it once more, so the result shows where it was applied.
-fn transform_unfolds<T: Tree>(case: &mut Case) -> Verdict {
-    fn by_hand<T: Tree>(term: &T, f: &impl Fn(&T) -> T) -> T {
+fn transform_unfolds<T: TreeSubject>(case: &mut Case) -> Verdict {
+    fn by_hand<T: TreeSubject>(term: &T, f: &impl Fn(&T) -> T) -> T {
         f(&term.map_children(|child| Some(by_hand(child, f))))
     }
     let (t, p) = (closed::<T>(case, "t")?, case.perm("p")?);
@@ -80,7 +76,7 @@ fn transform_unfolds<T: Tree>(case: &mut Case) -> Verdict {
 }
 
 /// Each leaf becomes one leaf of `u`.
-fn rewrite_ends<T: Tree>(case: &mut Case) -> Verdict {
+fn rewrite_ends<T: TreeSubject>(case: &mut Case) -> Verdict {
     let (t, u) = (closed::<T>(case, "t")?, closed::<T>(case, "u")?);
     let leaf = u.subterms().find(is_leaf).unwrap_or(u);
     let f = |term: &T| (is_leaf(term) && *term != leaf).then(|| copy(&leaf));
@@ -90,8 +86,8 @@ fn rewrite_ends<T: Tree>(case: &mut Case) -> Verdict {
         .try_for_each(|part| require(f(&part).is_none(), || format!("it does to {part:?}")))
 }
 
-fn zip_eq<T: Tree>(case: &mut Case) -> Verdict {
-    fn zips<T: Tree>(t: &T, u: &T) -> bool {
+fn zip_eq<T: TreeSubject>(case: &mut Case) -> Verdict {
+    fn zips<T: TreeSubject>(t: &T, u: &T) -> bool {
         t.zip(u).is_some_and(|mut pairs| pairs.all(|(t, u)| zips(&t, &u)))
     }
     let (t, u) = (closed::<T>(case, "t")?, closed::<T>(case, "u")?);

@@ -9,12 +9,11 @@ use proptest::prelude::Rng as _;
 use proptest::strategy::{NewTree, Strategy, ValueTree};
 use proptest::test_runner::TestRunner;
 
-use super::choices::{Choices, Tape};
-use super::config::{Families, FreeAtoms, Shape};
 use super::generator::{Generate, Generator};
-use super::shrink::Shrinker;
+use super::shape::{AllowedAtoms, Families, Shape};
+use crate::testing::choices::{Choices, Shrinker, Tape};
 
-/// Each name looks at every binder around it.
+/// Making a name takes time for each binder around it, so their number is bounded.
 const MOST_LEVELS: u32 = 1024;
 
 /// A proptest strategy for well-sorted values with no free atoms and no loose indices: programs, or
@@ -23,7 +22,7 @@ const MOST_LEVELS: u32 = 1024;
 /// Where no binder fits a name, it takes a smallest term that fits in its place, such as a constant
 /// or `\x. x`. If there is none, proptest counts a rejected value.
 pub fn closed<T: Generate>() -> Terms<T> {
-    locally_closed().with_atoms(FreeAtoms::None)
+    locally_closed().with_atoms(AllowedAtoms::None)
 }
 
 /// A proptest strategy for well-sorted values with free atoms but no loose indices. They stay so as
@@ -69,8 +68,8 @@ pub fn loose<T: Generate>(levels: u32) -> Terms<T> {
 /// value panics if the type has no finite one.
 #[must_use]
 pub struct Terms<T> {
-    pub(super) shape: Shape,
-    pub(super) levels: u32,
+    pub(crate) shape: Shape,
+    pub(crate) levels: u32,
     value: PhantomData<fn() -> T>,
 }
 
@@ -91,10 +90,10 @@ impl<T: Generate> Terms<T> {
     /// Leaves out the numbered atoms, which print like named ones. Use it to test that what you
     /// print reads back.
     pub fn without_numbered_atoms(self) -> Self {
-        self.with_atoms(self.shape.atoms.min(FreeAtoms::Named))
+        self.with_atoms(self.shape.atoms.min(AllowedAtoms::Named))
     }
 
-    fn with_atoms(mut self, atoms: FreeAtoms) -> Self {
+    fn with_atoms(mut self, atoms: AllowedAtoms) -> Self {
         self.shape.atoms = atoms;
         self
     }
@@ -149,7 +148,7 @@ pub struct Tree<T, F = fn(&T) -> bool> {
 }
 
 impl<T: Generate, F: Fn(&T) -> bool> Tree<T, F> {
-    pub(super) fn new(terms: Terms<T>, choices: Choices, predicate: Option<Arc<F>>) -> Self {
+    pub(crate) fn new(terms: Terms<T>, choices: Choices, predicate: Option<Arc<F>>) -> Self {
         Self { terms, predicate, shrinker: Shrinker::new(choices), trial: None }
     }
 

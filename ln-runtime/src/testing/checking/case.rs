@@ -6,33 +6,31 @@ use std::vec;
 
 use proptest::strategy::Strategy;
 
-use super::choices::{Choices, Tape};
-use super::config::{Families, Shape};
-use super::exhaustive::smallest;
-use super::generator::{Generate, Generator};
-use super::scope::{Loose, Scope, pool};
 use crate::operations::Occurrences;
+use crate::testing::choices::{Choices, LooseIndex, Tape};
+use crate::testing::listing::smallest;
+use crate::testing::values::{Families, Generate, Generator, Scope, Shape, pool};
 use crate::{AnyAtom, Comparison, Countable, Mapper, Perm, PermType, Sort, Visitor};
 
 /// What the laws ask of the type under test. The functions that users reach spell it out, so that a
 /// compile error names the trait that is missing.
-pub(super) trait Subject: Generate + PermType + PartialEq + Debug {}
+pub(crate) trait Subject: Generate + PermType + PartialEq + Debug {}
 
 impl<T: Generate + PermType + PartialEq + Debug> Subject for T {}
 
 /// Why a case did not pass.
-pub(super) enum Stop {
+pub(crate) enum Stop {
     /// The inputs do not meet the premise.
     Unmet,
     Broken(String),
 }
 
-pub(super) type Verdict<T = ()> = Result<T, Stop>;
+pub(crate) type Verdict<T = ()> = Result<T, Stop>;
 
 type Premise<'a, T> = &'a dyn Fn(T) -> bool;
 
 /// The most binders that a term lies under. Laws use one index more, which is never loose.
-pub(super) const LEVELS: u32 = 3;
+pub(crate) const LEVELS: u32 = 3;
 /// Enough to see each element that a generated family is made of, and some numbered atoms.
 const ELEMENTS_COMPARED: u64 = 8;
 
@@ -43,7 +41,7 @@ const BESIDE_THE_SMALLEST: u32 = 2;
 struct Swaps;
 
 /// Where the first value of a case comes from. All other inputs come from its tape.
-pub(super) enum First {
+pub(super) enum FirstValue {
     Tape,
     /// This many of the smallest values. Only the law knows their type, so it lists them when it
     /// first asks for one.
@@ -52,8 +50,9 @@ pub(super) enum First {
     Listed(vec::IntoIter<Choices>),
 }
 
-pub(super) struct Case {
-    pub(super) first: First,
+/// What a law draws its inputs from.
+pub(crate) struct Case {
+    pub(super) first: FirstValue,
     has_value: bool,
     is_replay: bool,
     generator: Generator,
@@ -61,57 +60,65 @@ pub(super) struct Case {
     /// Atoms that the values hold though the generator did not choose them.
     foreign: Vec<AnyAtom>,
     /// The inputs, as a failure shows them.
-    pub(super) notes: Vec<String>,
+    pub(crate) notes: Vec<String>,
 }
 
 impl Case {
-    pub(super) fn new(tape: Tape, shape: Shape) -> Self {
+    pub(crate) fn new(tape: Tape, shape: Shape) -> Self {
         let is_replay = tape.rng.is_none();
         let (generator, foreign, notes) = (Generator::new(tape), Vec::new(), Vec::new());
-        Self { first: First::Tape, has_value: false, is_replay, generator, shape, foreign, notes }
+        Self {
+            first: FirstValue::Tape,
+            has_value: false,
+            is_replay,
+            generator,
+            shape,
+            foreign,
+            notes,
+        }
     }
 
-    pub(super) fn tape(&mut self) -> &mut Tape {
+    pub(crate) fn tape(&mut self) -> &mut Tape {
         &mut self.generator.tape
     }
 
-    pub(super) fn note<T: Debug>(&mut self, name: &str, value: T) -> T {
+    pub(crate) fn note<T: Debug>(&mut self, name: &str, value: T) -> T {
         self.add_note(name, &value);
         value
     }
 
     /// Only a failure shows its inputs, and it is replayed.
-    pub(super) fn add_note(&mut self, name: &str, value: &dyn Debug) {
+    pub(crate) fn add_note(&mut self, name: &str, value: &dyn Debug) {
         if self.is_replay {
             self.notes.push(format!("{name} = {value:?}"));
         }
     }
 
     /// For a premise that no value with infinite support meets.
-    pub(super) fn keep_support_finite(&mut self) {
+    pub(crate) fn keep_support_finite(&mut self) {
         self.shape.families = self.shape.families.min(Families::FiniteSupport);
     }
 
     /// For a law that goes through all the elements of each family.
-    pub(super) fn keep_families_periodic(&mut self) {
+    pub(crate) fn keep_families_periodic(&mut self) {
         self.shape.families = Families::Periodic;
     }
 
     /// Gives a loose index its sort, before any term uses it.
-    pub(super) fn reserve(&mut self, index: u32, sort: Sort) {
+    pub(crate) fn reserve(&mut self, index: u32, sort: Sort) {
         self.generator.scope.outer.insert(index, sort);
     }
 
     /// A value that may have loose indices.
-    pub(super) fn term<T: Subject>(&mut self, name: &str) -> Verdict<T> {
+    pub(crate) fn term<T: Subject>(&mut self, name: &str) -> Verdict<T> {
         // The values under the most binders include all the others.
-        let is_listed = !self.has_value && !matches!(self.first, First::Tape);
+        let is_listed = !self.has_value && !matches!(self.first, FirstValue::Tape);
         let fewest = if is_listed { LEVELS } else { 0 };
         let levels = self.tape().any_of(fewest..=LEVELS).ok_or(Stop::Unmet)?;
         self.under(name, levels)
     }
 
-    pub(super) fn under<T: Generate + PermType + Debug>(
+    pub(crate) fn under<T: Generate + PermType + Debug>(
         &mut self,
         name: &str,
         levels: u32,
@@ -124,25 +131,26 @@ impl Case {
     }
 
     /// A value from a user's strategy, which has no list of the smallest.
-    pub(super) fn sample<T: Debug>(
+    pub(crate) fn sample<T: Debug>(
         &mut self,
         name: &str,
         values: impl Strategy<Value = T>,
     ) -> Verdict<T> {
-        if let First::Smallest(_) = self.first {
-            self.first = First::Listed(Vec::new().into_iter());
+        if let FirstValue::Smallest(_) = self.first {
+            self.first = FirstValue::Listed(Vec::new().into_iter());
         }
         let value = self.generator.sample(values).ok_or(Stop::Unmet)?;
         Ok(self.note(name, value))
     }
 
     fn make<T: Generate>(&mut self, levels: u32) -> Option<T> {
-        if let First::Smallest(count) = self.first {
+        if let FirstValue::Smallest(count) = self.first {
             let scope = Scope { levels, atoms: self.shape.atoms, ..self.generator.scope.clone() };
-            self.first = First::Listed(smallest::<T>(self.shape.size, scope, count).into_iter());
+            self.first =
+                FirstValue::Listed(smallest::<T>(self.shape.size, scope, count).into_iter());
         }
         let is_first = !std::mem::replace(&mut self.has_value, true);
-        let First::Listed(left) = &mut self.first else {
+        let FirstValue::Listed(left) = &mut self.first else {
             return self.generator.root(self.shape, levels);
         };
         if !is_first {
@@ -157,7 +165,7 @@ impl Case {
     }
 
     /// Makes these atoms, and their sorts, candidates for the inputs to come.
-    pub(super) fn learn(&mut self, atoms: &[AnyAtom]) {
+    pub(crate) fn learn(&mut self, atoms: &[AnyAtom]) {
         for &atom in atoms {
             self.generator.scope.meet(atom.sort);
             if !pool().contains(&atom.raw) && !self.foreign.contains(&atom) {
@@ -167,13 +175,13 @@ impl Case {
     }
 
     /// For a law that asks for [`lookalikes`](Self::lookalikes).
-    pub(super) fn keep_choices(&mut self) {
+    pub(crate) fn keep_choices(&mut self) {
         self.tape().records = true;
     }
 
     /// Values like the term that was just made, each with all its parts of one type at their
     /// simplest. If `==` ignores that type, as it does hints, the two are equal but not identical.
-    pub(super) fn lookalikes<T: Subject>(&mut self) -> Vec<T> {
+    pub(crate) fn lookalikes<T: Subject>(&mut self) -> Vec<T> {
         let (choices, shape) = (self.tape().recorded().clone(), self.shape);
         let mut kinds: Vec<TypeId> = Vec::new();
         for part in choices.all() {
@@ -194,27 +202,27 @@ impl Case {
         kinds.into_iter().filter_map(remake).collect()
     }
 
-    pub(super) fn any_sort(&mut self) -> Sort {
+    pub(crate) fn any_sort(&mut self) -> Sort {
         self.generator.any_sort()
     }
 
     /// The sorts that the values so far have to do with.
-    pub(super) fn sorts(&mut self) -> Vec<Sort> {
+    pub(crate) fn sorts(&mut self) -> Vec<Sort> {
         self.generator.scope.meet(Sort::of::<()>());
         self.generator.scope.sorts.clone()
     }
 
     /// The atoms that the values may hold, and some that they do not.
-    pub(super) fn atoms(&self, sort: Sort) -> Vec<AnyAtom> {
+    pub(crate) fn atoms(&self, sort: Sort) -> Vec<AnyAtom> {
         let foreign = self.foreign.iter().copied().filter(|atom| atom.sort == sort);
         pool().into_iter().map(|raw| AnyAtom { raw, sort }).chain(foreign).collect()
     }
 
-    pub(super) fn atom(&mut self, name: &str, sort: Sort) -> Verdict<AnyAtom> {
+    pub(crate) fn atom(&mut self, name: &str, sort: Sort) -> Verdict<AnyAtom> {
         self.atom_where(name, sort, |_| true)
     }
 
-    pub(super) fn atom_where(
+    pub(crate) fn atom_where(
         &mut self,
         name: &str,
         sort: Sort,
@@ -223,8 +231,8 @@ impl Case {
         self.named_atom(name, sort, &premise)
     }
 
-    // Premises are behind pointers from here on. Each law of each type has its own, and would else
-    // compile all that follows anew.
+    // Each law of each type has a premise of its own, so code that is generic in the premise would
+    // be compiled again for each. From here on, premises are `dyn`.
 
     fn named_atom(
         &mut self,
@@ -236,7 +244,7 @@ impl Case {
         Ok(self.note(name, atom))
     }
 
-    pub(super) fn unnamed_atom(
+    pub(crate) fn unnamed_atom(
         &mut self,
         sort: Sort,
         premise: Premise<'_, AnyAtom>,
@@ -248,11 +256,11 @@ impl Case {
     }
 
     /// An index, and the sort of the atoms that it can be opened with.
-    pub(super) fn index(&mut self, name: &str) -> Verdict<(u32, Sort)> {
+    pub(crate) fn index(&mut self, name: &str) -> Verdict<(u32, Sort)> {
         self.index_where(name, |_| true)
     }
 
-    pub(super) fn index_where(
+    pub(crate) fn index_where(
         &mut self,
         name: &str,
         premise: impl Fn(u32) -> bool,
@@ -261,18 +269,18 @@ impl Case {
     }
 
     fn named_index(&mut self, name: &str, premise: Premise<'_, u32>) -> Verdict<(u32, Sort)> {
-        let index = self.among::<Loose>(LEVELS + 1, premise)?;
+        let index = self.among::<LooseIndex>(LEVELS + 1, premise)?;
         let unused = self.any_sort();
         Ok((self.note(name, index), *self.generator.scope.outer.entry(index).or_insert(unused)))
     }
 
     /// The sort of `index`, if a term or an earlier input uses it.
-    pub(super) fn sort_of(&self, index: u32) -> Option<Sort> {
+    pub(crate) fn sort_of(&self, index: u32) -> Option<Sort> {
         self.generator.scope.outer.get(&index).copied()
     }
 
     /// A product of one to three swaps.
-    pub(super) fn perm(&mut self, name: &str) -> Verdict<Perm> {
+    pub(crate) fn perm(&mut self, name: &str) -> Verdict<Perm> {
         // Each swap is a part, so that shrinking can drop any of them.
         self.tape().enter::<Swaps>();
         let earlier = self.tape().parts_left().max(1);
@@ -294,26 +302,27 @@ impl Case {
     }
 }
 
-pub(super) fn assume(premise: bool) -> Verdict {
+pub(crate) fn assume(premise: bool) -> Verdict {
     if premise { Ok(()) } else { Err(Stop::Unmet) }
 }
 
-pub(super) fn require(holds: bool, otherwise: impl FnOnce() -> String) -> Verdict {
+pub(crate) fn require(holds: bool, otherwise: impl FnOnce() -> String) -> Verdict {
     if holds { Ok(()) } else { Err(Stop::Broken(otherwise())) }
 }
 
-pub(super) fn equal<T: PartialEq + Debug>(left: &T, right: &T) -> Verdict {
+pub(crate) fn equal<T: PartialEq + Debug>(left: &T, right: &T) -> Verdict {
     require(left == right, || sides(left, right))
 }
 
 /// Like [`equal`], but two generated families count as equal if their first elements are.
-pub(super) fn agree<T: PartialEq + Debug>(left: &T, right: &T) -> Verdict {
+pub(crate) fn agree<T: PartialEq + Debug>(left: &T, right: &T) -> Verdict {
     require(!differ(left, right), || sides(left, right))
 }
 
-/// The opposite of [`agree`].
-pub(super) fn differ<T: PartialEq>(left: &T, right: &T) -> bool {
-    let family = |value| Countable::periodic(Vec::new(), vec![Opaque(value)]);
+/// The opposite of [`agree`]. `==` cannot decide on generated families, and only a family has a
+/// comparison that stops after a few elements. So each value is put into a family of its own.
+pub(crate) fn differ<T: PartialEq>(left: &T, right: &T) -> bool {
+    let family = |value| Countable::periodic(Vec::new(), vec![Uncopied(value)]);
     matches!(family(left).compare_up_to(&family(right), ELEMENTS_COMPARED), Comparison::DifferAt(_))
 }
 
@@ -323,9 +332,9 @@ fn sides(left: &impl Debug, right: &impl Debug) -> String {
 
 /// Lets a family hold a value without a copy, which would rely on the instance under test.
 #[derive(PartialEq)]
-struct Opaque<'a, T>(&'a T);
+struct Uncopied<'a, T>(&'a T);
 
-impl<T> PermType for Opaque<'_, T> {
+impl<T> PermType for Uncopied<'_, T> {
     fn visit_names<V: Visitor>(&self, _: &mut V, _: u32) {}
 
     fn map_names<M: Mapper>(&self, _: &mut M, _: u32) -> Self {

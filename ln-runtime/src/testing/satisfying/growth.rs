@@ -2,13 +2,11 @@
 //!
 //! The odds here were chosen by how soon the seeded mistakes of `docs/testing.md` show.
 
-use std::sync::Arc;
-
 use foldhash::HashMap;
 
-use super::choices::{Choices, Rng};
 use super::graft::{Graft, Specimen, Way};
 use super::variety::Variety;
+use crate::testing::choices::{Choices, Rng};
 
 /// How many edits the predicate is asked about, at most.
 const MOST_EDITS: u32 = 150;
@@ -19,18 +17,20 @@ const DRAWS: std::ops::RangeInclusive<u32> = 100..=6000;
 const DATA_ODDS: u32 = 30;
 /// A part above this size is wrapped more often than it is replaced.
 const SMALL: u32 = 4;
-/// How much a case makes room cost. For nothing, it fills its size with what comes first.
+/// If size were free, a value would fill up with the first edits that pass, however dull. So an edit
+/// pays a [`price`] for the size that it takes. Each case draws one of these factors for that price.
 const THRIFT: [u32; 5] = [0, 1, 2, 2, 3];
 
 /// How the edits of one kind of part have fared.
 #[derive(Default)]
-struct Record {
+struct EditTally {
     kept: u32,
     refused: u32,
 }
 
-impl Record {
-    /// Parts that the predicate does not care about get few turns.
+impl EditTally {
+    /// Edits of a part that the predicate ignores always pass, and would crowd out the others. So
+    /// the more of a kind's edits were kept, the fewer turns it gets.
     fn has_turn(&self, rng: &mut Rng) -> bool {
         rng.below(1 + self.refused + 3 * self.kept) <= self.refused
     }
@@ -43,35 +43,36 @@ pub(super) fn grow(
     rng: &mut Rng,
     passing: &dyn Fn(Choices) -> Option<Specimen>,
 ) -> Choices {
-    let (mut best, mut records) = (Arc::new(start), HashMap::<_, Record>::default());
+    let (mut best, mut tallies) = (start, HashMap::<_, EditTally>::default());
     let (mut edits, thrift) = (0, THRIFT[rng.below(THRIFT.len() as u32) as usize]);
     for _ in 0..goal.saturating_mul(DRAWS_FOR_EACH_UNIT).clamp(*DRAWS.start(), *DRAWS.end()) {
-        let site = rng.below(best.sites.len() as u32) as usize;
-        let record = records.entry(best.sites[site].kind).or_default();
-        if !record.has_turn(rng) {
+        let site = rng.below(best.stock.sites.len() as u32) as usize;
+        let tally = tallies.entry(best.stock.sites[site].kind).or_default();
+        if !tally.has_turn(rng) {
             continue;
         }
         let Some(graft) = edit(&best, site, rng) else { continue };
         let price = |size| price(size, goal, best.variety.features * thrift);
-        let gains = graft.variety.worth + price(best.size) > best.variety.worth + price(graft.size);
-        if !gains || graft.size > goal.max(best.size) {
+        let gains =
+            graft.variety.worth + price(best.stock.size) > best.variety.worth + price(graft.size);
+        if !gains || graft.size > goal.max(best.stock.size) {
             continue;
         }
         match passing(best.with(graft)) {
-            Some(edited) => (best, record.kept) = (Arc::new(edited), record.kept + 1),
-            None => record.refused += 1,
+            Some(edited) => (best, tally.kept) = (edited, tally.kept + 1),
+            None => tally.refused += 1,
         }
         edits += 1;
         if edits == MOST_EDITS {
             break;
         }
     }
-    best.choices.clone()
+    best.stock.choices.clone()
 }
 
-fn edit(specimen: &Arc<Specimen>, site: usize, rng: &mut Rng) -> Option<Graft> {
-    let way = match specimen.sites[site].size {
-        _ if specimen.sites[site].is_item && rng.below(2) > 0 => {
+fn edit(specimen: &Specimen, site: usize, rng: &mut Rng) -> Option<Graft> {
+    let way = match specimen.stock.sites[site].size {
+        _ if specimen.stock.sites[site].is_item && rng.below(2) > 0 => {
             Way::Insert { after: rng.below(2) > 0 }
         }
         0 if rng.below(DATA_ODDS) > 0 => return None,

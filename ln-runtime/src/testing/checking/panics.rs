@@ -9,15 +9,15 @@ thread_local! {
     static PLACE: RefCell<String> = const { RefCell::new(String::new()) };
 }
 
-pub(super) struct Panic {
-    pub(super) message: String,
+pub(crate) struct Panic {
+    pub(crate) message: String,
     /// Empty if another hook has taken the place of ours.
-    pub(super) place: String,
+    pub(crate) place: String,
 }
 
 /// Runs `run`. A panic in it is not printed, as shrinking may cause hundreds. Every other panic
 /// still goes to the hook that was there before.
-pub(super) fn catch<R>(run: impl FnOnce() -> R) -> Result<R, Panic> {
+pub(crate) fn catch<R>(run: impl FnOnce() -> R) -> Result<R, Panic> {
     let (mut run, mut result) = (Some(run), None);
     catch_any(&mut || {
         if let Some(run) = run.take() {

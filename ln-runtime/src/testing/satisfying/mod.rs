@@ -3,6 +3,10 @@
 //! Few random terms are well typed, and those few are dull. So a case starts from a small value that
 //! passes, and grows it.
 
+mod graft;
+mod growth;
+mod variety;
+
 use std::any::type_name;
 use std::fmt::{self, Debug};
 use std::sync::{Arc, OnceLock};
@@ -11,14 +15,11 @@ use proptest::prelude::Rng as _;
 use proptest::strategy::{NewTree, Strategy};
 use proptest::test_runner::TestRunner;
 
-use super::choices::{Choices, Rng, Tape};
-use super::config::Shape;
-use super::exhaustive::smallest;
-use super::generator::Generate;
-use super::graft::Specimen;
-use super::growth::grow;
-use super::scope::Scope;
-use super::strategy::{Terms, Tree};
+use self::graft::Specimen;
+use self::growth::grow;
+use crate::testing::choices::{Choices, Rng, Tape};
+use crate::testing::listing::smallest;
+use crate::testing::values::{Generate, Scope, Shape, Terms, Tree};
 
 /// How many random values a case tries as its start.
 const STARTS: u32 = 24;
@@ -32,7 +33,8 @@ const MOST_FOUND: usize = 8;
 pub struct Satisfying<T, F> {
     terms: Terms<T>,
     predicate: Arc<F>,
-    /// Passing values to start from. They depend on no seed, so neither does a case on the others.
+    /// Passing values to start from. The search for them uses no seed, so a case gives the same
+    /// value whichever cases ran before it.
     found: OnceLock<Vec<Choices>>,
 }
 
@@ -42,7 +44,7 @@ impl<T: Generate> Terms<T> {
     ///
     /// It does not filter: it grows a passing value by small edits, and keeps those that still
     /// pass and add variety. A case calls `predicate` fewer than 200 times. No value is larger than the
-    /// [`size`](Self::size), counted as for [`all_closed`](super::all_closed).
+    /// [`size`](Self::size), counted as for [`all_closed`](crate::testing::all_closed).
     ///
     /// ```
     /// use ln_runtime::prelude::*;
@@ -72,7 +74,7 @@ impl<T: Generate, F: Fn(&T) -> bool> Satisfying<T, F> {
     fn passing(&self, tape: Tape, fuel: u32) -> Option<Specimen> {
         let Terms { shape, levels, .. } = self.terms;
         let (value, specimen) = Specimen::make(tape, Shape { size: fuel, ..shape }, levels)?;
-        (specimen.size <= shape.size && (self.predicate)(&value)).then_some(specimen)
+        (specimen.stock.size <= shape.size && (self.predicate)(&value)).then_some(specimen)
     }
 
     fn replayed(&self, choices: Choices) -> Option<Specimen> {
@@ -92,7 +94,7 @@ impl<T: Generate, F: Fn(&T) -> bool> Satisfying<T, F> {
         let tries = (0..SEARCHED).flat_map(|_| {
             [small.next().and_then(|it| self.replayed(it)), self.random(&mut rng, shape.size)]
         });
-        tries.flatten().map(|specimen| specimen.choices).take(MOST_FOUND).collect()
+        tries.flatten().map(|specimen| specimen.stock.choices.clone()).take(MOST_FOUND).collect()
     }
 
     fn start(&self, rng: &mut Rng, goal: u32) -> Option<Specimen> {

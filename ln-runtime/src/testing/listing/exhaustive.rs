@@ -5,11 +5,9 @@ use std::fmt;
 use std::iter::FusedIterator;
 use std::marker::PhantomData;
 
-use super::choices::{Choices, Tape};
-use super::config::{Families, FreeAtoms};
-use super::generator::{Generate, Generator};
-use super::scope::Scope;
 use crate::AnyAtom;
+use crate::testing::choices::{Choices, Tape};
+use crate::testing::values::{AllowedAtoms, Families, Generate, Generator, Scope};
 
 /// A value that takes more choices than this for each unit of its size is taken to grow without
 /// end.
@@ -68,7 +66,7 @@ pub fn all_locally_closed<T: Generate>(
         scope.meet(atom.sort);
         given.extend((!given.contains(&atom)).then_some(atom));
     }
-    (scope.atoms, scope.given) = (FreeAtoms::None, Some(given));
+    (scope.atoms, scope.given) = (AllowedAtoms::None, Some(given));
     AllTerms { runs: Runs::new(Tape::listing(false), scope, size), value: PhantomData }
 }
 
@@ -108,7 +106,7 @@ impl<T> fmt::Debug for AllTerms<T> {
 
 /// The choices for up to `count` values in `scope`, by size up to `largest`. They hold all the
 /// values of each size but the last.
-pub(super) fn smallest<T: Generate>(largest: u32, scope: Scope, count: usize) -> Vec<Choices> {
+pub(crate) fn smallest<T: Generate>(largest: u32, scope: Scope, count: usize) -> Vec<Choices> {
     let (mut runs, mut found) = (Runs::new(Tape::listing(true), scope, 0), Vec::new());
     for _ in 0..count * RUNS_FOR_EACH_VALUE {
         let made = runs.run::<T>();

@@ -3,17 +3,17 @@
 use std::any::{TypeId, type_name};
 use std::rc::Rc;
 
-use proptest::strategy::{Strategy, ValueTree};
-use proptest::test_runner::{self, RngAlgorithm, TestRng, TestRunner};
+use proptest::strategy::Strategy;
+use proptest::test_runner::TestRunner;
 
-use super::choices::{Rng, Tape};
-use super::config::{Families, FreeAtoms, Shape};
-use super::graft::Task;
+use super::budget::Budget;
 use super::heights::{self, Rank, Ranking};
-use super::listing::{Budget, Field};
-use super::scope::Scope;
+use super::in_scope::Scope;
+use super::shape::{AllowedAtoms, Families, Shape};
+use super::sites::{Begun, SiteTask};
 use crate::atoms::Sort;
 use crate::binding::Pattern;
+use crate::testing::choices::{Rng, Tape, TrailBranch};
 use crate::traversal::grow_stack;
 
 /// A type whose values can be made up for tests. Derive it, with
@@ -70,29 +70,41 @@ pub trait Generate: Sized + 'static {
 /// how much larger the value may grow.
 #[derive(Debug)]
 pub struct Generator {
-    pub(super) tape: Tape,
-    pub(super) scope: Scope,
-    pub(super) families: Families,
+    pub(crate) tape: Tape,
+    pub(crate) scope: Scope,
+    pub(crate) families: Families,
     /// A generated family can declare no infinite set of atoms but numbered ones.
-    pub(super) in_generated_family: bool,
+    pub(crate) in_generated_family: bool,
     /// How many more variants and items may be chosen freely.
-    pub(super) fuel: u32,
+    fuel: u32,
     /// While a lowest value is sought, how much deeper `one_of` may nest.
     room: Option<u32>,
+    /// Whether a list was asked for, which tells a variant that can grow from a leaf.
     met_list: bool,
     /// How many enum variants and items the value has so far.
-    pub(super) size: u32,
-    pub(super) budget: Budget,
+    pub(crate) size: u32,
+    pub(crate) budget: Budget,
     /// While a variant is planned for, its fields so far.
-    pub(super) fields: Option<Vec<Field>>,
-    pub(super) task: Option<Task>,
+    fields: Option<Vec<Field>>,
+    pub(crate) task: Option<SiteTask<Self>>,
 }
 
-pub(super) type Variant<T> = fn(&mut Generator) -> Option<T>;
+/// A field of a derived variant.
+#[derive(Clone, Copy, Debug)]
+struct Field {
+    /// Makes a value of its type, and says whether there was one.
+    make: fn(&mut Generator) -> bool,
+    is_under_binder: bool,
+}
+
+type Variant<T> = fn(&mut Generator) -> Option<T>;
 
 /// The tallest term that takes the place of a variable with no binder. The search is exponential.
 const STAND_IN_HEIGHT: u32 = 3;
 const LIST_LENGTHS: [u32; 8] = [0, 1, 1, 2, 2, 3, 3, 4];
+/// The search for the least size of a field stops after this many runs. What it has ruled out by
+/// then is still a lower bound.
+const MOST_RUNS: u32 = 1000;
 
 impl Generator {
     /// A value that lies under no further binder.
@@ -124,7 +136,8 @@ impl Generator {
     pub fn under_pattern<T: Generate>(&mut self, pattern: &impl Pattern) -> Option<T> {
         self.scoped(|this| {
             this.bind(pattern);
-            // A plan must hold for every pattern, also where this one binds nothing.
+            // A plan is made from one pattern, which may bind nothing, but must hold for all. So
+            // while planning, one more binder marks the field as lying under some.
             this.scope.inner.extend(this.fields.is_some().then_some(None));
             this.value()
         })
@@ -150,6 +163,9 @@ impl Generator {
         self.chosen_variant(variants)
     }
 
+    /// A variant, when values are not being listed. While there is a `room`, it is the first that
+    /// fits. Otherwise it is drawn, and that can fail in a closed value: a `Var` may have no binder.
+    /// Then the lowest term that needs none stands in for it.
     fn chosen_variant<T>(&mut self, variants: &[Variant<T>]) -> Option<T> {
         // What a variant had made when it failed is no part of the value.
         let size = self.size;
@@ -158,7 +174,7 @@ impl Generator {
             let found = variants.iter().find_map(|&variant| {
                 (self.room, self.size) = (Some(room), size);
                 // Without free atoms, what fits depends on the scope, and cannot be remembered.
-                if self.scope.atoms == FreeAtoms::None {
+                if self.scope.atoms == AllowedAtoms::None {
                     return variant(self);
                 }
                 heights::within(variant as usize, room, || variant(self))
@@ -166,8 +182,8 @@ impl Generator {
             self.room = Some(room + 1);
             return found;
         }
-        let chosen = self.any_of(variants);
-        if chosen.is_some() || self.scope.atoms != FreeAtoms::None {
+        let chosen = self.drawn_variant(variants);
+        if chosen.is_some() || self.scope.atoms != AllowedAtoms::None {
             return chosen;
         }
         let smallest = (1..=STAND_IN_HEIGHT).find_map(|room| {
@@ -178,13 +194,15 @@ impl Generator {
         smallest
     }
 
-    fn any_of<T>(&mut self, variants: &[Variant<T>]) -> Option<T> {
+    /// The variant that the tape picks. Once the fuel is spent, a random pick is a base case.
+    fn drawn_variant<T>(&mut self, variants: &[Variant<T>]) -> Option<T> {
         let Ranking { ref order, low, has_leaves, .. } = *ranking(variants);
         let count = order.len() as u32;
         if count <= 1 {
             return variants[*order.first()? as usize](self);
         }
-        // A type with many leaves would hardly ever branch. Any other base case needs fuel itself.
+        // With even odds, a type with many leaves would hardly ever branch, so leaves are drawn less
+        // often. A base case that is no leaf can grow, and keeps its odds.
         let shuns_low = low < count && has_leaves;
         self.on_a_share(|this| {
             let has_fuel = this.fuel > 0;
@@ -205,25 +223,10 @@ impl Generator {
     /// # Panics
     /// If the strategy gives up, as one does whose filter refuses too much.
     pub fn sample<T>(&mut self, strategy: impl Strategy<Value = T>) -> Option<T> {
-        self.part::<TestRunner, _>(|this| {
-            let sample = this.tape.sample();
-            let mut rng = Rng(sample.seed);
-            let seed = [rng.next(), rng.next()].map(u64::to_le_bytes);
-            let rng = TestRng::from_seed(RngAlgorithm::XorShift, seed.as_flattened());
-            let mut runner = TestRunner::new_with_rng(test_runner::Config::default(), rng);
-            let mut tree = strategy.new_tree(&mut runner).unwrap_or_else(|reason| {
-                panic!("the strategy for `{}` gave up: {reason}", type_name::<T>())
-            });
-            for &complications in &sample.steps {
-                (tree.simplify() && (0..complications).all(|_| tree.complicate())).then_some(())?;
-            }
-            let value = tree.current();
-            sample.is_simplest = !tree.simplify();
-            Some(value)
-        })
+        self.part::<TestRunner, _>(|this| this.tape.sample().value(strategy))
     }
 
-    pub(super) fn new(tape: Tape) -> Self {
+    pub(crate) fn new(tape: Tape) -> Self {
         let (scope, families) = (Scope::default(), Families::All);
         Self {
             tape,
@@ -241,7 +244,7 @@ impl Generator {
     }
 
     /// Makes the simplest value in which `one_of` nests no deeper than `room`.
-    pub(super) fn within(room: u32) -> Self {
+    fn within(room: u32) -> Self {
         Self { room: Some(room), ..Self::new(Tape::simplest()) }
     }
 
@@ -249,7 +252,7 @@ impl Generator {
     ///
     /// # Panics
     /// If the type has no values.
-    pub(super) fn root<T: Generate>(&mut self, shape: Shape, levels: u32) -> Option<T> {
+    pub(crate) fn root<T: Generate>(&mut self, shape: Shape, levels: u32) -> Option<T> {
         assert!(
             rank(T::generate).is_some(),
             "cannot generate `{}`: it has no finite value",
@@ -259,16 +262,16 @@ impl Generator {
         self.value()
     }
 
-    pub(super) fn prepare(&mut self, shape: Shape, levels: u32) {
+    pub(crate) fn prepare(&mut self, shape: Shape, levels: u32) {
         (self.fuel, self.scope.atoms, self.scope.levels) = (shape.size, shape.atoms, levels);
         // Infinite support takes numbered atoms.
         let most =
-            if shape.atoms == FreeAtoms::All { Families::All } else { Families::FiniteSupport };
+            if shape.atoms == AllowedAtoms::All { Families::All } else { Families::FiniteSupport };
         self.families = shape.families.min(most);
     }
 
     /// A few values from `item`, which may look at and add to the scope.
-    pub(super) fn list<T: Generate>(
+    pub(crate) fn list<T: Generate>(
         &mut self,
         item: impl FnMut(&mut Self) -> Option<T>,
     ) -> Option<Vec<T>> {
@@ -276,7 +279,7 @@ impl Generator {
     }
 
     /// The same, where `item` makes a `T` and gives something else.
-    pub(super) fn list_of<T: Generate, R>(
+    pub(crate) fn list_of<T: Generate, R>(
         &mut self,
         mut item: impl FnMut(&mut Self) -> Option<R>,
     ) -> Option<Vec<R>> {
@@ -303,31 +306,49 @@ impl Generator {
     }
 
     /// One of `values`. The first is the simplest.
-    pub(super) fn select<T: Clone>(&mut self, values: &[T]) -> T {
+    pub(crate) fn select<T: Clone>(&mut self, values: &[T]) -> T {
         values[self.tape.pick(values.len() as u32) as usize].clone()
     }
 
-    pub(super) fn any_sort(&mut self) -> Sort {
+    pub(crate) fn any_sort(&mut self) -> Sort {
         self.scope.any_sort(&mut self.tape)
     }
 
     /// Puts the names of `pattern` in scope, until [`Self::scoped`] ends.
-    pub(super) fn bind(&mut self, pattern: &impl Pattern) {
+    pub(crate) fn bind(&mut self, pattern: &impl Pattern) {
         pattern.visit_hints(&mut |hint| self.scope.inner.push(Some(hint.sort())));
     }
 
-    pub(super) fn scoped<R>(&mut self, make: impl FnOnce(&mut Self) -> R) -> R {
+    /// Runs `make`, and then drops the binders that it added.
+    pub(crate) fn scoped<R>(&mut self, make: impl FnOnce(&mut Self) -> R) -> R {
         let depth = self.scope.inner.len();
         let made = make(self);
         self.scope.inner.truncate(depth);
         made
     }
 
-    pub(super) fn part<Kind: 'static, R>(&mut self, make: impl FnOnce(&mut Self) -> R) -> R {
+    /// Records the choices of `make` as one part, which can be shrunk or replaced as a whole.
+    pub(crate) fn part<Kind: 'static, R>(&mut self, make: impl FnOnce(&mut Self) -> R) -> R {
         self.tape.enter::<Kind>();
         let made = make(self);
         self.tape.leave();
         made
+    }
+
+    /// Whether all values are being made in turn, so that none may come twice.
+    #[inline]
+    pub(crate) fn is_listing(&self) -> bool {
+        self.tape.trail.is_some()
+    }
+
+    fn begin_part(&mut self, kind: TypeId) -> Option<Begun> {
+        self.task.as_mut()?.begin(kind, &mut self.tape, &mut self.scope, self.fuel, self.size)
+    }
+
+    fn end_part(&mut self, begun: Begun, kinds: [TypeId; 2], make: fn(&mut Self) -> bool) {
+        if let Some(task) = &mut self.task {
+            task.end(begun, kinds, make, &mut self.tape, &mut self.scope, self.size);
+        }
     }
 
     /// Keeps some fuel back for the fields that come later.
@@ -340,12 +361,108 @@ impl Generator {
     }
 }
 
-pub(super) fn ranking<T>(variants: &[Variant<T>]) -> Rc<Ranking> {
+// Variants and items while all values are listed. Each must fit in the `Budget`, whose plans are
+// measured by running further generators.
+impl Generator {
+    fn listed_items<T>(&mut self, mut item: impl FnMut(&mut Self) -> Option<T>) -> Option<Vec<T>> {
+        let mut items = Vec::new();
+        loop {
+            let has_room = self.budget.allows(self.size + 1);
+            if self.tape.trail.as_mut()?.choose(0..=u32::from(has_room))?.pick == 0 {
+                return Some(items);
+            }
+            self.size += 1;
+            items.push(item(self)?);
+        }
+    }
+
+    /// Only a derived variant is planned for: one written by hand may look at a field, and then
+    /// decide which others to make.
+    #[inline]
+    fn listed_variant<T>(&mut self, variants: &[Variant<T>], is_derived: bool) -> Option<T> {
+        let branch = match self.tape.trail.as_mut()?.follow() {
+            Some(branch) => branch,
+            None => self.fork(variants, is_derived && self.budget.looks_ahead)?,
+        };
+        if !branch.is_alone {
+            self.tape.record(branch.pick);
+        }
+        if let Some(plan) = branch.plan {
+            self.budget.begin_variant(plan);
+        }
+        let made = variants[branch.variant as usize](self);
+        self.budget.end_variant();
+        made
+    }
+
+    /// Adds a fork to the trail, with a branch for each variant that fits, and takes the first.
+    fn fork<T>(&mut self, variants: &[Variant<T>], plans: bool) -> Option<TrailBranch> {
+        let ranked = &ranking(variants).order;
+        let (is_alone, available) = (ranked.len() == 1, self.budget.available(&self.scope));
+        let mut trail = self.tape.trail.take()?;
+        let chosen = trail.choose((0..).zip(ranked).filter_map(|(pick, &variant)| {
+            let plan = plans.then(|| self.plan(variants[variant as usize], available));
+            let least = plan.map_or(0, |plan| self.budget.least(plan));
+            self.budget.allows(self.size + least).then_some(TrailBranch {
+                pick,
+                variant,
+                is_alone,
+                plan,
+            })
+        }));
+        self.tape.trail = Some(trail);
+        chosen
+    }
+
+    /// Where the budget's plan for `variant` starts. A function does not show which fields it makes,
+    /// so the first time, it is run once on a generator that notes them.
+    fn plan<T>(&mut self, variant: Variant<T>, available: u64) -> u32 {
+        let key = (variant as usize, available);
+        self.budget.known_plan(key).unwrap_or_else(|| {
+            let mut probe = Self::within(rank(variant).map_or(0, |rank| rank.height));
+            probe.fields = Some(Vec::new());
+            variant(&mut probe);
+            let sizes = self.least_sizes(&probe.fields.unwrap_or_default(), available);
+            self.budget.add_plan(key, &sizes)
+        })
+    }
+
+    /// Notes a value that the variant itself asks for.
+    fn note_field(&mut self, make: fn(&mut Self) -> bool) {
+        if let Some(fields) = self.fields.as_mut().filter(|_| self.tape.is_outermost()) {
+            fields.push(Field { make, is_under_binder: !self.scope.inner.is_empty() });
+        }
+    }
+
+    fn least_sizes(&self, fields: &[Field], available: u64) -> Vec<u32> {
+        fields.iter().map(|&field| self.least_size(field, available)).collect()
+    }
+
+    /// A size that no value of `field` is below, in this scope.
+    fn least_size(&self, field: Field, available: u64) -> u32 {
+        let mut search = Self::new(Tape::listing(false));
+        search.families = Families::Periodic;
+        let mut scope = self.scope.clone();
+        if field.is_under_binder || available == u64::MAX {
+            (scope.atoms, scope.given) = (AllowedAtoms::Named, None);
+        }
+        for _ in 0..MOST_RUNS {
+            (search.scope, search.size) = (scope.clone(), 0);
+            if (field.make)(&mut search) {
+                break;
+            }
+            search.budget.most += u32::from(!search.tape.advance());
+        }
+        search.budget.most
+    }
+}
+
+fn ranking<T>(variants: &[Variant<T>]) -> Rc<Ranking> {
     let list = (variants.as_ptr().addr(), variants.len());
     heights::ranking(list, &|at| variants[at] as usize, &|at| rank(variants[at]))
 }
 
-pub(super) fn rank<T>(variant: Variant<T>) -> Option<Rank> {
+fn rank<T>(variant: Variant<T>) -> Option<Rank> {
     heights::rank(variant as usize, |room| {
         let mut generator = Generator::within(room);
         variant(&mut generator).map(|_| generator.met_list)

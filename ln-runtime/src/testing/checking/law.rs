@@ -6,11 +6,11 @@ use std::error::Error;
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use super::case::{Case, First, Stop, Verdict};
-use super::choices::{Rng, Tape};
-use super::config::{Config, Shape};
+use super::case::{Case, FirstValue, Stop, Verdict};
+use super::config::Config;
 use super::panics::{Panic, catch};
-use super::shrink::Shrinker;
+use crate::testing::choices::{Rng, Shrinker, Tape};
+use crate::testing::values::Shape;
 
 /// A law gives up unless one input in this many meets its premise.
 const TRIES_FOR_EACH_CASE: u64 = 10;
@@ -32,7 +32,7 @@ pub struct Law<'a> {
 }
 
 impl<'a> Law<'a> {
-    pub(super) fn new<T>(
+    pub(crate) fn new<T>(
         name: &'static str,
         statement: &'static str,
         trial: impl Fn(&mut Case) -> Verdict + 'a,
@@ -47,7 +47,7 @@ impl<'a> Law<'a> {
         }
     }
 
-    pub(super) fn about(self, subject: &'static str, advice: &'static str, effort: u32) -> Self {
+    pub(crate) fn about(self, subject: &'static str, advice: &'static str, effort: u32) -> Self {
         Self { subject, advice: Some(advice), effort, ..self }
     }
 
@@ -130,7 +130,7 @@ impl<'a> Law<'a> {
         tried: &Cell<u64>,
     ) -> Option<(Case, String)> {
         let count = (cases as usize).clamp(*SMALLEST.start(), *SMALLEST.end());
-        let (mut seeds, mut first) = (Rng(!seed), First::Smallest(count));
+        let (mut seeds, mut first) = (Rng(!seed), FirstValue::Smallest(count));
         // A case may end before it asks for a term.
         for _ in 0..2 * count {
             let mut case = Case::new(Tape::random(seeds.next()), shape);
@@ -140,7 +140,7 @@ impl<'a> Law<'a> {
                 (case, Err(Stop::Broken(cause))) => return Some((case, cause)),
                 (case, _) => case.first,
             };
-            if matches!(&first, First::Listed(left) if left.len() == 0) {
+            if matches!(&first, FirstValue::Listed(left) if left.len() == 0) {
                 break;
             }
         }

@@ -2,15 +2,16 @@
 //!
 //! A predicate accepts some edits far more often than others: a type annotation that nothing uses
 //! may grow at will. So an edit must also add something that the value has little of.
+//!
+//! What is counted is features. A feature is a choice in its surroundings, such as "a `Lam` as the
+//! first field of an `App`".
 
 use std::any::TypeId;
 use std::hash::BuildHasher;
 
 use foldhash::fast::FixedState;
 
-use super::choices::Choices;
-use super::listing::Unseen;
-use super::scope::Inner;
+use crate::testing::choices::{Choices, InnerIndex, Unseen};
 
 /// Indices from this one on are alike, or else a tower of binders would be ever new.
 const FAR: u32 = 2;
@@ -33,7 +34,7 @@ pub(super) fn marks(choices: &Choices, surroundings: u64) -> Vec<Mark> {
             marks.extend(part.all().iter().map(|_| Mark { surroundings, feature: None }));
             continue;
         }
-        let most = if part.kind == TypeId::of::<Inner>() { FAR } else { u32::MAX };
+        let most = if part.kind == TypeId::of::<InnerIndex>() { FAR } else { u32::MAX };
         let choice = part.picks.first().map(|&pick| (part.kind, pick.min(most)));
         let feature = choice.map(|choice| hasher.hash_one((surroundings, choice)));
         marks.push(Mark { surroundings, feature });

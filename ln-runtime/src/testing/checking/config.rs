@@ -3,41 +3,9 @@
 use std::env;
 use std::str::FromStr;
 
-/// Which [`Countable`](crate::Countable) families are generated.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum Families {
-    /// Only periodic ones, on which everything is decidable. Support is finite.
-    Periodic,
-    /// Also those of `from_fn`. Support is finite, that of each [`AtomSet`](crate::AtomSet) too.
-    FiniteSupport,
-    /// Also unbounded ones, and sets of atoms with infinite support. This is the default.
-    All,
-}
+use crate::testing::values::{Families, Shape};
 
-/// Which free atoms a value may hold.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum FreeAtoms {
-    None,
-    Named,
-    #[default]
-    All,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Shape {
-    pub(super) atoms: FreeAtoms,
-    pub(super) size: u32,
-    pub(super) families: Families,
-}
-
-impl Default for Shape {
-    fn default() -> Self {
-        Self { atoms: FreeAtoms::All, size: 32, families: Families::All }
-    }
-}
-
-/// How a [`Law`](super::Law) is checked.
+/// How a [`Law`](crate::testing::Law) is checked.
 ///
 /// The environment variables `LN_SEED` and `LN_CASES` override the seed and the number of cases.
 ///
@@ -78,7 +46,7 @@ impl Config {
         Self { seed, ..self }
     }
 
-    /// Bounds each value, as [`Terms::size`](super::Terms::size) does. The default is 32.
+    /// Bounds each value, as [`Terms::size`](crate::testing::Terms::size) does. The default is 32.
     pub fn size(self, size: u32) -> Self {
         Self { shape: Shape { size, ..self.shape }, ..self }
     }

@@ -1,6 +1,6 @@
 //! The search for simpler choices.
 
-use super::choices::Choices;
+use super::tree::Choices;
 
 /// A binary search over 128 bits backs off no more often than this.
 const MOST_COMPLICATIONS: u32 = 128;
@@ -9,7 +9,7 @@ const MOST_STEPS: usize = 1024;
 
 /// Offers edits of the best choices so far, part by part, until a whole round brings nothing.
 #[derive(Clone, Debug)]
-pub(super) struct Shrinker {
+pub(crate) struct Shrinker {
     best: Choices,
     /// The part that is being edited, as a position in [`Choices::all`].
     position: usize,
@@ -37,27 +37,27 @@ enum Edit {
 }
 
 impl Shrinker {
-    pub(super) fn new(best: Choices) -> Self {
+    pub(crate) fn new(best: Choices) -> Self {
         let mut shrinker = Self { best, position: 0, edits: Vec::new(), patience: 0 };
         shrinker.restart();
         shrinker
     }
 
-    pub(super) fn best(&self) -> &Choices {
+    pub(crate) fn best(&self) -> &Choices {
         &self.best
     }
 
     /// Whether `choices`, as they were recorded, are simpler than the best.
-    pub(super) fn prefers(&self, choices: &Choices) -> bool {
+    pub(crate) fn prefers(&self, choices: &Choices) -> bool {
         choices.weight() < self.best.weight()
     }
 
-    pub(super) fn accept(&mut self, choices: Choices) {
+    pub(crate) fn accept(&mut self, choices: Choices) {
         self.best = choices;
         self.restart();
     }
 
-    pub(super) fn candidate(&mut self) -> Option<Choices> {
+    pub(crate) fn candidate(&mut self) -> Option<Choices> {
         loop {
             if let Some(edit) = self.edits.pop() {
                 return Some(self.apply(edit));
