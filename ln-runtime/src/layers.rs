@@ -1,5 +1,7 @@
-//! Holds the order of the layers that `docs/architecture.md` gives, and the order within `testing`.
+//! Holds the order of the layers that `docs/architecture.md` gives, the order within `testing`, and that
+//! a type's name means one thing.
 
+use std::collections::HashMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -105,6 +107,23 @@ fn no_layer_reaches_testing_through_a_re_export() {
         let reaches = files_named(&file, &code(&file)).iter().any(|it| it.starts_with(&testing));
         assert!(!reaches || file.starts_with(&testing), "{} uses `testing`", file.display());
     }
+}
+
+#[test]
+fn no_two_types_share_a_name() {
+    let mut homes = HashMap::new();
+    for file in files(source()) {
+        for line in code(&file).lines().filter(|line| !line.starts_with(' ')) {
+            let mut words = line.split(|it: char| !it.is_alphanumeric());
+            words.find(|word| ["struct", "enum", "trait", "type"].contains(word));
+            let Some(name) = words.next().filter(|it| it.starts_with(char::is_uppercase)) else {
+                continue;
+            };
+            let other = homes.insert(name.to_owned(), file.clone());
+            assert_eq!(other, None, "`{name}` is in {} too", file.display());
+        }
+    }
+    assert!(homes.contains_key("Node"));
 }
 
 #[test]

@@ -53,7 +53,7 @@
 //! |---|---|
 //! | make a variable | [`Atom::named`], [`Atom::fresh`] |
 //! | build a binder, look under it, remove it | [`LocallyNameless::close`], [`LocallyNameless::unbind`], [`Subst::instantiate`] |
-//! | replace a free variable, or list them | [`Subst::subst`], [`PermType::free_atoms`] |
+//! | replace a free variable, list them, ask for one | [`Subst::subst`], [`PermType::free_atoms`], [`Atom::occurs_in`] |
 //! | write only the cases of a pass that matter | [`Subterms::transform`], [`Subterms::map_children`] |
 //! | print | [`Namer::print`] |
 //! | test your type, and test a pass for capture | `axiom_tests!` and `testing::assert_hygienic`, under the [feature](#features) `testing` |

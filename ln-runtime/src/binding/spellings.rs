@@ -11,16 +11,16 @@ use crate::atoms::{AnyAtom, Sort, Symbol};
 #[derive(Default)]
 pub(super) struct Spellings(Mutex<Option<Box<Index>>>);
 
-type Key = (Symbol, Sort);
+type Spelling = (Symbol, Sort);
 
 #[derive(Default)]
 struct Index {
-    innermost: HashMap<Key, usize>,
+    innermost: HashMap<Spelling, usize>,
     /// For each level so far, its key and the level that it shadows.
-    levels: Vec<(Key, Option<usize>)>,
+    levels: Vec<(Spelling, Option<usize>)>,
 }
 
-fn key(atom: AnyAtom) -> Key {
+fn key(atom: AnyAtom) -> Spelling {
     let is_numbered = atom.raw.is_numbered();
     (if is_numbered { Symbol::new(&atom.to_string()) } else { atom.raw.symbol() }, atom.sort)
 }

@@ -9,7 +9,7 @@ use std::ops::Bound;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::container::pattern;
+use super::container_traits::pattern;
 use super::describe::{hashed, items, lasts, sequence, shares, sorted};
 use crate::node::Claim;
 use crate::operations::{PermType, Swap};

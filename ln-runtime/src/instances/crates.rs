@@ -27,7 +27,7 @@ mod persistent {
     use imbl::shared_ptr::SharedPointerKind;
     use imbl::{GenericHashMap, GenericHashSet, GenericOrdMap, GenericOrdSet, GenericVector};
 
-    use crate::instances::container::pattern;
+    use crate::instances::container_traits::pattern;
     use crate::instances::describe::{hashed, sequence, shares, sorted};
 
     sequence!([T: Clone, P: SharedPointerKind] GenericVector<T, P>, T, { shares!(); });

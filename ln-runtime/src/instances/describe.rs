@@ -27,8 +27,8 @@ macro_rules! items {
             }
         }
 
-        $crate::instances::container::pattern!([$($generics)*] $type, [] => [$item]);
-        $crate::instances::container::instances!([$($generics)*] $type, [] => [$item]);
+        $crate::instances::container_traits::pattern!([$($generics)*] $type, [] => [$item]);
+        $crate::instances::container_traits::instances!([$($generics)*] $type, [] => [$item]);
     };
 }
 
@@ -81,7 +81,7 @@ macro_rules! keyed {
 
         impl<$($generics)*> $crate::Swap for $type where Self: $crate::PermType {}
 
-        $crate::instances::container::instances!([$($generics)*] $type, [K] => [$($item)?]);
+        $crate::instances::container_traits::instances!([$($generics)*] $type, [K] => [$($item)?]);
     };
 }
 

@@ -2,6 +2,7 @@
 
 mod collections;
 pub(crate) mod container;
+mod container_traits;
 mod crates;
 mod describe;
 pub(crate) mod foreign;

@@ -59,6 +59,7 @@ macro_rules! algebraic {
         holds!([$($param: Holds<Sought>),*] $type, $($param::__MAY_HOLD)||*, |this, walk| match this {
             $($($constructor)?($($part,)*) => {
                 $(let $part = ($part.__walk(walk), $part);)*
+                #[expect(clippy::redundant_pattern_matching, reason = "`is_none` is compiled for each type")]
                 if $(matches!($part.0, None))&&* { None } else { Some($($constructor)?($(or_copy($part.0, $part.1),)*)) }
             })*
         }, |left, right, pairs| match (left, right) {

@@ -35,14 +35,15 @@ thread_local! {
 
 /// The matches of a node with nodes that had notes before it. Were the older node to keep them, a
 /// constant would keep one for each short-lived term that was compared with it.
-///
+#[derive(Default)]
+pub(super) struct Matches(OnceBox<Mutex<MatchTable>>);
+
 /// A key is the other node's id, whether that was on the left, and the [`Relation::TAG`]. Its value is
 /// the [`GUESS`] in which the match was found.
-#[derive(Default)]
-pub(super) struct Matches(OnceBox<Mutex<HashMap<(u64, bool, u8), u64>>>);
+type MatchTable = HashMap<(u64, bool, u8), u64>;
 
 impl Matches {
-    fn lock(&self) -> MutexGuard<'_, HashMap<(u64, bool, u8), u64>> {
+    fn lock(&self) -> MutexGuard<'_, MatchTable> {
         self.0.get_or_init(Box::default).lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -3,9 +3,7 @@
 use super::shelf::node_for;
 use super::{Node, Slot};
 use crate::operations::{PermType, Rebuilding};
-use crate::traversal::{
-    LONG, Memo, READING, Searches, Subtree, Tally, WalkState, has_room, make_room,
-};
+use crate::traversal::{LONG, Memo, Searches, Subtree, Tally, WalkState, has_room, make_room};
 
 /// What a walk does inside a `Node<T>`.
 pub(crate) trait Step<T>: Rebuilding {
@@ -44,7 +42,6 @@ impl<T: PermType> Node<T> {
         if !memo.misses(sought, self.noted_atoms()?) {
             return None;
         }
-        memo.wasted += READING;
         let same = self.clone();
         if memo.is_remembering() {
             self.remember(memo, depth, &same);

@@ -2,6 +2,7 @@
 
 mod between;
 mod changes;
+mod forms;
 pub(crate) mod holds;
 mod instances;
 mod iter;
@@ -22,7 +23,7 @@ pub use self::metavariable::Metavariable;
 pub use self::pass::{Descent, StepLimit};
 pub use self::rule::{Rule, RuleError};
 pub use self::subterms::Subterms;
-pub use self::unify::{Blocked, MetaScope, Snapshot, Unifier, UnifyError};
+pub use self::unify::{Blocked, MetaScope, OtherTerm, Snapshot, Unifier, UnifyError};
 
 pub(crate) use self::changes::{Changes, ItemStep};
 pub(crate) use self::instances::holds;

@@ -22,8 +22,6 @@ use crate::traversal::{
 
 /// The steps that make a search long. Each name or node that it meets is one.
 pub(crate) const LONG: u64 = 32;
-/// The steps that reading a note counts as.
-pub(crate) const READING: u64 = 8;
 /// The steps that a note may take for each step of the searches before it.
 const EFFORT: u64 = 16;
 
@@ -108,7 +106,6 @@ pub(crate) trait Seeker: Visitor + Sized {
             return;
         }
         if atoms.is_some_and(|atoms| self.is_content_with(atoms)) {
-            self.meter().bill.steps += READING;
             return;
         }
         let Meter { bill, is_inside, .. } = self.meter();

@@ -48,7 +48,7 @@ types! {
     <Telescope<u8> as IntoIterator>::IntoIter, <&'static Telescope<u8> as IntoIterator>::IntoIter,
     AtomSet, Comparison, Countable<u8>,
     // Passes and printing.
-    Blocked, Descent<u8>, MetaScope, Rule<u8>, RuleError, Snapshot, StepLimit<u8>, SubtermIter<u8>,
+    Blocked, Descent<u8>, MetaScope, OtherTerm, Rule<u8>, RuleError, Snapshot, StepLimit<u8>, SubtermIter<u8>,
     Unifier<u8>, UnifyError<u8>,
     Binder, NameScope, Namer, Respelled,
     // Testing.

@@ -5,7 +5,7 @@ use ln_runtime::prelude::*;
 use ln_tests::{assert_panics, check, panic_of};
 use proptest::prelude::*;
 
-use crate::counted::{Term, Tick, app, assert_linear, far_uses};
+use crate::counted::{Term, Tick, app, assert_linear, far_uses, work_of};
 use crate::forms::Ty;
 
 #[test]
@@ -109,4 +109,15 @@ fn binders_can_be_built_in_a_loop() {
     let (built, list, define) = build(&few);
     assert_eq!(built, few.iter().rev().fold(list, |body, t| define(Node::new(body).close(*t), t)));
     assert_linear(|n| assert!(build(&atoms(n)).0.lc()));
+}
+
+#[test]
+fn closing_a_few_named_binders_passes_by_other_atoms() {
+    let (x, other) = (Atom::named("x"), Term::Var(Atom::named("other").into()));
+    let read = |n| {
+        let term =
+            app(Term::Var(x.into()), (0..n).fold(Term::Num(0), |it, _| app(it, other.clone())));
+        work_of(|| drop(Context::from_iter([x]).close(&term)))
+    };
+    assert_eq!(read(2000), read(200));
 }

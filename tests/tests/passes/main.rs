@@ -13,6 +13,7 @@ mod patterns;
 mod rules;
 mod shadowing;
 mod subterms;
+mod subterms_costs;
 mod unify;
 mod unify_costs;
 mod unify_oracle;

@@ -111,3 +111,33 @@ fn a_tree_of_vectors_is_unified_in_linear_time() {
         assert_eq!(unifier.fill(&open), leaf);
     });
 }
+
+#[test]
+fn terms_that_differ_at_the_bottom_are_reduced_in_linear_time() {
+    assert_linear(|n| {
+        let mut unifier = Unifier::<Term>::new();
+        let hole = at(unifier.fresh("m", &MetaScope::none()), &[]);
+        let [left, right] =
+            [hole, constant()].map(|end| (0..n).fold(end, |rest, _| pair(constant(), rest)));
+        unifier.unify_with(&left, &right, |_, it| Ok(it.clone())).unwrap();
+    });
+}
+
+#[test]
+fn definitions_that_differ_in_no_name_are_not_unfolded_on_every_path() {
+    #[derive(Clone, Debug, PartialEq, PermType, LocallyNameless, Subterms)]
+    enum Ty {
+        #[meta]
+        Hole(Name<Ty>),
+        Alias(u32),
+        Pair(Vec<Ty>),
+    }
+    let mut unfolded = 0;
+    let unfold = |_: &mut Unifier<Ty>, ty: &Ty| {
+        let &Ty::Alias(n) = ty else { return Ok(ty.clone()) };
+        unfolded += 1;
+        assert!(unfolded < 10_000, "each side is being unfolded to its 2^21 aliases");
+        Ok(Ty::Pair(n.checked_sub(2).map_or(vec![], |below| vec![Ty::Alias(below); 2])))
+    };
+    Unifier::new().unify_with(&Ty::Alias(40), &Ty::Alias(41), unfold).unwrap();
+}

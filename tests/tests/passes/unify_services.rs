@@ -183,11 +183,16 @@ fn a_nan_in_a_child_does_not_make_the_heads_differ() {
         Hole(Name<Expr>),
         Number(f64),
         Op(u8, Ignore<u32>, Node<Expr>),
+        Pair(Node<Expr>, Node<Expr>),
     }
     let op = |code, child: Expr| Expr::Op(code, Ignore(0), child.into());
     let (hole, nan) = (Expr::Hole(Atom::named_of("m").into()), Expr::Number(f64::NAN));
     assert!(op(0, Expr::Number(1.0)).zip(&op(0, nan.clone())).is_some());
     assert!(op(1, Expr::Number(1.0)).zip(&op(0, nan.clone())).is_none());
+    // Neither child equals itself.
+    let half = || Expr::Pair(nan.clone().into(), Expr::Number(1.0).into());
+    assert!(op(0, half()).zip(&op(0, half())).is_some());
+    assert!(op(1, half()).zip(&op(0, half())).is_none());
     assert_eq!(Unifier::<Expr>::new().unify(&op(0, hole), &op(0, nan)), Ok(()));
 }
 
@@ -263,7 +268,22 @@ fn two_kinds_share_the_scopes_and_the_occurs_check() {
     unifier.unify(&a, &Ty::Record(Row::Field(Ty::Int).into())).unwrap();
     assert_eq!(unifier.resolve_of(&row), Some(Row::Field(Ty::Int)));
     assert_eq!(unifier.solved_since_of(start), [r]);
-    let clash = unifier.unify(&a, &Ty::Record(Row::Empty.into())).unwrap_err().to_string();
+    let error = unifier.unify(&a, &Ty::Record(Row::Empty.into())).unwrap_err();
+    let clash = error.to_string();
     assert!(clash.contains("different heads") && clash.contains("Row"), "{clash}");
+    let UnifyError::OtherKind { reason, .. } = error else { panic!("{error:?}") };
+    let UnifyError::Clash { left, right } = *reason else { panic!("{reason:?}") };
+    assert_eq!(left.downcast_ref(), Some(&Row::Field(Ty::Int)));
+    assert_eq!((right.downcast_ref(), right.downcast_ref::<Ty>()), (Some(&Row::Empty), None));
+
+    // The terms of an error are filled.
+    let open = Row::Hole(unifier.fresh_of::<Row>("s", &inner).into());
+    let b = Ty::Hole(unifier.fresh("b", &inner).into());
+    unifier.unify(&b, &Ty::Record(open.clone().into())).unwrap();
+    let error = unifier.unify(&Row::Field(b), &open).unwrap_err();
+    let UnifyError::OtherKind { reason, .. } = error else { panic!("{error:?}") };
+    let UnifyError::Occurs { meta, term } = *reason else { panic!("{reason:?}") };
+    assert_eq!(meta.downcast_ref(), Some(&open));
+    assert_eq!(term.downcast_ref(), Some(&Row::Field(Ty::Record(open.into()))));
     assert_panics!(unifier.fresh_of::<Ty>("b", &outer), "a sort of their own");
 }

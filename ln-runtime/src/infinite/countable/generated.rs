@@ -8,9 +8,6 @@ use crate::atoms::{AnyAtom, AnyName};
 use crate::operations::{NameTable, PermType, Support, apply_table};
 use crate::traversal::{InfiniteAtoms, Mapper, Memo, Visitor, wrong_sort};
 
-/// So few atoms are quicker to go through again than to keep.
-const SHORT: usize = 16;
-
 pub(super) struct Generated<T> {
     source: Arc<Source<T>>,
     /// Canonical: each key occurs in the source's elements, and none maps to itself.
@@ -82,11 +79,9 @@ impl<T> Generated<T> {
             return kept;
         }
         let mut atoms = changed(walk);
-        if atoms.len() > SHORT {
-            atoms.retain(|atom| atom.raw.is_numbered());
-            if let Some(memo) = memo(walk) {
-                memo.ledger().numbered = Some(atoms.clone());
-            }
+        atoms.retain(|atom| atom.raw.is_numbered());
+        if let Some(memo) = memo(walk) {
+            memo.ledger().numbered = Some(atoms.clone());
         }
         atoms
     }

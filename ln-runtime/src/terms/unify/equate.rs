@@ -6,7 +6,7 @@ use std::mem::{replace, take};
 use foldhash::HashSet;
 
 use super::UnifyError;
-use super::problem::{Around, Problem, Verdict, opened};
+use super::problem::{Around, Equated, Problem, opened};
 use super::solve::Progress;
 use crate::atoms::{Sort, take_serials};
 use crate::binding::Context;
@@ -33,7 +33,7 @@ fn latest<'a, T>(
 
 impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
     /// Solves all that it can.
-    pub(super) fn run<V: Holds<T> + PartialEq>(&mut self, left: &V, right: &V) -> Verdict<T> {
+    pub(super) fn run<V: Holds<T> + PartialEq>(&mut self, left: &V, right: &V) -> Equated<T> {
         let (mut before, mut oldest_new) = (self.unifier.snapshot(), u64::MAX);
         let kinds = self.unifier.kinds.clone();
         let zipped =
@@ -67,13 +67,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
                 self.equate(&left, &right, None)?;
             }
         }
-        match self.stuck_kind {
-            None => Ok(()),
-            Some(sort) => {
-                let reason = UnifyError::Stuck { left: (), right: () }.into();
-                Err(UnifyError::OtherKind { sort, reason }.into())
-            }
-        }
+        self.stuck_kind.take().map_or(Ok(()), Err)
     }
 
     #[inline]
@@ -81,7 +75,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
         &mut self,
         zipped: &Zipped<'_, V, T>,
         mut around: Around<'_>,
-    ) -> Verdict<T> {
+    ) -> Equated<T> {
         self.level += 1;
         let outcome = match zipped.is_plain() && (self.reduce.is_none() || around.is_none()) {
             true => {
@@ -98,7 +92,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
         &mut self,
         zipped: &Zipped<'_, V, T>,
         around: Around<'_>,
-    ) -> Verdict<T> {
+    ) -> Equated<T> {
         let (mut outcome, mut empty) = (Ok(()), None);
         let context = around.unwrap_or_else(|| empty.insert(Context::new()));
         zipped.all_kinds(context, |children, context| {
@@ -129,7 +123,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
     }
 
     /// Makes two terms equal, or postpones that.
-    fn equate(&mut self, left: &T, right: &T, around: Around<'_>) -> Verdict<T> {
+    fn equate(&mut self, left: &T, right: &T, around: Around<'_>) -> Equated<T> {
         let addresses = [left, right].map(|side| std::ptr::from_ref(side).addr());
         if self.is_known(addresses, Sort::of::<T::Unknown>()) {
             return Ok(());
@@ -138,7 +132,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
     }
 
     #[inline(never)]
-    fn equate_anew(&mut self, left: &T, right: &T, around: Around<'_>) -> Verdict<T> {
+    fn equate_anew(&mut self, left: &T, right: &T, around: Around<'_>) -> Equated<T> {
         let metas = [self.meta(left), self.meta(right)];
         if metas == [None, None] {
             return self.reduce_and_compare(left, right, around);
@@ -162,7 +156,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
     }
 
     #[inline]
-    fn reduce_and_compare(&mut self, left: &T, right: &T, around: Around<'_>) -> Verdict<T> {
+    fn reduce_and_compare(&mut self, left: &T, right: &T, around: Around<'_>) -> Equated<T> {
         if self.reduce.is_none() {
             return self.compare_rigid(left, right, around);
         }
@@ -187,7 +181,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
     }
 
     /// Each side is locally closed, and is rigid or a metavariable.
-    fn compare(&mut self, left: &T, right: &T) -> Verdict<T> {
+    fn compare(&mut self, left: &T, right: &T) -> Equated<T> {
         let metas = [self.meta(left), self.meta(right)];
         if metas == [None, None] {
             return self.compare_rigid(left, right, None);
@@ -199,7 +193,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
         }
     }
 
-    fn compare_rigid(&mut self, left: &T, right: &T, mut around: Around<'_>) -> Verdict<T> {
+    fn compare_rigid(&mut self, left: &T, right: &T, mut around: Around<'_>) -> Equated<T> {
         let kinds = self.unifier.kinds.clone();
         let kinds = kinds.as_deref().map_or(&[][..], |it| &it.types);
         let outer = self.stuck_kind.take();
@@ -221,7 +215,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
 
     /// Two values that differ in a bag. The error shows the first of their terms that differ as listed.
     #[cold]
-    fn compare_bags<V: Holds<T> + PartialEq>(&mut self, left: &V, right: &V) -> Verdict<T> {
+    fn compare_bags<V: Holds<T> + PartialEq>(&mut self, left: &V, right: &V) -> Equated<T> {
         let (left, right) = (self.unifier.fill(left), self.unifier.fill(right));
         if left == right {
             return Ok(());
@@ -238,7 +232,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
     }
 
     /// Goes on, if the user can give one side the head of the other.
-    fn expand_one(&mut self, left: &T, right: &T, kinds: &[TypeId]) -> Option<Verdict<T>> {
+    fn expand_one(&mut self, left: &T, right: &T, kinds: &[TypeId]) -> Option<Equated<T>> {
         let expand = self.reduce.as_mut()?.expand.as_mut()?;
         let ours = expand(left, right);
         let theirs = if ours.is_none() { Some(expand(right, left)?) } else { None };
@@ -250,7 +244,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
 
     /// Keeps an equation for later, unless it holds already, or does by eta alone.
     #[inline(never)]
-    fn postpone(&mut self, left: &T, right: &T, around: &Around<'_>) -> Verdict<T> {
+    fn postpone(&mut self, left: &T, right: &T, around: &Around<'_>) -> Equated<T> {
         let [left, right] =
             [left, right].map(|it| self.unifier.fill(opened(it, around).as_ref().unwrap_or(it)));
         // Filling may have taken away what a blocked term had out of scope.

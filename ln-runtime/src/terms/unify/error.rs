@@ -3,6 +3,7 @@
 use std::error::Error;
 use std::fmt;
 
+use super::OtherTerm;
 use crate::atoms::{AnyAtom, Sort};
 
 /// Why two terms were not unified.
@@ -49,8 +50,8 @@ pub enum UnifyError<T> {
     OtherKind {
         /// The sort of that kind's metavariables.
         sort: Sort,
-        /// Why it failed.
-        reason: Box<UnifyError<()>>,
+        /// Why it failed, with the terms of that kind.
+        reason: Box<UnifyError<OtherTerm>>,
     },
 }
 

@@ -5,29 +5,18 @@
 
 use std::any::{Any, TypeId, type_name};
 use std::fmt;
-use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
-use super::problem::{Around, Problem, Verdict, opened};
+use super::problem::{Around, Equated, Problem, opened};
 use super::solve::Obstacle;
 use super::table::{Id, SolutionBody, Table};
-use super::{Unifier, UnifyError};
+use super::{OtherTerm, Unifier, UnifyError};
 use crate::atoms::{AnyAtom, Sort};
 use crate::operations::copy;
 use crate::terms::metavariable::unknown;
 use crate::terms::zip::{Mismatch, Zipped};
 use crate::terms::{Holds, Metavariable};
 use crate::traversal::grow_stack;
-
-/// A solution of another kind. It never changes.
-#[derive(Debug)]
-pub(super) struct OtherTerm(pub(super) AssertUnwindSafe<Arc<dyn Any + Send + Sync>>);
-
-impl Clone for OtherTerm {
-    fn clone(&self) -> Self {
-        Self(AssertUnwindSafe(Arc::clone(&self.0)))
-    }
-}
 
 /// The other kinds that a unifier has made metavariables of. The lists run side by side.
 pub(super) struct Kinds<T> {
@@ -41,7 +30,7 @@ pub(super) struct Kind<T> {
     pub(super) equate: Equate<T>,
 }
 
-type Equate<T> = fn(&mut Problem<'_, '_, T>, &dyn Any, &dyn Any, Around<'_>) -> Verdict<T>;
+type Equate<T> = fn(&mut Problem<'_, '_, T>, &dyn Any, &dyn Any, Around<'_>) -> Equated<T>;
 
 impl<T> fmt::Debug for Kinds<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -53,7 +42,7 @@ impl<T> Table<T> {
     /// The solution of `meta`, if it has one of type `K`.
     fn other_solution<K: Send + Sync + 'static>(&self, meta: AnyAtom) -> Option<Arc<K>> {
         let SolutionBody::Other(body) = &self.solution(meta)?.body else { return None };
-        Arc::clone(&body.0).downcast().ok()
+        body.shared()
     }
 }
 
@@ -115,12 +104,12 @@ impl<T: Metavariable> Unifier<T> {
         let SolutionBody::Other(body) = &self.table[id].solution.as_ref()?.body else {
             return None;
         };
-        Some((id, body.0.downcast_ref()?))
+        Some((id, body.downcast_ref()?))
     }
 }
 
 impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
-    fn equate_other<K>(&mut self, left: &K, right: &K, around: Around<'_>) -> Verdict<T>
+    fn equate_other<K>(&mut self, left: &K, right: &K, around: Around<'_>) -> Equated<T>
     where
         K: Holds<T> + Metavariable + PartialEq + Send + Sync + 'static,
     {
@@ -142,38 +131,40 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
                     Ok(zipped) if !zipped.is_guess => {
                         return grow_stack(|| self.each_pair(&zipped, around));
                     }
-                    Err(Mismatch::Heads) => UnifyError::Clash { left: (), right: () },
-                    _ => return self.wait_for_other(Sort::of::<K::Unknown>()),
+                    Err(Mismatch::Heads) => UnifyError::Clash { left, right },
+                    _ => UnifyError::Stuck { left, right },
                 }
             }
             [ours, theirs] if ours == theirs => return Ok(()),
             metas => {
                 let [ours, theirs] = metas.map(|it| it.map(|meta| self.unifier.table.id(meta)));
                 let rank = |id: Id| self.unifier.table[id].rank;
-                let (id, alias, term) = match (ours, theirs) {
+                let (id, alias, meta, term) = match (ours, theirs) {
                     (Some(id), _) if theirs.is_none_or(|it| rank(id) <= rank(it)) => {
-                        (id, theirs, right)
+                        (id, theirs, left, right)
                     }
-                    _ => (theirs.expect("one is a metavariable"), ours, left),
+                    _ => (theirs.expect("one is a metavariable"), ours, right, left),
                 };
-                let term = opened(term, &around).unwrap_or_else(|| copy(term));
-                let body = |term: &K| {
-                    SolutionBody::Other(OtherTerm(AssertUnwindSafe(Arc::new(copy(term)))))
-                };
-                match self.solve_other(id, alias, &term, body) {
+                let solution = opened(term, &around).unwrap_or_else(|| copy(term));
+                let body = |term: &K| SolutionBody::Other(OtherTerm::new(copy(term)));
+                match self.solve_other(id, alias, &solution, body) {
                     Ok(()) => return Ok(()),
-                    Err(Obstacle::Stuck) => return self.wait_for_other(Sort::of::<K::Unknown>()),
-                    Err(Obstacle::Occurs) => UnifyError::Occurs { meta: (), term: () },
-                    Err(Obstacle::Escape(atom)) => UnifyError::Escape { meta: (), term: (), atom },
+                    Err(Obstacle::Stuck) => UnifyError::Stuck { left, right },
+                    Err(Obstacle::Occurs) => UnifyError::Occurs { meta, term },
+                    Err(Obstacle::Escape(atom)) => UnifyError::Escape { meta, term, atom },
                 }
             }
         };
-        Err(UnifyError::OtherKind { sort: Sort::of::<K::Unknown>(), reason: reason.into() }.into())
-    }
-
-    /// The nearest term around the equation is postponed in its place.
-    fn wait_for_other(&mut self, sort: Sort) -> Verdict<T> {
-        self.stuck_kind = Some(sort);
+        let is_stuck = matches!(reason, UnifyError::Stuck { .. });
+        // `try_unify` drops these terms.
+        let shown = |term| self.shown(term, &around).map_or(OtherTerm::new(()), OtherTerm::new);
+        let (sort, reason) = (Sort::of::<K::Unknown>(), reason.map(shown).into());
+        let refusal = UnifyError::OtherKind { sort, reason }.into();
+        if !is_stuck {
+            return Err(refusal);
+        }
+        // The nearest term around the equation is postponed in its place.
+        self.stuck_kind = Some(refusal);
         Ok(())
     }
 }

@@ -6,6 +6,7 @@ mod fill;
 mod ids;
 mod kinds;
 mod occurs;
+mod other_term;
 mod pattern;
 mod problem;
 mod reduction;
@@ -15,6 +16,7 @@ mod table;
 mod unifier;
 
 pub use self::error::{Blocked, UnifyError};
+pub use self::other_term::OtherTerm;
 pub use self::scope::MetaScope;
 pub use self::table::Snapshot;
 pub use self::unifier::Unifier;

@@ -17,7 +17,7 @@ use crate::terms::{Holds, Metavariable};
 /// Boxed, since it is passed up through each level of the terms. It has terms if the problem `explains`.
 pub(super) type Refusal<T> = Box<UnifyError<Option<T>>>;
 
-pub(super) type Verdict<T> = Result<(), Refusal<T>>;
+pub(super) type Equated<T> = Result<(), Refusal<T>>;
 
 /// The binders around two terms, if there are any.
 pub(super) type Around<'c> = Option<&'c mut Context>;
@@ -36,8 +36,8 @@ pub(super) struct Problem<'p, 'r, T> {
     nesting: usize,
     /// The atoms born since are those of binders inside the terms, or are new metavariables.
     start: u64,
-    /// The sort of the metavariables of another kind, if an equation of that kind has got stuck.
-    pub(super) stuck_kind: Option<Sort>,
+    /// An equation of another kind that has got stuck, as the error that it is if nothing can wait for it.
+    pub(super) stuck_kind: Option<Refusal<T>>,
     compared: usize,
     pub(super) level: usize,
     pub(super) memory: Option<Box<Memory<T>>>,
@@ -97,7 +97,7 @@ impl<'p, 'r, T: Holds<T> + Metavariable + PartialEq> Problem<'p, 'r, T> {
 
     /// Keeps what has been solved, if no equation is stuck.
     #[inline]
-    pub(super) fn finish(&mut self) -> Verdict<T> {
+    pub(super) fn finish(&mut self) -> Equated<T> {
         let Some((left, right)) = self.memory.as_ref().and_then(|it| it.postponed.first()) else {
             self.before = None;
             return Ok(());
@@ -180,7 +180,7 @@ impl<'p, 'r, T: Holds<T> + Metavariable + PartialEq> Problem<'p, 'r, T> {
     }
 
     /// A term for an error.
-    pub(super) fn shown(&self, term: &T, around: &Around<'_>) -> Option<T> {
+    pub(super) fn shown<V: Holds<T>>(&self, term: &V, around: &Around<'_>) -> Option<V> {
         self.explains.then(|| self.unifier.fill(opened(term, around).as_ref().unwrap_or(term)))
     }
 

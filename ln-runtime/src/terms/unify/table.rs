@@ -8,8 +8,8 @@ use std::ops::Index;
 use foldhash::HashSet;
 
 use super::MetaScope;
+use super::OtherTerm;
 use super::ids::Ids;
-use super::kinds::OtherTerm;
 use super::occurs::Uses;
 use crate::atoms::{AnyAtom, Sort, take_serials};
 use crate::node::Node;

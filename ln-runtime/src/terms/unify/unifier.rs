@@ -186,7 +186,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Unifier<T> {
     /// A new metavariable of another type `K` in the same tree, such as a row or a universe level.
     ///
     /// From then on the unifier solves and fills both kinds together, with one occurs check. A failure
-    /// between two `K`s is [`UnifyError::OtherKind`].
+    /// between two `K`s is [`UnifyError::OtherKind`], which holds them.
     ///
     /// ```
     /// use ln_runtime::prelude::*;
@@ -271,7 +271,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Unifier<T> {
     ) -> Result<(), UnifyError<()>> {
         self.attempt((left, right), None, false, Problem::finish).map_err(|error| {
             match error.map(drop) {
-                UnifyError::OtherKind { reason, .. } => *reason,
+                UnifyError::OtherKind { reason, .. } => reason.map(drop),
                 error => error,
             }
         })

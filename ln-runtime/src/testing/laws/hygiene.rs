@@ -134,7 +134,8 @@ const STATEMENT: &str =
 
 const ADVICE: &str = "Usually the pass has moved, kept or compared a piece of the term without \
     opening it, or has read a name in the wrong context. Otherwise it does not leave this binder \
-    alone, or cannot take every term.";
+    alone. If it panicked at a check of its own, it cannot take every term: give `law_on` the terms \
+    that it is meant for.";
 
 /// A slip shows only where the pass finds its redex, with a free variable in the right place. In a
 /// language of a dozen variants, a redex of three constructors takes thousands of terms.
