@@ -99,14 +99,20 @@ impl Process {
 
     /// Opens the restriction `New(hint, body)` and those directly under it, in one pass. Gives their
     /// fresh atoms, outermost first.
-    pub(crate) fn unrestrict(hint: Hint, mut body: &Node<Self>) -> (Vec<Atom>, Node<Self>) {
+    pub(crate) fn unrestrict(hint: Hint, body: &Node<Self>) -> (Vec<Atom>, Node<Self>) {
+        let (atoms, body) = Self::restrictions(hint, body);
+        let opened = body.open_many(&atoms);
+        (atoms, opened)
+    }
+
+    /// The same atoms, and the body as it is stored.
+    pub(crate) fn restrictions(hint: Hint, mut body: &Node<Self>) -> (Vec<Atom>, &Node<Self>) {
         let mut atoms = vec![hint.fresh()];
         while let Self::New(hint, inner) = &**body {
             atoms.push(hint.fresh());
             body = inner;
         }
-        let opened = body.open_many(&atoms);
-        (atoms, opened)
+        (atoms, body)
     }
 
     /// `first | (second | …)`, or `nil` for no parts.

@@ -13,7 +13,7 @@ use ln_runtime::{AnyName, Mapper};
 use crate::names::FreeNames;
 use crate::process::Process;
 
-#[derive(Clone, PartialEq, Eq, Hash, PermType)]
+#[derive(Clone, PartialEq, Eq, Hash, PermType, LocallyNameless)]
 pub(crate) enum Series {
     /// `sum x.P`: branch k has the k-th channel for `x`. Its support is infinite.
     Channels(Hint, #[binder] Node<Process>),

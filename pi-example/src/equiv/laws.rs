@@ -78,8 +78,8 @@ impl<'m> Laws<'m> {
 
     fn normaliser(&mut self, side: usize) -> Normaliser<'_> {
         let Self { models, unlike, work, .. } = self;
-        let (called, unfolding) = Default::default();
-        Normaliser { model: models[side], side, unlike, work, called, unfolding }
+        let (called, unfolding, context) = Default::default();
+        Normaliser { model: models[side], side, unlike, work, called, unfolding, context }
     }
 
     fn term(&mut self, side: usize, process: &Process) -> Option<Rc<Term>> {

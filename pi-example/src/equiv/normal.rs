@@ -9,11 +9,12 @@ use std::rc::Rc;
 
 use foldhash::quality::FixedState;
 use foldhash::{HashMap, HashSet};
+use ln_runtime::Context;
 use ln_runtime::prelude::*;
 
 use super::matching::Matcher;
 use crate::model::Model;
-use crate::names::{Atoms, FreeNames, atom};
+use crate::names::{Atoms, FreeNames};
 use crate::process::{Callee, Process};
 use crate::series::Series;
 
@@ -40,6 +41,7 @@ pub(super) struct Term {
     pub(super) names: Vec<Atom>,
     pub(super) binds: Vec<Atom>,
     pub(super) children: Vec<Rc<Term>>,
+    /// Sorted.
     pub(super) free: Vec<Atom>,
     /// A hash that depends on no name and no order.
     pub(super) shape: u64,
@@ -51,7 +53,8 @@ impl Term {
         let mut free = Vec::from_iter(names.iter().chain(inside).copied());
         free.sort_unstable();
         free.dedup();
-        free.retain(|name| !binds.contains(name));
+        let bound = HashSet::from_iter(binds.iter().copied());
+        free.retain(|name| !bound.contains(name));
         let sum = children.iter().fold(0, |sum, child| child.shape.wrapping_add(sum));
         let shape = FixedState::default().hash_one((&tag, binds.len(), free.len(), sum));
         Rc::new(Self { tag, names, binds, children, free, shape })
@@ -125,6 +128,8 @@ pub(super) struct Normaliser<'a> {
     pub(super) called: Vec<usize>,
     /// The definitions that it is inside of.
     pub(super) unfolding: HashSet<usize>,
+    /// The binders that it is under. To open each would rebuild a wide body again and again.
+    pub(super) context: Context,
 }
 
 impl Normaliser<'_> {
@@ -154,7 +159,11 @@ impl Normaliser<'_> {
         let Some(own) = parts.iter().position(|part| Rc::ptr_eq(part, server)) else {
             return Some(());
         };
-        let others = private.iter().copied().filter(|name| !server.free.contains(name)).collect();
+        let others = private
+            .iter()
+            .copied()
+            .filter(|name| server.free.binary_search(name).is_err())
+            .collect();
         let mut is_copy = vec![false; parts.len()];
         for (group, members) in groups(parts, &others) {
             let mut equals = |term| Matcher::new(self.work).equal(&group, term);
@@ -181,9 +190,9 @@ impl Normaliser<'_> {
                 Process::Nil => return Some(()),
                 Process::Par(left, right) => return split(self, left).and(split(self, right)),
                 Process::New(hint, body) => {
-                    let (atoms, body) = Process::unrestrict(*hint, body);
-                    private.extend(atoms);
-                    return self.split(&body, is_guarded, private, parts);
+                    let (atoms, body) = Process::restrictions(*hint, body);
+                    private.extend(&atoms);
+                    return self.under(&atoms, |this| this.split(body, is_guarded, private, parts));
                 }
                 Process::Match(a, b, body) if a == b => return split(self, body),
                 Process::Mismatch(a, b, body) if a != b && !is_guarded => return split(self, body),
@@ -193,14 +202,17 @@ impl Normaliser<'_> {
                     if !is_guarded && !self.unfolding.contains(&callee.0.index) =>
                 {
                     self.unfolding.insert(callee.0.index);
-                    self.split(&self.model.unfold(callee, names), false, private, parts)?;
+                    let names =
+                        Vec::from_iter(names.iter().map(|&it| self.context.atom(it).into()));
+                    self.split(&self.model.unfold(callee, &names), false, private, parts)?;
                     self.unfolding.remove(&callee.0.index);
                     return Some(());
                 }
                 Process::Call(callee, names) => {
                     self.called.push(callee.0.index);
                     let side = self.unlike.contains(callee.name()).then_some(self.side);
-                    let names = argument_order(callee).into_iter().map(|at| atom(names[at]));
+                    let names =
+                        argument_order(callee).into_iter().map(|at| self.context.atom(names[at]));
                     let tag = Tag::Call(callee.name().into(), side);
                     Term::new(tag, names.collect(), vec![], vec![])
                 }
@@ -244,6 +256,7 @@ impl Normaliser<'_> {
             }
             return Some(Term::join(Tag::Sum, vec![], terms));
         }
+        let branches = &self.context.open(branches);
         match Series::of(branches) {
             Some(Series::Channels(x, body)) => self.guard("sum", &[], Some(x), &body),
             Some(Series::Outputs(c, n, last)) => self.guard("!n^*", &[c, n], None, &last),
@@ -265,8 +278,16 @@ impl Normaliser<'_> {
         next: &Node<Process>,
     ) -> Option<Rc<Term>> {
         let bound: Option<Atom> = binder.map(Hint::fresh);
-        let next = self.term(&bound.map_or_else(|| next.clone(), |x| next.open(x)), true)?;
-        let names = names.iter().copied().map(atom).collect();
+        let next = self.under(bound.as_slice(), |this| this.term(next, true))?;
+        let names = names.iter().map(|&name| self.context.atom(name)).collect();
         Some(Term::new(Tag::Sign(sign), names, Vec::from_iter(bound), vec![next]))
+    }
+
+    fn under<R>(&mut self, atoms: &[Atom], step: impl FnOnce(&mut Self) -> R) -> R {
+        let outside = self.context.len();
+        self.context.extend(atoms.iter().copied());
+        let result = step(self);
+        self.context.truncate(outside);
+        result
     }
 }

@@ -9,6 +9,8 @@ mod link;
 mod parse;
 mod prefix;
 mod print;
+mod scope;
+mod size;
 mod words;
 
 use std::str::FromStr;

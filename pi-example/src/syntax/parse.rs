@@ -1,6 +1,7 @@
-//! From tokens to processes. Each binder gets a fresh atom, and its body is closed over that.
+//! From tokens to processes. A bound name is read as its index, so no body needs closing.
 
 use foldhash::HashMap;
+use ln_runtime::Context;
 use ln_runtime::prelude::*;
 
 use super::advice::{Warnings, unknown_call};
@@ -11,16 +12,9 @@ use super::words::Words;
 use crate::process::{Callee, Process};
 use crate::series::Series;
 
-const MAX_NESTING: usize = 2_000;
-/// Each infinite sum keeps a table of all the names in it, those of inner sums too.
-const MAX_SUM_NESTING: usize = 16;
 /// Parallel parts nest to the right, and a walk takes stack for each.
 const MAX_PARTS: usize = 250_000;
 const MAX_DEFINITIONS: usize = 250_000;
-/// Closing a binder rebuilds its body, so a wide process under many binders costs their product.
-const MAX_REBUILT: usize = 50_000_000;
-/// Filling the table of an infinite sum costs about as much as closing this many binders.
-const SUM_COST: usize = 50;
 
 pub(super) type Callees<'a> = HashMap<&'a str, Callee>;
 pub(super) type Parsed<T = Process> = Result<T, Fault>;
@@ -46,19 +40,21 @@ pub(super) struct Parser<'t, 'c> {
     pub(super) words: &'c Words<'t>,
     /// `None` in a first reading, which is only to learn what each definition mentions and to
     /// check the limits. It keeps no process, so that a refusal is cheap.
-    callees: Option<&'c Callees<'c>>,
+    pub(super) callees: Option<&'c Callees<'c>>,
     /// The atoms of the binders around, by spelling, innermost last, and whether each is used.
-    scope: HashMap<&'t str, Vec<(Atom, bool)>>,
-    mentions: Mentions<'t>,
+    pub(super) scope: HashMap<&'t str, Vec<(Atom, bool)>>,
+    /// The binders around, without the parameters, which `link` closes along with the globals.
+    pub(super) context: Context,
+    pub(super) mentions: Mentions<'t>,
     /// The places where the reading is probably not the writer's.
     pub(super) warnings: Warnings,
     pub(super) nesting: usize,
-    sum_nesting: usize,
+    pub(super) sum_nesting: usize,
     /// How many parallel parts come before this place, in the compositions around it.
     width: usize,
     /// How many global names the calls so far pass.
-    passed: usize,
-    rebuilt: usize,
+    pub(super) passed: usize,
+    pub(super) rebuilt: usize,
 }
 
 impl<'t, 'c> Parser<'t, 'c> {
@@ -73,6 +69,7 @@ impl<'t, 'c> Parser<'t, 'c> {
             words,
             callees,
             scope,
+            context: Context::new(),
             mentions,
             warnings,
             nesting: 0,
@@ -91,7 +88,7 @@ impl<'t, 'c> Parser<'t, 'c> {
             }
             let offset = self.input.offset();
             let (name, parameters) = self.heading()?;
-            let (parameters, body) = self.under(&parameters, Self::process)?;
+            let (parameters, body) = self.with_parameters(&parameters, Self::process)?;
             let mentions = std::mem::take(&mut self.mentions);
             mains += usize::from(name.is_none());
             // Two main processes are enough to be refused.
@@ -116,7 +113,7 @@ impl<'t, 'c> Parser<'t, 'c> {
     pub(super) fn lone_names(mut self) -> Parsed<Vec<Atom>> {
         let mut names = Vec::new();
         while *self.input.peek(0) != Kind::End {
-            names.push(self.name()?);
+            names.push(self.atom()?);
             self.input.eat(",");
         }
         Ok(names)
@@ -210,44 +207,6 @@ impl<'t, 'c> Parser<'t, 'c> {
         unit
     }
 
-    pub(super) fn nest(&mut self, levels: usize) -> Parsed<()> {
-        self.nesting += levels;
-        // The outermost process lies under nothing.
-        if self.nesting <= MAX_NESTING + 1 {
-            return Ok(());
-        }
-        let message = format!("the nesting is deeper than the limit of {MAX_NESTING} levels");
-        Err(Fault::limit(self.input.offset(), message))
-    }
-
-    /// Counts `times` passes over all that was read since the input and `passed` were at `start`.
-    fn rebuild(&mut self, (start, passed): (Cursor<'t>, usize), times: usize) -> Parsed<()> {
-        self.rebuilt += times * (self.input.since(start) + self.passed - passed);
-        if self.rebuilt <= MAX_REBUILT {
-            return Ok(());
-        }
-        let message = format!(
-            "the bodies of binders and infinite sums add up to more than the limit of {MAX_REBUILT} names and signs"
-        );
-        Err(Fault::limit(start.offset(), message))
-    }
-
-    pub(super) fn in_sum(&mut self, body: fn(&mut Self) -> Parsed) -> Parsed {
-        if self.sum_nesting == MAX_SUM_NESTING {
-            let message =
-                format!("infinite sums are nested deeper than the limit of {MAX_SUM_NESTING}");
-            return Err(Fault::limit(self.input.offset(), message));
-        }
-        self.sum_nesting += 1;
-        let start = (self.input, self.passed);
-        let body = body(self)?;
-        self.sum_nesting -= 1;
-        // Even the smallest sum has a table.
-        self.rebuilt += 10 * SUM_COST;
-        self.rebuild(start, SUM_COST)?;
-        Ok(self.callees.map_or(Process::Nil, |_| body))
-    }
-
     /// No word is reserved, since pifra reserves none: what follows a word tells what it is.
     fn unit_inside(&mut self) -> Parsed {
         let input = self.input;
@@ -258,7 +217,7 @@ impl<'t, 'c> Parser<'t, 'c> {
         if let Some(words) = self.restricted()? {
             let (atoms, body) = self.under(&words, Self::unit)?;
             self.nesting -= words.len() - 1;
-            Ok((*Process::restrict_all(atoms, &body.into())).clone())
+            Ok(atoms.into_iter().rfold(body, |body, x| Process::New(x.into(), body.into())))
         } else if self.input.eat("(") {
             let process = self.process()?;
             self.input.expect(")").map(|()| process)
@@ -271,7 +230,7 @@ impl<'t, 'c> Parser<'t, 'c> {
             let variable = self.input.expect_word("a name to bind")?;
             self.input.expect(".")?;
             let (atoms, body) = self.under(&[variable], |this| this.in_sum(Self::unit))?;
-            Ok(Series::Channels(atoms[0].into(), Node::new(body).close(atoms[0])).sum())
+            Ok(self.infinite_sum(&Series::Channels(atoms[0].into(), body.into())))
         } else if input.is_name(0) && is_prefix {
             self.prefix()
         } else if matches!(input.word(0), Some("nil" | "0")) {
@@ -291,12 +250,12 @@ impl<'t, 'c> Parser<'t, 'c> {
     fn condition(&mut self) -> Parsed {
         let offset = self.input.offset();
         self.input.skip();
-        let a = self.name()?.into();
+        let a = self.name()?;
         let differ = self.input.eat("!=");
         if !differ && !self.input.eat("=") {
             return Err(self.input.expected("`=` or `!=`"));
         }
-        let b = self.name()?.into();
+        let b = self.name()?;
         self.input.expect("]")?;
         let body = self.parts(Some(offset))?.into();
         Ok(if differ { Process::Mismatch(a, b, body) } else { Process::Match(a, b, body) })
@@ -326,7 +285,8 @@ impl<'t, 'c> Parser<'t, 'c> {
         let Some(callees) = self.callees else { return Ok(Process::Nil) };
         let unknown = || unknown_call(offset, name, is_listed.then_some(arguments.len()));
         let callee = callees.get(name).ok_or_else(unknown)?;
-        let globals = globals.as_ref().unwrap_or(&callee.0.globals);
+        let globals =
+            globals.unwrap_or_else(|| callee.0.globals.iter().map(|&it| it.into()).collect());
         for (what, wanted, given) in [
             ("arguments", callee.0.arity, arguments.len()),
             ("global names", callee.0.globals.len(), globals.len()),
@@ -337,8 +297,7 @@ impl<'t, 'c> Parser<'t, 'c> {
             }
         }
         self.passed += globals.len();
-        let names = arguments.iter().chain(globals).map(|&atom| atom.into());
-        Ok(Process::Call(callee.clone(), names.collect()))
+        Ok(Process::Call(callee.clone(), [arguments, globals].concat()))
     }
 
     fn list<T>(&mut self, mut item: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
@@ -351,51 +310,5 @@ impl<'t, 'c> Parser<'t, 'c> {
             items.push(item(self)?);
         }
         Ok(items)
-    }
-
-    pub(super) fn is_bound(&self, word: &str) -> bool {
-        self.scope.get(word).is_some_and(|atoms| !atoms.is_empty())
-    }
-
-    pub(super) fn name(&mut self) -> Parsed<Atom> {
-        let atom = match self.input.peek(0) {
-            Kind::Numbered(k) => self.global(Atom::nth(*k)),
-            Kind::Word(word) => self.resolve(word),
-            _ => return Err(self.input.expected("a name")),
-        };
-        self.input.skip();
-        Ok(atom)
-    }
-
-    pub(super) fn resolve(&mut self, word: &str) -> Atom {
-        let Some((atom, is_used)) = self.scope.get_mut(word).and_then(|atoms| atoms.last_mut())
-        else {
-            return self.global(Atom::named(word));
-        };
-        *is_used = true;
-        *atom
-    }
-
-    fn global(&mut self, atom: Atom) -> Atom {
-        self.mentions.globals.push(atom);
-        atom
-    }
-
-    /// Reads a body in which each of `words` means a fresh atom.
-    pub(super) fn under(
-        &mut self,
-        words: &[&'t str],
-        body: fn(&mut Self) -> Parsed,
-    ) -> Parsed<(Vec<Atom>, Process)> {
-        let atoms: Vec<_> = words.iter().map(|word| Atom::fresh(word)).collect();
-        for (word, &atom) in words.iter().zip(&atoms) {
-            self.scope.entry(word).or_default().push((atom, false));
-        }
-        let start = (self.input, self.passed);
-        let body = body(self)?;
-        let ended = words.iter().filter_map(|word| self.scope.get_mut(word)?.pop());
-        let used = ended.filter(|&(_, is_used)| is_used).count();
-        self.rebuild(start, used.min(1))?;
-        Ok((atoms, self.callees.map_or(Process::Nil, |_| body)))
     }
 }

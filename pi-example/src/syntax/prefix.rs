@@ -87,24 +87,24 @@ impl<'t> Parser<'t, '_> {
         if is_empty {
             close(self)?;
             let build = if is_input { Process::Wait } else { Process::Signal };
-            Ok(build(channel.into(), self.continuation()?.into()))
+            Ok(build(channel, self.continuation()?.into()))
         } else if is_input {
             let variable = self.input.expect_word("a name to bind")?;
             close(self)?;
             if self.input.eat("^*") {
                 let last = self.in_sum(Self::continuation)?.into();
-                return Ok(Series::Inputs(channel.into(), Hint::new(variable), last).sum());
+                return Ok(self.infinite_sum(&Series::Inputs(channel, Hint::new(variable), last)));
             }
             let (atoms, body) = self.under(&[variable], Self::continuation)?;
-            Ok(Process::input(channel, atoms[0], body))
+            Ok(Process::Input(channel, atoms[0].into(), body.into()))
         } else {
             let object = self.name()?;
             close(self)?;
             if self.input.eat("^*") {
                 let last = self.in_sum(Self::continuation)?.into();
-                return Ok(Series::Outputs(channel.into(), object.into(), last).sum());
+                return Ok(self.infinite_sum(&Series::Outputs(channel, object, last)));
             }
-            Ok(Process::output(channel, object, self.continuation()?))
+            Ok(Process::Output(channel, object, self.continuation()?.into()))
         }
     }
 
@@ -115,7 +115,7 @@ impl<'t> Parser<'t, '_> {
     }
 
     /// `c'<n>` is pifra's output on `c`, unless `c'` is itself a name here.
-    fn channel(&mut self) -> Parsed<Atom> {
+    fn channel(&mut self) -> Parsed<Name> {
         let word = self.input.word(0).filter(|_| self.input.is(1, &["'"]));
         let primed = word.and_then(|word| {
             self.words.primed(word).filter(|primed| self.is_bound(primed) || !self.is_bound(word))
@@ -125,9 +125,9 @@ impl<'t> Parser<'t, '_> {
                 self.input.skip();
                 self.resolve(primed)
             }
-            None => self.name()?,
+            None => self.atom()?,
         };
         self.input.eat("'");
-        Ok(channel)
+        Ok(self.context.name(channel))
     }
 }

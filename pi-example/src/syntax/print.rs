@@ -1,9 +1,11 @@
 //! From processes to text. A `Namer` chooses the spellings, so that no binder captures a name.
+//!
+//! No binder is opened, since that would rebuild a wide body once for each binder around it.
 
 use std::fmt::{self, Display};
 
-use ln_runtime::AtomKind;
 use ln_runtime::prelude::*;
+use ln_runtime::{AtomKind, Context};
 
 use crate::configuration::{Action, Configuration, Environment};
 use crate::process::{Callee, Process};
@@ -19,13 +21,15 @@ enum Form {
 
 struct Printer<'a> {
     scope: &'a mut NameScope,
+    /// The atoms of the binders around, to open an infinite sum with.
+    context: &'a mut Context,
     out: &'a mut String,
 }
 
 fn print(f: &mut fmt::Formatter<'_>, write: impl Fn(&mut Printer)) -> fmt::Result {
     f.pad(&Namer::new().print(|scope| {
         let mut out = String::new();
-        write(&mut Printer { scope, out: &mut out });
+        write(&mut Printer { scope, context: &mut Context::new(), out: &mut out });
         out
     }))
 }
@@ -68,14 +72,16 @@ impl Printer<'_> {
     fn bare(&mut self, process: &Process, last: bool) {
         match process {
             Process::Nil => _ = self.text("nil"),
-            Process::Input(c, hint, body) => self.name(*c).text("?").open(*hint, body, last),
+            Process::Input(c, hint, body) => {
+                self.name(*c).text("?").binders(&[hint.fresh()], body, last)
+            }
             Process::Output(c, n, next) => self.name(*c).text("!").name(*n).then(next, last),
             Process::Tau(next) => self.text("τ").then(next, last),
             Process::Signal(c, next) => self.name(*c).text("!").then(next, last),
             Process::Wait(c, next) => self.name(*c).text("?").then(next, last),
             Process::New(hint, body) => {
-                let (atoms, body) = Process::unrestrict(*hint, body);
-                self.text("new ").binders(&atoms, &body, last);
+                let (atoms, body) = Process::restrictions(*hint, body);
+                self.text("new ").binders(&atoms, body, last);
             }
             Process::Par(left, right) => {
                 self.process(left, Form::Sum, false);
@@ -97,17 +103,16 @@ impl Printer<'_> {
         self.text(".").process(next, Form::Unit, last);
     }
 
-    fn open(&mut self, hint: Hint, body: &Node<Process>, last: bool) {
-        let (atom, body) = hint.unbind(body);
-        self.binders(&[atom], &body, last);
-    }
-
-    /// `a, b.body`, where the body was opened with these atoms.
+    /// `a, b.body`, with a fresh atom for each binder.
     fn binders(&mut self, atoms: &[Atom], body: &Process, last: bool) {
         let binders: Vec<_> = atoms.iter().map(|&atom| self.scope.opened_binder(atom)).collect();
         self.text(&Vec::from_iter(binders.iter().map(ToString::to_string)).join(", ")).text(".");
-        let out = &mut *self.out;
-        self.scope.under(binders, |scope| Printer { scope, out }.process(body, Form::Unit, last));
+        let Self { scope, context, out } = self;
+        scope.under(binders, |scope| {
+            context.under(atoms, |context| {
+                Printer { scope, context, out }.process(body, Form::Unit, last)
+            });
+        });
     }
 
     fn sum(&mut self, branches: &Countable<Process>, last: bool) {
@@ -120,8 +125,10 @@ impl Printer<'_> {
                 self.branches(prefix, false).text(if prefix.is_empty() { "" } else { " + " });
                 self.text("cycle{").branches(cycle, false).text("}");
             }
-            None => match Series::of(branches) {
-                Some(Series::Channels(hint, body)) => self.text("sum ").open(hint, &body, last),
+            None => match self.series(branches) {
+                Some(Series::Channels(hint, body)) => {
+                    self.text("sum ").binders(&[hint.fresh()], &body, last)
+                }
                 Some(Series::Outputs(c, n, next)) => {
                     self.name(c).text("!").name(n).text("^*").then(&next, last);
                 }
@@ -132,6 +139,12 @@ impl Printer<'_> {
                 None => _ = self.text("sum{…}"),
             },
         }
+    }
+
+    fn series(&self, branches: &Countable<Process>) -> Option<Series> {
+        // With a dangling index it cannot be opened.
+        let fits = branches.lc_at(self.context.len() as u32);
+        fits.then(|| Series::of(&self.context.open(branches)))?
     }
 
     fn branches(&mut self, branches: &[Process], last: bool) -> &mut Self {

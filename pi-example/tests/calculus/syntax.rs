@@ -222,6 +222,25 @@ fn each(count: usize, form: &str) -> String {
 }
 
 #[test]
+fn many_used_binders_over_a_wide_body_read_print_and_compare() {
+    let (binders, idle, uses) = (each(900, "a?x#."), "nil | ".repeat(20_000), each(900, "x#!."));
+    let text = format!("{binders}({idle}{uses}nil)");
+    let (wide, narrow): (Model, Model) =
+        (text.parse().unwrap(), format!("{binders}{uses}nil").parse().unwrap());
+    assert!(wide.main().to_string() == text);
+    let verdict = wide.compare(&narrow, pi_example::Bisimilarity::Strong, Default::default());
+    assert!(matches!(verdict, pi_example::Verdict::Equivalent));
+}
+
+#[test]
+fn an_infinite_sum_may_use_the_binders_around_it() {
+    let text = "a?x.new y.sum z.z?w.x!y^*.w?v^*.sum u.u!z.y!w.nil";
+    let model: Model = text.parse().unwrap();
+    assert!(model.main().lc());
+    assert_eq!(model.main().to_string(), text);
+}
+
+#[test]
 fn a_text_that_would_make_a_vast_process_is_refused() {
     for (text, words) in [
         ("0|".repeat(250_000) + "0", "limit of 250000 parallel"),
