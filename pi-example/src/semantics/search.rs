@@ -16,6 +16,9 @@ use crate::process::Process;
 /// Comparing this many channels counts as one unit of work.
 const COMPARISONS: usize = 64;
 
+/// Opening a restriction costs one unit of work for this many nodes that it copies.
+const COPIES: usize = 4;
+
 /// Room for this many frames or rules spares a small process all regrowing.
 pub(super) const TYPICAL: usize = 48;
 
@@ -168,7 +171,12 @@ impl<'a> Search<'a> {
             }
             Process::New(hint, body) => {
                 // One fresh atom stands for all those of the cofinite premise (Lemma 13).
-                let (atoms, body) = Process::unrestrict(*hint, body);
+                let (atoms, stored) = Process::restrictions(*hint, body);
+                let body = stored.open_many(&atoms);
+                // The first few are not worth measuring.
+                if self.found.frames.len() > TYPICAL && !self.spend_on_copy(stored, &body) {
+                    return;
+                }
                 let context = Context::Restricted(atoms.clone(), body.clone());
                 let (_, inside) = self.enter(context, &body, place, level);
                 let is_private = |(_, port): &mut (_, Port)| atoms.contains(&port.channel);
@@ -255,6 +263,20 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// Pays for the nodes of `after` that it does not share with `before`.
+    fn spend_on_copy(&mut self, before: &Process, after: &Process) -> bool {
+        let (mut pending, mut copied) = (vec![(before, after)], 0);
+        while let Some((before, after)) =
+            pending.pop().filter(|_| copied / COPIES <= self.limits.work)
+        {
+            if !std::ptr::eq(before, after) {
+                copied += 1;
+                pending.extend(children(before).zip(children(after)));
+            }
+        }
+        self.spend(copied / COPIES)
+    }
+
     fn spend(&mut self, work: usize) -> bool {
         let left = self.limits.work.checked_sub(work);
         self.limits.work = left.unwrap_or(0);
@@ -266,6 +288,24 @@ impl<'a> Search<'a> {
 }
 
 type Inside = (usize, Range<usize>);
+
+/// The processes that are stored directly under this one.
+fn children(process: &Process) -> impl Iterator<Item = &Process> {
+    use Process::{Input, Match, Mismatch, New, Output, Par, Rep, Signal, Sum, Tau, Wait};
+    let (nodes, branches) = match process {
+        Par(left, right) => ([Some(left), Some(right)], None),
+        Input(.., next) | Output(.., next) | Signal(_, next) | Wait(_, next) | Tau(next) => {
+            ([Some(next), None], None)
+        }
+        New(_, body) | Rep(body) | Match(.., body) | Mismatch(.., body) => {
+            ([Some(body), None], None)
+        }
+        Sum(branches) => ([None; 2], branches.as_periodic()),
+        Process::Nil | Process::Call(..) => ([None; 2], None),
+    };
+    let branches = branches.into_iter().flat_map(|(prefix, cycle)| prefix.iter().chain(cycle));
+    nodes.into_iter().flatten().map(|node| &**node).chain(branches)
+}
 
 /// Whether `parts` is `part | part | …`. Two copies can do all that three can, up to their order.
 fn starts_with_two(parts: &Process, part: &Node<Process>) -> bool {

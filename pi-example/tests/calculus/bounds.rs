@@ -104,6 +104,17 @@ fn work_is_bounded_on_every_path() {
 }
 
 #[test]
+fn opening_restrictions_over_a_wide_body_is_work() {
+    let binders: String = (0..200).map(|k| format!("new x{k}.(0 | ")).collect();
+    let uses: String = (0..200).map(|k| format!("x{k}!.")).collect();
+    let text = format!("{binders}{}a!a.{uses}0{}", "0 | ".repeat(1_000), ")".repeat(200));
+    let mut limits = Limits::default();
+    assert_eq!(listing(&text, limits), (vec!["a!a".into()], vec![]));
+    limits.work = 10_000;
+    assert_eq!(listing(&text, limits), (vec![], vec![Cutoff::Work]));
+}
+
+#[test]
 fn a_family_that_holds_itself_is_cut_off() {
     fn endless() -> Process {
         Process::Sum(Countable::from_fn([], |_| endless()))
