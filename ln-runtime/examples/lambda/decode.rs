@@ -26,6 +26,14 @@ pub fn read(input: impl Read) -> io::Result<String> {
     Ok(decode(&bytes))
 }
 
+/// A message shows this many characters of a name.
+pub const SHOWN_NAME: usize = 120;
+
+/// `text`, with `…` for all that follows its first `most` characters.
+pub fn shortened(text: &str, most: usize) -> String {
+    text.char_indices().nth(most).map_or_else(|| text.into(), |(at, _)| format!("{}…", &text[..at]))
+}
+
 /// What a name may hold besides letters and digits: `x'`, `x₁`, `x₊`.
 pub fn is_mark(c: char) -> bool {
     matches!(c, '\'' | '₀'..='₋')

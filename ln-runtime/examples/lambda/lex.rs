@@ -4,7 +4,7 @@ use std::fmt;
 
 use unicode_ident::is_xid_continue;
 
-use crate::decode::is_mark;
+use crate::decode::{SHOWN_NAME, is_mark, shortened};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Token<'a> {
@@ -77,7 +77,7 @@ impl<'a> Lexer<'a> {
 impl fmt::Display for Token<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
-            Self::Name(name) => write!(f, "`{name}`"),
+            Self::Name(name) => write!(f, "`{}`", shortened(name, SHOWN_NAME)),
             Self::Let => f.write_str("`let`"),
             Self::In => f.write_str("`in`"),
             Self::Lambda => f.write_str("a lambda"),

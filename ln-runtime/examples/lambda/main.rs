@@ -17,7 +17,7 @@ mod term;
 mod tests;
 
 use std::ffi::OsString;
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::{self, BufWriter, ErrorKind, Read, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::{env, fs};
@@ -27,6 +27,10 @@ use crate::steps::{OutOfSteps, Steps};
 use crate::substitute::Normaliser;
 
 const DEFAULT_STEPS: u64 = 5_000_000;
+
+/// To choose a spelling for each variable of a result costs far more than to read it.
+const MAX_FREE_NAMES: usize = 500_000;
+const MAX_BINDERS: usize = 1_000_000;
 
 const USAGE: &str = "usage: lambda [--substitute] [--steps N] [FILE]";
 
@@ -38,7 +42,8 @@ and with no FILE it shows a demonstration.
 
 A term is `x`, `\x.t`, `\x y.t`, `t u`, `(t)` or `let a = s; b = t in u`. Each is on a line of
 its own, but a `let` may span lines. `--` starts a comment. `xy` is one name.
-A file may have 16 MiB, 4,000,000 tokens and 250,000 levels of nesting, and a result 128 MiB.
+A file may have 16 MiB, 4,000,000 tokens and 250,000 levels of nesting. A result may have
+128 MiB, 500,000 distinct free names and 1,000,000 binders.
 
 --substitute  Normalise by substitution, in place of call-by-need evaluation.
 --steps N     Stop at a term that takes more than N steps. A step visits or makes one node.";
@@ -64,12 +69,15 @@ enum Failure {
 fn run(
     arguments: impl Iterator<Item = OsString>,
     stdin: impl Read,
-    mut stdout: impl Write,
+    stdout: impl Write,
     mut stderr: impl Write,
 ) -> u8 {
+    let mut stdout = BufWriter::new(stdout);
     let outcome =
         Options::parse(arguments).and_then(|options| options.run(stdin, &mut stdout, &mut stderr));
-    let (code, message) = match outcome {
+    // The results before a failure come before its message.
+    let flushed = stdout.flush().map_err(Failure::Output);
+    let (code, message) = match flushed.and(outcome) {
         Ok(()) => return 0,
         // A reader such as `head` has seen all that it wants.
         Err(Failure::Output(error)) if error.kind() == ErrorKind::BrokenPipe => return 0,
@@ -149,6 +157,11 @@ impl Options {
                     "{source}:{position}: no normal form within {steps} steps (`--steps N` sets the limit)"
                 ))
             })?;
+            if normal.has_more_than(MAX_FREE_NAMES, MAX_BINDERS) {
+                return Err(Failure::Input(format!(
+                    "{source}:{position}: the normal form has more than the limit of {MAX_FREE_NAMES} distinct free names or {MAX_BINDERS} binders"
+                )));
+            }
             let normal = normal.text(MAX_OUTPUT).ok_or_else(|| {
                 let limit = MAX_OUTPUT >> 20;
                 Failure::Input(format!(

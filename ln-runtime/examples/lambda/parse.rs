@@ -11,7 +11,7 @@ use std::fmt;
 use ln_runtime::Context;
 use ln_runtime::prelude::*;
 
-use crate::decode::{MAX_DEPTH, MAX_TOKENS};
+use crate::decode::{MAX_DEPTH, MAX_TOKENS, SHOWN_NAME, shortened};
 use crate::lex::{Lexer, Position, Token};
 use crate::term::{Term, app, lams};
 
@@ -151,7 +151,7 @@ impl<'a> Parser<'a> {
         let meant = Vec::from_iter(letters(&binder));
         let mut free = meant.iter().filter_map(|it| self.free.get(it)).filter(|it| it.0 > position);
         if let Some((_, name)) = free.find(|it| letters(it.1).all(|it| meant.contains(&it))) {
-            let meant = meant.join(" ");
+            let (meant, name) = (meant.join(" "), shortened(name, SHOWN_NAME));
             let message = format!(
                 r"`{binder}` is one name, so `{name}` is free: to bind several, write `\{meant}.`"
             );

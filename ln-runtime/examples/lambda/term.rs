@@ -1,5 +1,6 @@
 //! Terms, and how they print.
 
+use std::collections::HashSet;
 use std::fmt;
 
 use ln_runtime::prelude::*;
@@ -24,6 +25,25 @@ pub fn lams(atoms: &[Atom], body: Node<Term>) -> Node<Term> {
 }
 
 impl Term {
+    /// Whether it has more distinct free names than `free`, or more lambdas than `binders`.
+    pub fn has_more_than(&self, free: usize, binders: usize) -> bool {
+        let (mut pending, mut atoms, mut lambdas) = (vec![self], HashSet::new(), 0);
+        while let Some(term) = pending.pop() {
+            match term {
+                Term::Var(name) => atoms.extend(name.atom()),
+                Term::Lam(_, body) => {
+                    lambdas += 1;
+                    pending.push(body);
+                }
+                Term::App(function, argument) => pending.extend([&**function, argument]),
+            }
+            if atoms.len() > free || lambdas > binders {
+                return true;
+            }
+        }
+        false
+    }
+
     /// The term in the syntax that the parser reads, unless that takes more than `limit` bytes. It
     /// renames a binder only to avoid a capture.
     pub fn text(&self, limit: usize) -> Option<String> {

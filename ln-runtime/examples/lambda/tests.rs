@@ -213,6 +213,26 @@ fn what_is_too_large_is_refused() {
     assert!(crate::decode::read(io::repeat(b' ')).unwrap_err().to_string().ends_with("16 MiB"));
 }
 
+#[test]
+fn a_result_with_too_many_variables_is_refused() {
+    let term = &terms(r"a b a \x y.x")[0].clone();
+    let limits = [(2, 2), (1, 2), (2, 1)];
+    assert_eq!(
+        limits.map(|(free, binders)| term.has_more_than(free, binders)),
+        [false, true, true]
+    );
+    let names: String = (0..=crate::MAX_FREE_NAMES).map(|i| format!("x{i} ")).collect();
+    assert!(once(&["-"], names).2.contains("limit of 500000 distinct free names"));
+}
+
+#[test]
+fn a_message_shortens_a_long_name() {
+    assert!(
+        error(format!("let a {}", "é".repeat(10_000)))
+            .ends_with(&format!("`{}…`", "é".repeat(120)))
+    );
+}
+
 /// `a{n}` has 2^n leaves, and takes n substitutions to write down.
 fn doublings(n: usize) -> String {
     let definitions: String = (0..n).map(|i| format!("a{} = f a{i} a{i}; ", i + 1)).collect();
