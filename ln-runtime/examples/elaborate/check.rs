@@ -4,7 +4,7 @@
 //! the syntax stand for. So the syntax is never opened, and each term is locally closed.
 
 use ln_runtime::prelude::*;
-use ln_runtime::{Env, MetaScope};
+use ln_runtime::{Context, Env, MetaScope};
 
 use crate::error::{Error, Fault, Offset};
 use crate::holes::{Search, filled_for_message};
@@ -61,13 +61,7 @@ impl Checker {
         let at = syntax.at;
         grow_stack(|| match &*syntax.form {
             Form::Hole => self.hole(at, |value| Fault::Unsolved { value, of: wanted.clone() }),
-            Form::Lam(hint, body) => {
-                let (from, to) = self.function_type(at, wanted, Fault::UnwantedFunction)?;
-                let x = hint.fresh();
-                let to = self.paid(at, |steps| steps.open(&to, x))?;
-                let body = self.under(&[x], &from, env, |it, env| it.check(body, env, &to))?;
-                Ok(Term::Lam(*hint, self.paid(at, |steps| steps.close(&body, x))?))
-            }
+            Form::Lam(..) => self.lambdas(syntax, env, wanted),
             Form::Let(hint, of, value, body) => {
                 let defined = self.define(*hint, of, value, env)?;
                 self.check(body, &env.with(defined), wanted)
@@ -94,18 +88,7 @@ impl Checker {
                 let of = self.hole(at, Fault::UnsolvedType)?;
                 Ok(Typed { term: self.check(syntax, env, &of)?, of })
             }
-            Form::Pi(hints, from, to) => {
-                let (from, xs) = (self.check(from, env, &Term::Universe)?, hints.fresh_atoms());
-                self.paid(at, |steps| xs.iter().try_for_each(|_| steps.copy(&from).map(drop)))?;
-                let to = self.under(&xs, &from, env, |it, env| it.check(to, env, &Term::Universe));
-                let (from, to) = (Node::new(from), to?);
-                let term = self.paid(at, |steps| {
-                    xs.iter().try_rfold(to, |to, &x| {
-                        Ok(Term::Pi(x.into(), from.clone(), steps.close(&to, x)?))
-                    })
-                })?;
-                Ok(Typed { term, of: Term::Universe })
-            }
+            Form::Pi(..) => Ok(Typed { term: self.telescope(syntax, env)?, of: Term::Universe }),
             Form::App(function, arguments) => {
                 let (Typed { term, mut of }, mut checked) =
                     (self.infer(function, env)?, Vec::new());
@@ -125,6 +108,50 @@ impl Checker {
         })
     }
 
+    /// Checks a whole run of function types, so that it can be closed at once.
+    fn telescope(&mut self, syntax: &Syntax, env: &Env<Typed>) -> Result<Term, Error> {
+        let (mut rest, mut env, mut binders) = (syntax, env.clone(), Vec::new());
+        let outside = self.variables.len();
+        while let Form::Pi(hints, from, to) = &*rest.form {
+            let from = self.check(from, &env, &Term::Universe)?;
+            for x in hints.fresh_atoms() {
+                let of = self.paid(rest.at, |steps| steps.copy(&from))?;
+                env.push(Typed { term: Term::Var(x.into()), of });
+                self.variables.push(x);
+                binders.push((x, Some(from.clone())));
+            }
+            rest = to;
+        }
+        let to = self.check(rest, &env, &Term::Universe)?;
+        self.variables.truncate(outside);
+        self.paid(syntax.at, |steps| steps.bind(&binders, &to))
+    }
+
+    /// The same for a run of lambdas. Their type is opened a piece at a time, as each is needed.
+    fn lambdas(&mut self, syntax: &Syntax, env: &Env<Typed>, wanted: &Term) -> Result<Term, Error> {
+        let (mut rest, mut env, mut binders) = (syntax, env.clone(), Vec::new());
+        let (mut wanted, mut context) = (Node::new(wanted.clone()), Context::new());
+        let outside = self.variables.len();
+        while let Form::Lam(hint, body) = &*rest.form {
+            let (from, to) = if let Term::Pi(_, from, to) = &*wanted {
+                (from.clone(), to.clone())
+            } else {
+                let opened = self.paid(rest.at, |steps| steps.open(&wanted, &context))?;
+                self.function_type(rest.at, &opened, Fault::UnwantedFunction)?
+            };
+            let (x, of) = (hint.fresh(), self.paid(rest.at, |steps| steps.open(&from, &context))?);
+            env.push(Typed { term: Term::Var(x.into()), of });
+            self.variables.push(x);
+            context.push(x);
+            binders.push((x, None));
+            (rest, wanted) = (body, to);
+        }
+        let wanted = self.paid(syntax.at, |steps| steps.open(&wanted, &context))?;
+        let body = self.check(rest, &env, &wanted)?;
+        self.variables.truncate(outside);
+        self.paid(syntax.at, |steps| steps.bind(&binders, &body))
+    }
+
     fn define(
         &mut self,
         hint: Hint,
@@ -135,22 +162,6 @@ impl Checker {
         let of = self.check(of, env, &Term::Universe)?;
         let value = self.check(value, env, &of)?;
         Ok(Typed { term: self.reducer.define(hint, value), of })
-    }
-
-    /// Runs `step` with more variables, all of one type.
-    fn under<R>(
-        &mut self,
-        atoms: &[Atom],
-        of: &Term,
-        env: &Env<Typed>,
-        step: impl FnOnce(&mut Self, &Env<Typed>) -> R,
-    ) -> R {
-        let outside = self.variables.len();
-        self.variables.extend(atoms);
-        let typed = vars(atoms).into_iter().map(|term| Typed { term, of: of.clone() });
-        let result = step(self, &env.with_all(typed));
-        self.variables.truncate(outside);
-        result
     }
 
     /// A solution may use the variables, as arguments, and the definitions so far. It cannot use a

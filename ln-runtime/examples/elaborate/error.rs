@@ -5,7 +5,7 @@ use std::fmt;
 use ln_runtime::UnifyError;
 use ln_runtime::prelude::*;
 
-use crate::decode::MAX_OUTPUT;
+use crate::decode::{MAX_OUTPUT, SHOWN_NAME, shortened};
 use crate::print::sentence;
 use crate::term::Term;
 
@@ -104,7 +104,9 @@ impl fmt::Display for Fault {
         const LIMIT: &str = "takes too many steps (`--steps N` sets the limit)";
         f.write_str(&match self {
             Self::Syntax(message) => message.clone(),
-            Self::Unbound(name) => format!("`{name}` is not in scope"),
+            Self::Unbound(name) => {
+                format!("`{}` is not in scope", shortened(&name.to_string(), SHOWN_NAME))
+            }
             Self::NotAFunction(of) => sentence("expected a function to apply, found type {}", [of]),
             Self::UnwantedFunction(of) => sentence("expected type {}, found a function", [of]),
             Self::Mismatch { wanted, found, reason, parts } => {

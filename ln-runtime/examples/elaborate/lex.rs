@@ -2,7 +2,7 @@
 
 use unicode_ident::is_xid_continue;
 
-use crate::decode::{MAX_TOKENS, is_mark};
+use crate::decode::{MAX_TOKENS, SHOWN_NAME, is_mark, shortened};
 use crate::error::{Error, Fault, Offset};
 
 /// A piece of the text: a word, an arrow or any other one character. The last token is empty.
@@ -26,7 +26,9 @@ impl Token<'_> {
         match self.text.chars().next() {
             None => "the end of the file".into(),
             Some(char::REPLACEMENT_CHARACTER) => "bytes that are not text in UTF-8".into(),
-            Some(c) if c.is_ascii_graphic() || is_in_word(c) => format!("`{}`", self.text),
+            Some(c) if c.is_ascii_graphic() || is_in_word(c) => {
+                format!("`{}`", shortened(self.text, SHOWN_NAME))
+            }
             Some(c) => format!("{c:?} (U+{:04X})", u32::from(c)),
         }
     }

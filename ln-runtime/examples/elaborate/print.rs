@@ -2,6 +2,7 @@
 
 use ln_runtime::prelude::*;
 
+use crate::decode::shortened;
 use crate::term::Term;
 
 /// A message shows this many subterms of each term. With its holes filled, a type can be
@@ -23,7 +24,8 @@ pub fn sentence<'t>(template: &str, terms: impl IntoIterator<Item = &'t Term>) -
     let shown = |names: &mut _| {
         Vec::from_iter(terms.iter().map(|t| Printer::show(t, SHOWN, SHOWN_BYTES, names)))
     };
-    let mut quoted = namer().print(shown).into_iter().map(|term| format!("`{term}`"));
+    let mut quoted =
+        namer().print(shown).into_iter().map(|term| format!("`{}`", shortened(&term, SHOWN_BYTES)));
     template.split("{}").map(|text| text.to_owned() + &quoted.next().unwrap_or_default()).collect()
 }
 

@@ -5,8 +5,8 @@
 
 use std::collections::HashSet;
 
-use ln_runtime::Unifier;
 use ln_runtime::prelude::*;
+use ln_runtime::{Context, Unifier};
 
 use crate::term::Term;
 
@@ -20,6 +20,11 @@ pub struct OutOfSteps;
 /// What a new hole or a level of recursion costs. Its records take the room of about this many terms.
 pub const LEVEL: usize = 16;
 
+/// A copy of more than this size outgrows the processor's caches, and the rest of it is slower.
+const CACHED: usize = 10_000;
+/// What each term of that rest costs.
+const UNCACHED: usize = 3;
+
 impl Steps {
     pub fn spend(&mut self, steps: usize) -> Result<(), OutOfSteps> {
         // A failure leaves none, so it is seen again even if the unifier goes on.
@@ -32,7 +37,8 @@ impl Steps {
     pub fn pay(&mut self, before: &Term, after: Term) -> Result<Term, OutOfSteps> {
         let mut copied = Copied::default();
         copied.term(before, &after);
-        self.spend(copied.size).map(|()| after)
+        let rest = copied.size.saturating_sub(CACHED);
+        self.spend(copied.size - rest + UNCACHED * rest).map(|()| after)
     }
 
     pub fn copy(&mut self, term: &Term) -> Result<Term, OutOfSteps> {
@@ -50,12 +56,27 @@ impl Steps {
         self.pay(&holes.resolve(term).expect("it is solved"), solution).map(Some)
     }
 
-    pub fn open(&mut self, body: &Term, x: Atom) -> Result<Term, OutOfSteps> {
-        self.pay(body, body.open(x))
+    pub fn open(&mut self, piece: &Term, context: &Context) -> Result<Term, OutOfSteps> {
+        self.pay(piece, context.open(piece))
     }
 
-    pub fn close(&mut self, body: &Term, x: Atom) -> Result<Node<Term>, OutOfSteps> {
-        self.pay(body, body.close(x)).map(Node::new)
+    /// Puts `body` under a run of binders, the outermost first. Each is a function type if it has
+    /// a domain, and else a lambda.
+    ///
+    /// To close one binder at a time would copy the body once for each. A `Context` closes each
+    /// piece once, over all the binders around it.
+    pub fn bind(
+        &mut self,
+        binders: &[(Atom, Option<Term>)],
+        body: &Term,
+    ) -> Result<Term, OutOfSteps> {
+        let mut context = Context::from_iter(binders.iter().map(|it| it.0));
+        let body = self.pay(body, context.close(body))?;
+        binders.iter().try_rfold(body, |body, &(x, ref from)| {
+            context.pop();
+            let Some(from) = from else { return Ok(Term::Lam(x.into(), body.into())) };
+            Ok(Term::Pi(x.into(), self.pay(from, context.close(from))?.into(), body.into()))
+        })
     }
 }
 
@@ -106,24 +127,33 @@ impl Copied {
     }
 }
 
-/// `term`, with `change` applied to each child. It opens and closes the binder, and pays for that.
+/// `term`, with `change` applied to each child. A run of binders counts as one term, which it opens
+/// and closes at once, and pays for that.
 pub fn map_children<S: AsMut<Steps>>(
     state: &mut S,
     term: &Term,
     mut change: impl FnMut(&mut S, &Term) -> Result<Term, OutOfSteps>,
 ) -> Result<Term, OutOfSteps> {
     grow_stack(|| match term {
-        Term::Pi(hint, _, body) | Term::Lam(hint, body) => {
-            let from =
-                if let Term::Pi(_, from, _) = term { Some(change(state, from)?) } else { None };
-            let x = hint.fresh();
-            let body = state.as_mut().open(body, x)?;
-            let body = change(state, &body)?;
-            let body = state.as_mut().close(&body, x)?;
-            Ok(match from {
-                Some(from) => Term::Pi(*hint, from.into(), body),
-                None => Term::Lam(*hint, body),
-            })
+        Term::Pi(..) | Term::Lam(..) => {
+            let (mut rest, mut context, mut binders) = (term, Context::new(), Vec::new());
+            let mut changed = |state: &mut S, piece: &Term, context: &Context| {
+                let opened = state.as_mut().open(piece, context)?;
+                change(state, &opened)
+            };
+            while let Term::Pi(hint, _, body) | Term::Lam(hint, body) = rest {
+                state.as_mut().spend(if binders.is_empty() { 0 } else { LEVEL })?;
+                let from = match rest {
+                    Term::Pi(_, from, _) => Some(changed(state, from, &context)?),
+                    _ => None,
+                };
+                let x = hint.fresh();
+                context.push(x);
+                binders.push((x, from));
+                rest = body;
+            }
+            let body = changed(state, rest, &context)?;
+            state.as_mut().bind(&binders, &body)
         }
         Term::App(function, arguments) => {
             let function = change(state, function)?.into();
