@@ -183,7 +183,7 @@ fn a_nan_in_a_child_does_not_make_the_heads_differ() {
         Hole(Name<Expr>),
         Number(f64),
         Op(u8, Ignore<u32>, Node<Expr>),
-        Pair(Node<Expr>, Node<Expr>),
+        Pair(Box<Expr>, Box<Expr>),
     }
     let op = |code, child: Expr| Expr::Op(code, Ignore(0), child.into());
     let (hole, nan) = (Expr::Hole(Atom::named_of("m").into()), Expr::Number(f64::NAN));

@@ -286,7 +286,8 @@ impl<T: Holds<T> + Metavariable + PartialEq> Unifier<T> {
     /// It may also solve that metavariable, with a call of its own. The binders of the outer call stay out
     /// of that solution. If `reduce` panics, the unifier is as it was.
     ///
-    /// It opens each binder on its way, which `unify` does not.
+    /// It opens each binder on its way, which `unify` does not. A definition that is used twice is compared
+    /// once if an atom names it. Of those that differ only in a number or a string, it remembers the last 16.
     ///
     /// # Errors
     /// If there is no solution, or it is stuck. The unifier is then as it was.
