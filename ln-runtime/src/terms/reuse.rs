@@ -104,6 +104,9 @@ const RECHECKED: u8 = 32;
 /// opened copy. It is kept if it took this much work.
 const DOUBTFUL_WORK: u64 = 64;
 
+/// The same inside a result of `rewrite`, whose parts the next result is likely to hold too.
+const REPEATED_WORK: u64 = 8;
+
 /// The state of the walk as it entered a node.
 struct OnEntry {
     work: u64,
@@ -142,10 +145,10 @@ impl<'w, H> Walk<'w, H> {
         self.results.leave(node, [new, earlier], start, &mut self.context.0, stop)
     }
 
-    /// Runs `step` on a result of `rewrite`, whose parts the next result is likely to hold too.
+    /// Runs `step` on a result of `rewrite`.
     #[inline(always)]
     pub(super) fn again<R>(&mut self, step: impl FnOnce(&mut Self) -> R) -> R {
-        let outer = replace(&mut self.results.least_work, DOUBTFUL_WORK);
+        let outer = replace(&mut self.results.least_work, REPEATED_WORK);
         let result = step(self);
         self.results.least_work = outer;
         result

@@ -169,3 +169,27 @@ fn lending_and_counting_are_linear_where_children_lie_in_a_vec() {
         assert!(lent <= 2 * n && counted <= 4 * n, "{lent} and {counted} steps for {n} terms");
     }
 }
+
+#[test]
+fn rewriting_does_not_search_again_what_a_result_has_taken_over() {
+    #[derive(Debug, PartialEq, PermType, LocallyNameless, Subterms)]
+    enum Nat {
+        Zero,
+        Next(Node<Nat>),
+        Add(Node<Nat>, Node<Nat>),
+    }
+    let number = |n| (0..n).fold(Node::new(Nat::Zero), |it, _| Nat::Next(it).into());
+    let mut calls = 0;
+    let sum = Nat::Add(number(2000), number(2000)).rewrite(|term| {
+        calls += 1;
+        let Nat::Add(left, right) = term else { return None };
+        Some(match (&**left, &**right) {
+            (Nat::Next(less), _) => Nat::Next(Nat::Add(less.clone(), right.clone()).into()),
+            (_, Nat::Next(less)) => Nat::Next(less.clone()),
+            _ => Nat::Zero,
+        })
+    });
+    assert!(sum == *number(4000));
+    // There are 4,000 nodes, and 2,000 steps that make two more each.
+    assert!(calls < 3 * 8000, "{calls}");
+}

@@ -142,3 +142,23 @@ fn a_few_definitions_that_differ_in_no_name_are_remembered() {
     // As a tree, each side has 255 aliases.
     assert!(unfolded < 255, "{unfolded}");
 }
+
+#[test]
+fn only_the_first_stuck_equation_of_another_kind_is_filled() {
+    #[derive(Clone, Debug, PartialEq, PermType, LocallyNameless, Subterms)]
+    enum Row {
+        #[meta]
+        Hole(Name<Row>),
+        Endless(Countable<Term>, Term),
+    }
+    assert_linear(|n| {
+        let (mut unifier, scope) = (Unifier::<Term>::new(), MetaScope::none());
+        let _ = unifier.fresh_of::<Row>("r", &scope);
+        let [solved, unsolved] = [(); 2].map(|()| at(unifier.fresh("m", &scope), &[]));
+        unifier.unify(&solved, &constant()).unwrap();
+        let large = (0..n).fold(constant(), |rest, _| pair(solved.clone(), rest));
+        let row = |term: &Term| Row::Endless(Countable::from_fn([], |_| constant()), term.clone());
+        let error = unifier.unify(&vec![row(&large); n], &vec![row(&unsolved); n]).unwrap_err();
+        assert!(error.to_string().contains("outside the pattern fragment"), "{error}");
+    });
+}

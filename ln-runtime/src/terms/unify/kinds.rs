@@ -156,6 +156,9 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
             }
         };
         let is_stuck = matches!(reason, UnifyError::Stuck { .. });
+        if is_stuck && self.stuck_kind.is_some() {
+            return Ok(());
+        }
         // `try_unify` drops these terms.
         let shown = |term| self.shown(term, &around).map_or(OtherTerm::new(()), OtherTerm::new);
         let (sort, reason) = (Sort::of::<K::Unknown>(), reason.map(shown).into());

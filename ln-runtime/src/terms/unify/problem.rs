@@ -36,7 +36,7 @@ pub(super) struct Problem<'p, 'r, T> {
     nesting: usize,
     /// The atoms born since are those of binders inside the terms, or are new metavariables.
     start: u64,
-    /// An equation of another kind that has got stuck, as the error that it is if nothing can wait for it.
+    /// The first stuck equation of another kind, as the error that it is if nothing can wait for it.
     pub(super) stuck_kind: Option<Refusal<T>>,
     compared: usize,
     pub(super) level: usize,
