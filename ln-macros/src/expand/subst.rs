@@ -139,11 +139,17 @@ fn variable(input: &Input, is_static: bool) -> Option<TokenStream> {
             }
         }
     });
-    // If the field holds no name, both uses of this are one error, which the compiler shows once.
-    let sort = quote_spanned!(ty.span()=> type Sort = <#ty as #private::HoldsName>::Sort;);
+    // If the field holds no name, all uses of this are one error, which the compiler shows once.
+    let sort = quote_spanned!(ty.span()=> <#ty as #private::HoldsName>::Sort);
+    let this = quote!(self);
+    let body =
+        quote!(match #this { #pattern => #private::Probe::<#ty>::NEW.name(#binding), #others });
+    let name = quote_spanned! {ty.span()=>
+        fn name(&#this) -> ::core::option::Option<#runtime::Name<#sort>> { #body }
+    };
     Some(quote! {
         #header {
-            #sort
+            type Sort = #sort;
 
             #[inline]
             fn as_name(&self) -> #option<#runtime::AnyName> {
@@ -154,15 +160,10 @@ fn variable(input: &Input, is_static: bool) -> Option<TokenStream> {
         }
 
         #holds_name {
-            #sort
+            type Sort = #sort;
 
             #[inline]
-            fn name(&self) -> #option<#runtime::Name<<Self as #private::HoldsName>::Sort>> {
-                match self {
-                    #pattern => #private::Probe::<#ty>::NEW.name(#binding),
-                    #others
-                }
-            }
+            #name
         }
     })
 }
