@@ -23,7 +23,7 @@ pub fn filled_for_message(holes: &Holes, term: &Term) -> Term {
         let Some(less) = room.checked_sub(1) else { return Ok(term.clone()) };
         *room = less;
         let term = steps.resolve(holes, term)?.map_or_else(|| steps.copy(term), Ok)?;
-        map_children(steps, &term, |steps, child| fill(holes, child, room, steps))
+        map_children(steps, &term, less + 1, |steps, child| fill(holes, child, room, steps))
     }
     fill(holes, term, &mut (2 * SHOWN), &mut Steps(2_000_000)).unwrap_or_else(|_| term.clone())
 }

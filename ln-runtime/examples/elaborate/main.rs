@@ -49,7 +49,8 @@ A file may have 16 MiB, 4,000,000 tokens and 250,000 levels of nesting, and a re
 Each `let` is a level.
 
 --steps N  Give up after N steps. Steps count the heads that are looked at and the terms that
-           are made, so they limit memory too. The default is";
+           are made, so they limit memory too. A term in a copy of over 10,000 counts as three.
+           The default is";
 
 fn main() -> ExitCode {
     let written = run(env::args_os().skip(1), io::stdin()).and_then(|output| {

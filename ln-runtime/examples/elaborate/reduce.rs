@@ -61,7 +61,7 @@ impl Reducer {
     pub fn normal_form(&mut self, holes: &mut Holes, term: &Term) -> Result<Term, OutOfSteps> {
         let head = self.head(holes, term)?;
         self.steps.spend(LEVEL)?;
-        map_children(self, &head, |it, child| it.normal_form(holes, child))
+        map_children(self, &head, usize::MAX, |it, child| it.normal_form(holes, child))
     }
 
     /// The weak head normal form, given the holes that are solved.

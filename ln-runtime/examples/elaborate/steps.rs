@@ -127,11 +127,12 @@ impl Copied {
     }
 }
 
-/// `term`, with `change` applied to each child. A run of binders counts as one term, which it opens
-/// and closes at once, and pays for that.
+/// `term`, with `change` applied to each child. A run of up to `run` binders counts as one term, which
+/// it opens and closes at once, and pays for that.
 pub fn map_children<S: AsMut<Steps>>(
     state: &mut S,
     term: &Term,
+    run: usize,
     mut change: impl FnMut(&mut S, &Term) -> Result<Term, OutOfSteps>,
 ) -> Result<Term, OutOfSteps> {
     grow_stack(|| match term {
@@ -141,7 +142,9 @@ pub fn map_children<S: AsMut<Steps>>(
                 let opened = state.as_mut().open(piece, context)?;
                 change(state, &opened)
             };
-            while let Term::Pi(hint, _, body) | Term::Lam(hint, body) = rest {
+            while let Term::Pi(hint, _, body) | Term::Lam(hint, body) = rest
+                && binders.len() < run
+            {
                 state.as_mut().spend(if binders.is_empty() { 0 } else { LEVEL })?;
                 let from = match rest {
                     Term::Pi(_, from, _) => Some(changed(state, from, &context)?),

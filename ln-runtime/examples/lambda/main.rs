@@ -146,7 +146,12 @@ impl Options {
         if terms.is_empty() {
             let _ = writeln!(stderr, "warning: {source} holds no terms");
         }
+        // Each result shows before the next term starts, unless there are so many that this is slow.
+        let flushes = terms.len() <= 1000;
         for (position, term) in terms {
+            if flushes {
+                stdout.flush().map_err(Failure::Output)?;
+            }
             let normal = if self.substitute {
                 Normaliser::new(Steps(steps)).normal_form(&term)
             } else {

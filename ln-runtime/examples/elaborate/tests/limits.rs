@@ -101,3 +101,10 @@ fn a_large_copy_costs_more_for_each_term() {
     };
     assert_eq!([10_000, 20_000].map(cost), [10_000, 40_000]);
 }
+
+#[test]
+fn a_message_fills_the_start_of_a_very_long_type() {
+    let program = format!("let g : (A : _) -> {}A = U; U", "U -> ".repeat(125_000));
+    let message = answer(&program, STEPS).unwrap_err();
+    assert!(message.contains("expected type `U -> U -> "), "{message}");
+}
