@@ -76,13 +76,17 @@ use crate::binding::Context;
 ///
 /// # Cost
 ///
-/// Opening is quick where variables are used near their binders. Under thousands of binders whose
-/// variables are used far below, it is quadratic. The `_in` forms open nothing, so their own work
-/// is linear. Your closure's is extra: [`Context::opened`], [`Context::open`] and [`Context::close`] each
-/// cost the way down to the names that they change, so do not call them on the body of every `let`.
+/// Over `Node`s, opening is quick where variables are used near their binders. Under thousands of binders
+/// whose variables are used far below, it is quadratic. Over `Box`es or `Vec`s it walks the whole body, so
+/// any deep nest of binders is quadratic.
 ///
-/// The calls that list subterms hand out copies, which are cheap only for children in `Node`s. For a deep
-/// tree such as `Con(Tag, Vec<Ty>)`, use [`subterms_in`](Self::subterms_in), or write `Vec<Node<Ty>>`.
+/// The `_in` forms open nothing, so their own work is linear. Your closure's is extra: [`Context::opened`],
+/// [`Context::open`] and [`Context::close`] each cost the way down to the names that they change, so do not
+/// call them on the body of every `let`.
+///
+/// The calls that list subterms hand out copies, which are cheap only for children in `Node`s. So do
+/// `map_children` and `zip`, and a closure that clones a child. For a deep tree such as `Con(Tag, Vec<Ty>)`,
+/// use [`subterms_in`](Self::subterms_in) and the other `_in` forms, or write `Vec<Node<Ty>>`.
 ///
 /// `rewrite` goes through each result again, to look for more to do. `rewrite_in` passes over the
 /// parts that it has finished, but plain `rewrite` has to open their binders once more. To push a

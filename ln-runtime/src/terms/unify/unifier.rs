@@ -85,9 +85,12 @@ use crate::terms::{Holds, Metavariable};
 ///
 /// # Cost
 ///
-/// First-order unification is near linear in the terms, as graphs. Without `Node`s, each solution is a
-/// copy. So are the children of two heads whose other data differ, or is skipped or in an `Ignore`, which
-/// makes a deep tree of `Box`es or `Vec`s with spans quadratic.
+/// First-order unification is near linear in the terms, as graphs, plus a walk of each solution down to
+/// its free atoms and metavariables. So n solutions that share one large `Node` with those in it take n²
+/// steps. To avoid that, solve one metavariable to the node, and share the metavariable.
+///
+/// Without `Node`s, each solution is a copy. So are the children of two heads whose other data differ, or
+/// is skipped or in an `Ignore`, which makes a deep tree of `Box`es or `Vec`s with spans quadratic.
 ///
 /// # Panics
 ///
@@ -288,6 +291,8 @@ impl<T: Holds<T> + Metavariable + PartialEq> Unifier<T> {
     ///
     /// It opens each binder on its way, which `unify` does not. A definition that is used twice is compared
     /// once if an atom names it. Of those that differ only in a number or a string, it remembers the last 16.
+    /// To tell them apart it uses `==`, so a spine of n reducible terms that start alike takes n² steps.
+    /// So does any deep tree without `Node`s, since `reduce` returns a copy.
     ///
     /// # Errors
     /// If there is no solution, or it is stuck. The unifier is then as it was.
@@ -345,8 +350,10 @@ impl<T: Holds<T> + Metavariable + PartialEq> Unifier<T> {
 
     /// `value` with each solved metavariable replaced, at any depth.
     ///
-    /// It costs what the result holds, as a graph: a solution that occurs twice is filled once. The
-    /// unsolved ones are then its `free_atoms_of::<Unknown>()`.
+    /// The unsolved ones are then its `free_atoms_of::<Unknown>()`.
+    ///
+    /// Over `Node`s it costs what the result holds, as a graph: a solution that occurs twice is filled once.
+    /// Without them, a chain of n solutions takes n² steps.
     #[must_use]
     #[track_caller]
     pub fn fill<V: Holds<T>>(&self, value: &V) -> V {
