@@ -23,14 +23,11 @@ use std::process::ExitCode;
 use std::{env, fs};
 
 use crate::decode::MAX_OUTPUT;
+use crate::parse::MAX_BINDERS;
 use crate::steps::{OutOfSteps, Steps};
 use crate::substitute::Normaliser;
 
 const DEFAULT_STEPS: u64 = 5_000_000;
-
-/// To choose a spelling for each variable of a result costs far more than to read it.
-const MAX_FREE_NAMES: usize = 500_000;
-const MAX_BINDERS: usize = 1_000_000;
 
 const USAGE: &str = "usage: lambda [--substitute] [--steps N] [FILE]";
 
@@ -42,8 +39,8 @@ and with no FILE it shows a demonstration.
 
 A term is `x`, `\x.t`, `\x y.t`, `t u`, `(t)` or `let a = s; b = t in u`. Each is on a line of
 its own, but a `let` may span lines. `--` starts a comment. `xy` is one name.
-A file may have 16 MiB, 4,000,000 tokens and 250,000 levels of nesting. A result may have
-128 MiB, 500,000 distinct free names and 1,000,000 binders.
+A file may have 16 MiB, 4,000,000 tokens and 250,000 levels of nesting. A term may have
+500,000 distinct free names and 1,000,000 binders. So may a result, in up to 128 MiB.
 
 --substitute  Normalise by substitution, in place of call-by-need evaluation.
 --steps N     Stop at a term that takes more than N steps. A step visits or makes one node.";
@@ -162,9 +159,9 @@ impl Options {
                     "{source}:{position}: no normal form within {steps} steps (`--steps N` sets the limit)"
                 ))
             })?;
-            if normal.has_more_than(MAX_FREE_NAMES, MAX_BINDERS) {
+            if normal.has_more_binders_than(MAX_BINDERS) {
                 return Err(Failure::Input(format!(
-                    "{source}:{position}: the normal form has more than the limit of {MAX_FREE_NAMES} distinct free names or {MAX_BINDERS} binders"
+                    "{source}:{position}: the normal form has more than the limit of {MAX_BINDERS} binders"
                 )));
             }
             let normal = normal.text(MAX_OUTPUT).ok_or_else(|| {

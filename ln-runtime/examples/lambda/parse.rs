@@ -15,6 +15,10 @@ use crate::decode::{MAX_DEPTH, MAX_TOKENS, SHOWN_NAME, shortened};
 use crate::lex::{Lexer, Position, Token};
 use crate::term::{Term, app, lams};
 
+/// For one term. To choose a spelling for each variable of a result costs far more than to read it.
+pub const MAX_FREE_NAMES: usize = 500_000;
+pub const MAX_BINDERS: usize = 1_000_000;
+
 /// An error or a warning.
 #[derive(Debug)]
 pub struct Message {
@@ -39,6 +43,8 @@ pub fn parse(text: &str) -> Parsed<(Terms, Vec<Message>)> {
         met_let: false,
         unclosed: 0,
         tokens: 0,
+        binders: 0,
+        free_atoms: HashSet::new(),
         unused: HashSet::new(),
         free: HashMap::new(),
         warnings: Vec::new(),
@@ -49,7 +55,7 @@ pub fn parse(text: &str) -> Parsed<(Terms, Vec<Message>)> {
         if parser.token == Token::End {
             return Ok((terms, parser.warnings));
         }
-        parser.met_let = false;
+        (parser.met_let, parser.binders, parser.free_atoms) = Default::default();
         terms.push((parser.position, parser.term()?));
         if parser.token != Token::End {
             parser.expect(Token::LineEnd)?;
@@ -68,6 +74,9 @@ struct Parser<'a> {
     /// How many `(` and `let` wait for their `)` and `in`.
     unclosed: usize,
     tokens: usize,
+    /// What the term has so far.
+    binders: usize,
+    free_atoms: HashSet<Atom>,
     /// The binders like `xy`, which may be meant as several, that nothing has used yet.
     unused: HashSet<Atom>,
     /// The last free name that starts with each letter.
@@ -93,7 +102,9 @@ impl<'a> Parser<'a> {
             Token::Name(name) => {
                 let atom = self.context.lookup(name).unwrap_or_else(|| {
                     self.free.extend(letters(name).next().map(|it| (it, (self.position, name))));
-                    Atom::named(name)
+                    let atom = Atom::named(name);
+                    self.free_atoms.insert(atom);
+                    atom
                 });
                 self.unused.remove(&atom);
                 self.advance();
@@ -164,6 +175,10 @@ impl<'a> Parser<'a> {
             format!("the term nests deeper than the limit of {MAX_DEPTH} levels")
         } else if self.tokens > MAX_TOKENS {
             format!("the file is longer than the limit of {MAX_TOKENS} tokens")
+        } else if self.free_atoms.len() > MAX_FREE_NAMES {
+            format!("the term has more than the limit of {MAX_FREE_NAMES} distinct free names")
+        } else if self.binders > MAX_BINDERS {
+            format!("the term has more than the limit of {MAX_BINDERS} binders")
         } else {
             return Ok(());
         };
@@ -200,6 +215,7 @@ impl<'a> Parser<'a> {
         self.check_size()?;
         let Token::Name(name) = self.token else { return Err(self.unexpected("a name")) };
         self.advance();
+        self.binders += 1;
         Ok(Atom::fresh(name))
     }
 

@@ -1,6 +1,5 @@
 //! Terms, and how they print.
 
-use std::collections::HashSet;
 use std::fmt;
 
 use ln_runtime::prelude::*;
@@ -25,23 +24,22 @@ pub fn lams(atoms: &[Atom], body: Node<Term>) -> Node<Term> {
 }
 
 impl Term {
-    /// Whether it has more distinct free names than `free`, or more lambdas than `binders`.
-    pub fn has_more_than(&self, free: usize, binders: usize) -> bool {
-        let (mut pending, mut atoms, mut lambdas) = (vec![self], HashSet::new(), 0);
-        while let Some(term) = pending.pop() {
+    /// Whether it has more lambdas than `most`.
+    pub fn has_more_binders_than(&self, most: usize) -> bool {
+        let (mut pending, mut lambdas) = (vec![self], 0);
+        while lambdas <= most
+            && let Some(term) = pending.pop()
+        {
             match term {
-                Term::Var(name) => atoms.extend(name.atom()),
+                Term::Var(_) => {}
                 Term::Lam(_, body) => {
                     lambdas += 1;
                     pending.push(body);
                 }
                 Term::App(function, argument) => pending.extend([&**function, argument]),
             }
-            if atoms.len() > free || lambdas > binders {
-                return true;
-            }
         }
-        false
+        lambdas > most
     }
 
     /// The term in the syntax that the parser reads, unless that takes more than `limit` bytes. It

@@ -214,15 +214,13 @@ fn what_is_too_large_is_refused() {
 }
 
 #[test]
-fn a_result_with_too_many_variables_is_refused() {
+fn a_term_with_too_many_variables_is_refused() {
     let term = &terms(r"a b a \x y.x")[0].clone();
-    let limits = [(2, 2), (1, 2), (2, 1)];
-    assert_eq!(
-        limits.map(|(free, binders)| term.has_more_than(free, binders)),
-        [false, true, true]
-    );
-    let names: String = (0..=crate::MAX_FREE_NAMES).map(|i| format!("x{i} ")).collect();
-    assert!(once(&["-"], names).2.contains("limit of 500000 distinct free names"));
+    assert_eq!([2, 1].map(|most| term.has_more_binders_than(most)), [false, true]);
+    let names: String = (0..=500_000).map(|i| format!("x{i} ")).collect();
+    assert!(error(names).contains("limit of 500000 distinct free names"));
+    let binders = format!(r"(\{}.x)", "x ".repeat(1000)).repeat(1001);
+    assert!(error(binders).contains("limit of 1000000 binders"));
 }
 
 #[test]
