@@ -207,6 +207,13 @@ impl<T: Holds<T> + Metavariable + PartialEq> Unifier<T> {
     /// assert!(unifier.unify(&open, &with(&open)).is_err());
     /// assert!(unifier.unify(&open, &with(&Ty::Int)).is_ok());
     /// assert_eq!(unifier.fill(&open), with(&Ty::Int));
+    ///
+    /// // A scheme over both kinds has one `Bind` for each.
+    /// let mut holes = || (unifier.fresh("a", &MetaScope::all()), unifier.fresh_of::<Row>("r", &MetaScope::all()));
+    /// let ((a, r), (b, s)) = (holes(), holes());
+    /// let ty = |a: Atom<Ty>, r: Atom<Row>| Ty::Record(Row::Field(Ty::Hole(a.into()), Row::Hole(r.into()).into()).into());
+    /// let scheme = Bind::many(&[a], Bind::many(&[r], ty(a, r)));
+    /// assert_eq!(scheme.open_with(&[b]).1.open_with(&[s]).1, ty(b, s));
     /// ```
     ///
     /// # Panics
