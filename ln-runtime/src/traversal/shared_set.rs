@@ -93,3 +93,16 @@ fn find<K: Copy>(link: &Subtrie<K>, test: &impl Fn(K) -> bool) -> Option<K> {
         Level::Fork(links) => links.iter().find_map(|link| find(link, test)),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::SharedSet;
+
+    /// A search reads one bucket, and an insertion into a clone copies one.
+    #[test]
+    fn the_buckets_of_a_large_set_stay_short() {
+        let mut set = SharedSet::default();
+        (0..10_000).for_each(|key| set.insert(key));
+        assert!((0..10_000).all(|key| set.contains(key) && set.near(key).len() <= 16));
+    }
+}
