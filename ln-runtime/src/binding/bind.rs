@@ -101,7 +101,7 @@ impl<P: Pattern + LocallyNameless, T: LocallyNameless> Bind<P, T> {
     #[must_use]
     #[track_caller]
     pub fn without_names(pattern: P, body: T) -> Self {
-        check_atoms(hints_of(&pattern), &[]);
+        check_atoms(&pattern, &[]);
         Self { pattern, body }
     }
 
@@ -245,7 +245,7 @@ impl<P: Pattern + LocallyNameless, T: LocallyNameless> Bind<P, T> {
     where
         T: Subst<V>,
     {
-        check_values(hints_of(&self.pattern), Sort::of::<V::Sort>(), values.len());
+        check_values(&self.pattern, Sort::of::<V::Sort>(), values.len());
         self.body.instantiate_many(values)
     }
 

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use ln_macros::{LocallyNameless, PermType, Subst};
 
-use super::pattern::{check_atoms, hints_of};
+use super::pattern::check_atoms;
 use super::{Pattern, Scopes};
 use crate::atoms::{AnyAtom, AnyHint, erase_all};
 use crate::traversal::grow_stack;
@@ -76,7 +76,7 @@ impl<P: Pattern> Or<P> {
         let (mut patterns, mut lists) = (Vec::new(), Vec::new());
         for (pattern, atoms) in alternatives {
             let atoms = erase_all(atoms.as_ref());
-            check_atoms(hints_of(&pattern), &atoms);
+            check_atoms(&pattern, &atoms);
             patterns.push(pattern);
             lists.push(atoms);
         }

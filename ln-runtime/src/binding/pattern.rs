@@ -179,7 +179,7 @@ pub trait Pattern: PermType {
     where
         Self: Subst<V>,
     {
-        check_values(hints_of(self), Sort::of::<V::Sort>(), values.len());
+        check_values(self, Sort::of::<V::Sort>(), values.len());
         let atoms = self.fresh_atoms_any();
         let (opened, ()) = Scopes::opening(&atoms).run(self, &());
         let values: Vec<_> = values.iter().map(W::__parts).collect();
@@ -209,7 +209,7 @@ impl<T: Pattern> Pattern for Node<T> {
 
     fn map_scopes(&self, scopes: &mut Scopes<'_>) -> Self {
         if may_have_hints(self) {
-            Self::new_out_of_line(grow_stack(|| T::map_scopes(self, scopes)))
+            Self::new(grow_stack(|| T::map_scopes(self, scopes)))
         } else {
             self.clone()
         }
@@ -260,39 +260,46 @@ impl<P: Pattern> AnyPattern for P {
 #[track_caller]
 #[inline]
 fn close_scope<P: Pattern, T: PermType>(pattern: &P, atoms: &[AnyAtom], body: &T) -> (P, T) {
-    check_atoms(hints_of(pattern), atoms);
+    check_atoms(pattern, atoms);
     Scopes::closing(&Positions::new(atoms)).run(pattern, body)
 }
 
 #[track_caller]
 #[inline]
 fn open_scope<P: Pattern, T: PermType>(pattern: &P, atoms: &[AnyAtom], body: &T) -> (P, T) {
-    check_atoms(hints_of(pattern), atoms);
+    check_atoms(pattern, atoms);
     Scopes::opening(atoms).run(pattern, body)
 }
 
 /// Panics unless there is an atom of the right sort for each hint.
 #[track_caller]
-pub(super) fn check_atoms(hints: Vec<AnyHint>, atoms: &[AnyAtom]) {
-    check_sorts(hints, "atom", atoms.iter().map(|atom| atom.sort));
+pub(super) fn check_atoms(pattern: &dyn AnyPattern, atoms: &[AnyAtom]) {
+    check_sorts(pattern, "atom", atoms.iter().map(|atom| atom.sort));
 }
 
 /// The same for so many values of one sort.
 #[track_caller]
-pub(super) fn check_values(hints: Vec<AnyHint>, sort: Sort, count: usize) {
-    check_sorts(hints, "value", std::iter::repeat_n(sort, count));
+pub(super) fn check_values(pattern: &dyn AnyPattern, sort: Sort, count: usize) {
+    check_sorts(pattern, "value", std::iter::repeat_n(sort, count));
 }
 
 #[track_caller]
-fn check_sorts(hints: Vec<AnyHint>, what: &str, sorts: impl ExactSizeIterator<Item = Sort>) {
-    let (wanted, given) = (hints.len(), sorts.len());
+fn check_sorts(
+    pattern: &dyn AnyPattern,
+    what: &str,
+    mut sorts: impl ExactSizeIterator<Item = Sort>,
+) {
+    let (mut wanted, given, mut misfit) = (0, sorts.len(), None);
+    pattern.each_hint(&mut |hint| {
+        wanted += 1;
+        if let Some(sort) = sorts.next().filter(|&sort| sort != hint.sort()) {
+            misfit.get_or_insert((hint, sort));
+        }
+    });
     assert!(wanted == given, "the pattern binds {wanted} name(s), but was given {given} {what}(s)");
-    for (hint, given) in hints.into_iter().zip(sorts) {
+    if let Some((hint, given)) = misfit {
         let wanted = hint.sort();
-        assert!(
-            wanted == given,
-            "the pattern binds `{hint}` at sort `{wanted}`, but its {what} has sort `{given}`"
-        );
+        panic!("the pattern binds `{hint}` at sort `{wanted}`, but its {what} has sort `{given}`");
     }
 }
 

@@ -5,7 +5,6 @@ use std::hash::{Hash, Hasher};
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::Node;
-use super::matches;
 use crate::atoms::digest;
 use crate::traversal::{has_room, make_room};
 
@@ -17,19 +16,29 @@ impl<T> Node<T> {
         T: Hash,
     {
         match self.0.digest.load(Relaxed) {
-            0 => self.first_digest(),
+            0 => self.first_digest(false),
             known => known,
         }
     }
 
+    /// Whether both hashes are known, and differ.
+    #[inline(always)]
+    pub(super) fn hashes_differ(&self, other: &Self) -> bool {
+        let (ours, theirs) = (self.0.digest.load(Relaxed), other.0.digest.load(Relaxed));
+        ours != theirs && ours != 0 && theirs != 0
+    }
+
+    /// It is the only caller of the user's `hash`, so that the compiler inlines that here. For the same
+    /// reason it comes back to itself once it `has_made_room`.
     #[inline(never)]
-    fn first_digest(&self) -> u64
+    fn first_digest(&self, has_made_room: bool) -> u64
     where
         T: Hash,
     {
-        // Unlike `grow_stack`, this has the user's `hash` inlined here.
-        let value: &T = self;
-        let digest = if has_room() { digest(value) } else { make_room(|| digest(value)) };
+        if !has_room() && !has_made_room {
+            return make_room(|| self.first_digest(true));
+        }
+        let digest = digest::<T>(self);
         // As it stands, it could equal the state of the parent's hasher, and cancel that out.
         let digest = digest.rotate_left(29).max(1);
         self.0.digest.store(digest, Relaxed);
@@ -40,13 +49,7 @@ impl<T> Node<T> {
 impl<T: PartialEq> PartialEq for Node<T> {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
-        #[inline(never)]
-        fn in_full<T: PartialEq>(ours: &Node<T>, theirs: &Node<T>) -> bool {
-            let digests = (ours.0.digest.load(Relaxed), theirs.0.digest.load(Relaxed));
-            let differ = digests.0 != digests.1 && digests.0 != 0 && digests.1 != 0;
-            (!differ || matches::is_guessing()) && ours.compare(theirs, T::eq)
-        }
-        Self::ptr_eq(self, other) || in_full(self, other)
+        Self::ptr_eq(self, other) || self.compare(other, T::eq, false)
     }
 }
 
@@ -57,14 +60,14 @@ impl<T: PartialOrd> PartialOrd for Node<T> {
         if Self::ptr_eq(self, other) {
             Some(Ordering::Equal)
         } else {
-            self.compare(other, T::partial_cmp)
+            self.compare(other, T::partial_cmp, false)
         }
     }
 }
 
 impl<T: Ord> Ord for Node<T> {
     fn cmp(&self, other: &Self) -> Ordering {
-        if Self::ptr_eq(self, other) { Ordering::Equal } else { self.compare(other, T::cmp) }
+        if Self::ptr_eq(self, other) { Ordering::Equal } else { self.compare(other, T::cmp, false) }
     }
 }
 

@@ -18,7 +18,7 @@ use once_cell::race::OnceBox;
 use super::Node;
 use super::notes::Facts;
 use crate::atoms::take_serials;
-use crate::traversal::grow_stack;
+use crate::traversal::{has_room, make_room};
 
 /// A match is noted if it took more pairs than this, not counting those below a noted one. So no pair
 /// costs more than this again. A lower number makes more nodes pay for notes.
@@ -81,19 +81,17 @@ pub(crate) fn guessing<R>(may_guess: bool, compare: impl FnOnce() -> R) -> R {
     compare()
 }
 
-#[inline]
-pub(super) fn is_guessing() -> bool {
-    GUESS.get() != 0
-}
-
 /// The answer of one of the three traits that compare.
-pub(super) trait Relation: PartialEq {
+pub(super) trait Relation: PartialEq + Sized {
     const EQUAL: Self;
+    /// The answer for two values with different hashes, if that tells it.
+    const FOR_OTHER_HASH: Option<Self> = None;
     const TAG: u8;
 }
 
 impl Relation for bool {
     const EQUAL: Self = true;
+    const FOR_OTHER_HASH: Option<Self> = Some(false);
     const TAG: u8 = 0;
 }
 
@@ -109,12 +107,25 @@ impl Relation for Ordering {
 
 impl<T> Node<T> {
     /// Compares the values of two nodes that are not the same, unless they are known to match.
-    #[inline(always)]
+    ///
+    /// It is the only caller of `compare`, so that the compiler inlines that here. For the same reason it
+    /// comes back to itself once it `has_made_room`.
+    #[inline(never)]
     pub(super) fn compare<R: Relation>(
         &self,
         other: &Self,
-        compare: impl FnOnce(&T, &T) -> R,
+        compare: impl Fn(&T, &T) -> R,
+        has_made_room: bool,
     ) -> R {
+        if let Some(answer) = R::FOR_OTHER_HASH
+            && self.hashes_differ(other)
+            && GUESS.get() == 0
+        {
+            return answer;
+        }
+        if !has_room() && !has_made_room {
+            return make_room(move || self.compare(other, compare, true));
+        }
         let start = WORK.get() + 1;
         WORK.set(start);
         if let Some(ours) = self.0.notes.get()
@@ -123,8 +134,7 @@ impl<T> Node<T> {
         {
             return R::EQUAL;
         }
-        let (ours, theirs): (&T, &T) = (self, other);
-        let result = grow_stack(move || compare(ours, theirs));
+        let result = compare(self, other);
         if WORK.get() - start >= LONG_MATCH && result == R::EQUAL {
             self.note_match(other, R::TAG, start);
         }

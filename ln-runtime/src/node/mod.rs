@@ -25,7 +25,7 @@ pub(crate) use self::held::Held;
 use self::notes::Notes;
 use self::shelf::Service;
 use crate::operations::{PermType, summary_of};
-use crate::traversal::{Summary, grow_stack, has_room, with_room};
+use crate::traversal::{Summary, grow_stack, has_room, some, with_room};
 
 pub use self::interner::Interner;
 pub(crate) use self::matches::guessing;
@@ -117,14 +117,20 @@ impl<T: PermType> Node<T> {
     #[inline]
     #[must_use]
     pub fn new(value: T) -> Self {
+        // Read from the argument, this need not wait for the copy into the node.
         let summary = summary_of(&value);
-        shelf::node_for(Slot::Full(value), summary)
+        let mut node = Self::empty();
+        let inner = node.filling();
+        mem::forget(mem::replace(&mut inner.slot, Slot::Full(value)));
+        (inner.summary, inner.digest) = (summary, 0.into());
+        node
     }
 
-    /// The same, compiled once. That also keeps the frames of a deep walk small.
+    /// A node for the value, if there is one. It is compiled once, which also keeps the frames of a deep
+    /// walk small.
     #[inline(never)]
-    pub(crate) fn new_out_of_line(value: T) -> Self {
-        Self::new(value)
+    pub(crate) fn of_some(value: Option<T>) -> Option<Self> {
+        Some(Self::new(some!(value)))
     }
 }
 
@@ -151,6 +157,13 @@ impl<T> Node<T> {
     #[inline]
     pub(crate) fn has_one_owner(this: &Self) -> bool {
         Arc::strong_count(&this.0) == 1
+    }
+
+    /// The inside of a node that is being made.
+    #[inline(always)]
+    fn filling(&mut self) -> &mut Inner<T> {
+        let Some(inner) = Arc::get_mut(&mut self.0) else { unreachable!() };
+        inner
     }
 
     #[inline]

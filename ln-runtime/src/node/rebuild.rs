@@ -1,12 +1,16 @@
 //! Rebuilding a node: the hot path of every operation that returns a term.
 
-use super::shelf::node_for;
+use std::mem;
+
 use super::{Node, Slot};
 use crate::operations::{PermType, Rebuilding};
 use crate::traversal::{LONG, Memo, Searches, Subtree, Tally, WalkState, has_room, make_room};
 
 /// What a walk does inside a `Node<T>`.
 pub(crate) trait Step<T>: Rebuilding {
+    /// Whether a small node is worth remembering. It is where each variable would get a new node.
+    const REMEMBERS_SMALL: bool;
+
     fn value(&mut self, value: &T, depth: u32) -> T;
 
     /// An existing node that takes the place of the one that holds `value`.
@@ -50,8 +54,8 @@ impl<T: PermType> Node<T> {
     }
 
     #[cold]
-    fn unchanged(&self, equal_value: Slot<T>, width: u64, memo: &mut Memo) -> Self {
-        drop(equal_value);
+    fn unchanged(&self, equal: Self, width: u64, memo: &mut Memo) -> Self {
+        drop(equal);
         if memo.reach.is_for_atoms() {
             let is_due = self.searches().is_some_and(Searches::is_marked);
             memo.wasted += width.max(if is_due { LONG } else { 0 });
@@ -62,7 +66,7 @@ impl<T: PermType> Node<T> {
     /// It is the only caller of [`Step::value`] in its walk, so that the compiler inlines the user's
     /// `match` here. That is why [`Self::rebuild_with_room`] comes back through it.
     #[inline(never)]
-    fn rebuild(&self, walk: &mut impl Step<T>, depth: u32) -> Self {
+    fn rebuild<W: Step<T>>(&self, walk: &mut W, depth: u32) -> Self {
         let value: &T = self;
         if let Some(replacement) = walk.replacement(value, depth) {
             return replacement;
@@ -73,8 +77,9 @@ impl<T: PermType> Node<T> {
             return result;
         }
         let memo = walk.memo();
-        let may_be_known =
-            !Self::has_one_owner(self) && memo.count_shared() && self.0.summary.is_large();
+        let may_be_known = !Self::has_one_owner(self)
+            && memo.count_shared()
+            && (W::REMEMBERS_SMALL || self.0.summary.is_large());
         memo.count_node();
         if (may_be_known || self.0.notes.get().is_some())
             && let Some(result) = self.known_result(walk.state(), depth)
@@ -82,20 +87,23 @@ impl<T: PermType> Node<T> {
             return result;
         }
         let before = walk.memo().changes;
-        let slot = Slot::Full(walk.value(value, depth));
-        let mut tally = Tally::default();
-        if let Slot::Full(value) = &slot {
+        // The node comes first, so that the value is built in it. A copy would stall the processor.
+        let mut new = Self::empty();
+        let (inner, mut tally) = (new.filling(), Tally::default());
+        mem::forget(mem::replace(&mut inner.slot, Slot::Full(walk.value(value, depth))));
+        if let Slot::Full(value) = &inner.slot {
             value.__visit_in_place(&mut tally, 0);
         }
+        (inner.summary, inner.digest) = (tally.finish(), 0.into());
         let memo = walk.memo();
         let result = match memo.changes == before {
-            true => self.unchanged(slot, tally.width(), memo),
-            false => node_for(slot, tally.finish()),
+            true => self.unchanged(new, tally.width(), memo),
+            false => new,
         };
         let (result, memo) = (walk.finish(result), walk.memo());
         // Asked only now, since the walk may have grown long inside this very node.
         if memo.is_remembering()
-            && self.0.summary.is_large()
+            && (W::REMEMBERS_SMALL || self.0.summary.is_large())
             && (!Self::has_one_owner(self) || memo.has_trail)
         {
             self.remember(memo, depth, &result);
@@ -108,7 +116,7 @@ impl<T: PermType> Node<T> {
     #[cold]
     #[inline(never)]
     fn rebuild_with_room(&self, walk: &mut impl Step<T>, depth: u32) -> Option<Self> {
-        if std::mem::take(&mut walk.memo().admitted) == self.address() {
+        if mem::take(&mut walk.memo().admitted) == self.address() {
             return None;
         }
         walk.memo().admitted = self.address();

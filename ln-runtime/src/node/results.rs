@@ -97,17 +97,21 @@ impl<T: PermType> Node<T> {
     /// Keeps the result, if the walk may come here again.
     #[inline(never)]
     pub(super) fn remember(&self, memo: &mut Memo, depth: u32, result: &Self) {
-        let is_changed = !Self::ptr_eq(self, result);
+        let (is_changed, is_large) = (!Self::ptr_eq(self, result), self.0.summary.is_large());
         // An unchanged result is one more owner, but no other way here.
         if triomphe::Arc::strong_count(&self.0) > 1 + usize::from(!is_changed) {
             let (walk, new) = (memo.ledger().walk, is_changed.then_some(result));
             let (key, number) = match self.shelve(memo, new) {
                 Some(number) => (Key::Address(self.address()), number),
-                None => self.note(walk, new),
+                None if is_large => self.note(walk, new),
+                // The trail leads only through large nodes.
+                None => return,
             };
             memo.add_result(key, depth, is_changed, number);
         }
-        memo.extend_trail(self.address());
+        if is_large {
+            memo.extend_trail(self.address());
+        }
     }
 
     /// The number of the result, if it could go on the shelf.

@@ -15,7 +15,7 @@ use triomphe::Arc;
 use super::results::Results;
 use super::{Casts, Claim, Inner, Node, Slot};
 use crate::operations::PermType;
-use crate::traversal::{Summary, has_room, some};
+use crate::traversal::{has_room, some};
 
 /// The most that one thread keeps in empty nodes of one type. A type checker frees its caches all at
 /// once, and fills them again for the next declaration.
@@ -163,27 +163,23 @@ pub(crate) fn shelf_by_type<T: PermType, R>(action: impl FnOnce(&Shelf<T>) -> R)
     OTHERS.try_with(|others| find(others).map(|shelf| action(&shelf))).ok()?
 }
 
-/// A node for this value, which is a spare one if there is one.
-///
-/// Here and in `recycle`, whatever is forgotten is empty. Its drop would cost time and code.
-#[inline(always)]
-pub(super) fn node_for<T: PermType>(slot: Slot<T>, summary: Summary) -> Node<T> {
-    let mut node = ManuallyDrop::new(match T::__shelf(Shelf::take) {
-        Some(Some(spare)) => spare,
-        none => (mem::forget(none), Node::allocate()).1,
-    });
-    let Some(inner) = Arc::get_mut(&mut node) else { unreachable!() };
-    mem::forget(mem::replace(&mut inner.slot, slot));
-    (inner.summary, inner.digest) = (summary, 0.into());
-    Node(ManuallyDrop::into_inner(node))
-}
-
 /// `Drop` and `Serialize` cannot ask for `T: PermType`, so each node brings what they need of it. Given
 /// a node, this recycles it, and else it gives the way to the casts. One function does both, to save a
 /// word in each node.
 pub(super) type Service<T> = fn(Option<&mut Node<T>>) -> fn() -> Option<Casts<T>>;
 
 impl<T: PermType> Node<T> {
+    /// An empty node with one owner, which is a spare one if there is one.
+    ///
+    /// Here and in `recycle`, whatever is forgotten is empty. Its drop would cost time and code.
+    #[inline(always)]
+    pub(super) fn empty() -> Self {
+        Self(match T::__shelf(Shelf::take) {
+            Some(Some(spare)) => spare,
+            none => (mem::forget(none), Self::allocate()).1,
+        })
+    }
+
     #[inline(never)]
     fn allocate() -> Arc<Inner<T>> {
         let (summary, digest, notes) = Default::default();

@@ -111,6 +111,8 @@ impl<T: LocallyNameless> LocallyNameless for Node<T> {
 }
 
 impl<T: PermType, M: Mapper> Step<T> for M {
+    const REMEMBERS_SMALL: bool = true;
+
     #[inline(always)]
     fn value(&mut self, value: &T, depth: u32) -> T {
         value.map_names(self, depth)

@@ -90,7 +90,7 @@ holds!(
         Self: 'w,
         Sought: 'w,
     {
-        Some(Node::new_out_of_line(some!(grow_stack(|| T::__walk_parts(self, walk)))))
+        Node::of_some(grow_stack(|| T::__walk_parts(self, walk)))
     }
     fn __pair_parts<'a>(&'a self, other: &'a Self, pairs: &mut Pairs<'a, Sought>) {
         grow_stack(|| T::__pair_parts(self, other, pairs));

@@ -139,7 +139,7 @@ impl<'w, H> Walk<'w, H> {
                 return earlier;
             }
         }
-        let new = grow_stack(|| Some(Node::new_out_of_line(some!(step(self)))));
+        let new = grow_stack(|| Node::of_some(step(self)));
         let Some(start) = &start else { return new };
         let stop = (&mut self.stopped, self.fault.is_some());
         self.results.leave(node, [new, earlier], start, &mut self.context.0, stop)

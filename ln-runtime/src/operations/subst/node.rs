@@ -12,6 +12,8 @@ impl<V: Variable, T: Subst<V>> Subst<V> for Node<T> {
 }
 
 impl<V: Variable, T: Subst<V>> Step<T> for Substituter<'_, V> {
+    const REMEMBERS_SMALL: bool = false;
+
     #[inline(always)]
     fn value(&mut self, value: &T, depth: u32) -> T {
         value.subst_names(self, depth)
