@@ -20,15 +20,14 @@ pub enum Type {
 }
 
 /// To generalise is to close over unknowns, and to instantiate is to open with new ones.
-#[derive(PermType, LocallyNameless)]
-struct Scheme(Vec<Hint<Type>>, #[binder(of = 0)] Type);
+type Scheme = Bind<Vec<Hint<Type>>, Type>;
 
 fn data(name: &str, arguments: &[&Type]) -> Type {
     Type::Data(name.into(), Node::new(arguments.iter().copied().cloned().collect()))
 }
 
 fn monomorphic(types: &[Type]) -> impl Iterator<Item = Scheme> {
-    types.iter().map(|of| Scheme(Vec::new(), of.clone()))
+    types.iter().map(|of| Bind::many(&[], of.clone()))
 }
 
 /// The most general type of a program.
@@ -48,9 +47,10 @@ impl Inference {
     fn infer(&mut self, expr: &Expr, env: &Env<Scheme>) -> Result<Type, String> {
         grow_stack(|| match expr {
             Expr::Var(x) => {
-                let Scheme(hints, of) =
-                    env.get(*x).ok_or_else(|| format!("{x} is not in scope"))?;
-                Ok(of.open_many(&Vec::from_iter(hints.iter().map(|_| self.atom()))))
+                let scheme = env.get(*x).ok_or_else(|| format!("{x} is not in scope"))?;
+                Ok(scheme
+                    .open_with(&Vec::from_iter(scheme.pattern().iter().map(|_| self.atom())))
+                    .1)
             }
             Expr::Int(_) => Ok(data("Int", &[])),
             Expr::Sub(left, right) => {
@@ -137,12 +137,7 @@ impl Inference {
         let outer = std::mem::replace(&mut self.level, MetaScope::now());
         let types = infer(self);
         self.level = outer;
-        let scheme = |of: &Type| {
-            let mut atoms = of.free_atoms_of::<Type>();
-            atoms.retain(|&atom| !self.unifier.scope(atom).is_subset(&self.level));
-            Scheme(atoms.iter().map(|&atom| atom.into()).collect(), of.close_many(&atoms))
-        };
-        Ok(self.unifier.fill(&types?).iter().map(scheme).collect())
+        Ok(types?.iter().map(|of| self.unifier.generalise(of, &self.level)).collect())
     }
 
     /// The types of a constructor's fields and of its result.

@@ -6,6 +6,7 @@ use std::mem::{replace, take};
 use foldhash::HashSet;
 
 use super::UnifyError;
+use super::kinds::types_of;
 use super::problem::{Around, Equated, Problem, opened};
 use super::solve::Progress;
 use crate::atoms::{Sort, take_serials};
@@ -36,8 +37,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
     pub(super) fn run<V: Holds<T> + PartialEq>(&mut self, left: &V, right: &V) -> Equated<T> {
         let (mut before, mut oldest_new) = (self.unifier.snapshot(), u64::MAX);
         let kinds = self.unifier.kinds.clone();
-        let zipped =
-            Zipped::among((left, right), true, kinds.as_deref().map_or(&[], |it| &it.types));
+        let zipped = Zipped::among((left, right), true, types_of(&kinds));
         let zipped = match &zipped {
             Ok(zipped) if !zipped.is_guess => zipped,
             Ok(_) | Err(Mismatch::Order) => return self.compare_bags(left, right),
@@ -195,7 +195,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
 
     fn compare_rigid(&mut self, left: &T, right: &T, mut around: Around<'_>) -> Equated<T> {
         let kinds = self.unifier.kinds.clone();
-        let kinds = kinds.as_deref().map_or(&[][..], |it| &it.types);
+        let kinds = types_of(&kinds);
         let outer = self.stuck_kind.take();
         let outcome = match &Zipped::among((left, right), false, kinds) {
             Ok(zipped) if !zipped.is_guess => self.each_pair(zipped, around.as_deref_mut()),

@@ -7,37 +7,41 @@ use std::any::Any;
 use foldhash::HashMap;
 
 use super::Unifier;
+use super::generalise::Quantifier;
 use super::table::{Id, SolutionBody, Table};
 use crate::atoms::AnyName;
-use crate::binding::Context;
 use crate::node::Node;
 use crate::operations::{FreshAtoms, PermType, copy, reindex};
 use crate::terms::metavariable::{arguments, instantiate, names, unknown};
 use crate::terms::reuse::Sharing;
 use crate::terms::walk::{Handler, Walk, or_copy};
 use crate::terms::{Holds, Metavariable};
-use crate::traversal::{Summary, grow_stack};
+use crate::traversal::{Fault, Summary, grow_stack};
 
 /// How many solutions are filled before they are remembered. Most terms have fewer.
 const PATIENCE: usize = 16;
 
-struct Fill<'u, T> {
+struct Fill<'u, 'q, T> {
     met: usize,
     unifier: &'u Unifier<T>,
-    /// The filled solution of each metavariable, at each list of variables that it was met with.
-    done: HashMap<(Id, Vec<AnyName>), T>,
+    quantifier: Option<&'u mut Quantifier<'q, T>>,
+    /// The filled solution of each metavariable, at each [place](Walk::place) and list of variables that it
+    /// was met with.
+    done: HashMap<(Id, usize, Vec<AnyName>), T>,
     /// The same for the other kinds.
-    others: HashMap<Id, Box<dyn Any>>,
+    others: HashMap<(Id, usize), Box<dyn Any>>,
 }
 
-impl<T: Holds<T> + Metavariable> Handler<T> for Fill<'_, T> {
+impl<T: Holds<T> + Metavariable> Handler<T> for Fill<'_, '_, T> {
     fn term<'w>(walk: &mut Walk<'w, Self>, term: &T) -> Option<T>
     where
         T: 'w,
     {
-        let new = term.__walk_parts(walk);
-        let (term, table) = (new.as_ref().unwrap_or(term), &walk.handler.unifier.table);
-        let Some((id, body)) = table.solved(term) else { return new };
+        let Some((id, body)) = walk.handler.unifier.table.solved(term) else {
+            return term.__walk_parts(walk);
+        };
+        let new = if const { T::__TAKES_ARGUMENTS } { term.__walk_parts(walk) } else { None };
+        let term = new.as_ref().unwrap_or(term);
         if let Some(names) = names(term) {
             return Some(walk.filled(id, body, names));
         }
@@ -57,11 +61,19 @@ impl<T: Holds<T> + Metavariable> Handler<T> for Fill<'_, T> {
         let Some((id, body)) = walk.handler.unifier.solved_other(value) else {
             return value.__walk_parts(walk);
         };
-        if !walk.handler.others.contains_key(&id) {
+        let key = (id, walk.place());
+        if !walk.handler.others.contains_key(&key) {
             let filled = or_copy(grow_stack(|| Self::other(walk, body)), body);
-            walk.handler.others.insert(id, Box::new(filled));
+            walk.handler.others.insert(key, Box::new(filled));
         }
-        walk.handler.others[&id].downcast_ref().map(copy)
+        walk.handler.others[&key].downcast_ref().map(copy)
+    }
+
+    #[inline]
+    fn names<V: PermType>(walk: &mut Walk<'_, Self>, names: &V) -> Option<V> {
+        let quantifier = walk.handler.quantifier.as_mut()?;
+        let closed = quantifier.close(names, walk.context.len() as u32);
+        walk.or_fail(closed)?
     }
 
     fn skips(&self, node: Summary) -> bool {
@@ -75,17 +87,23 @@ impl<T: Holds<T> + Metavariable> Handler<T> for Fill<'_, T> {
     }
 }
 
-impl<'w, T: Holds<T> + Metavariable + 'w> Walk<'w, Fill<'_, T>> {
+impl<'w, T: Holds<T> + Metavariable + 'w> Walk<'w, Fill<'_, '_, T>> {
+    /// The depth of binders, if results depend on it.
+    #[inline]
+    fn place(&self) -> usize {
+        if self.handler.quantifier.is_some() { self.context.len() } else { 0 }
+    }
+
     /// The solution of a metavariable at these names, filled in turn.
     fn filled(&mut self, id: Id, body: &T, names: Vec<AnyName>) -> T {
-        let key = (id, names);
+        let key = (id, self.place(), names);
         if self.handler.met > PATIENCE
             && let Some(done) = self.handler.done.get(&key)
         {
             return copy(done);
         }
         self.handler.met += 1;
-        let instance = (!key.1.is_empty()).then(|| reindex(body, &key.1));
+        let instance = (!key.2.is_empty()).then(|| reindex(body, &key.2));
         let filled = grow_stack(|| self.term(instance.as_ref().unwrap_or(body)));
         let filled = or_copy(filled.or(instance), body);
         if self.handler.met > PATIENCE {
@@ -125,13 +143,18 @@ impl<T: Holds<T> + Metavariable> Table<T> {
     }
 }
 
-/// A locally closed value with all solutions put in.
+/// A locally closed value with all solutions put in. With a `quantifier`, no solved metavariable in it
+/// may have arguments.
 #[track_caller]
-pub(super) fn fill<V: Holds<T>, T: Holds<T> + Metavariable>(unifier: &Unifier<T>, value: &V) -> V {
+pub(super) fn fill_and_close<V: Holds<T>, T: Holds<T> + Metavariable>(
+    unifier: &Unifier<T>,
+    value: &V,
+    quantifier: Option<&mut Quantifier<'_, T>>,
+) -> V {
     let (done, others, mut context) = Default::default();
-    let context: &mut Context = &mut context;
-    let mut walk = Walk::new(Fill { met: 0, unifier, done, others }, context, Sharing::SameDepth);
+    let fill = Fill { met: 0, unifier, quantifier, done, others };
+    let mut walk = Walk::new(fill, &mut context, Sharing::SameDepth);
     let new = value.__walk(&mut walk);
-    walk.finish();
+    Fault::raise_if(&walk.fault);
     or_copy(new, value)
 }

@@ -32,6 +32,12 @@ pub(super) struct Kind<T> {
 
 type Equate<T> = fn(&mut Problem<'_, '_, T>, &dyn Any, &dyn Any, Around<'_>) -> Equated<T>;
 
+/// The types of the kinds, if there are any.
+#[inline]
+pub(super) fn types_of<T>(kinds: &Option<Arc<Kinds<T>>>) -> &[TypeId] {
+    kinds.as_deref().map_or(&[], |kinds| &kinds.types)
+}
+
 impl<T> fmt::Debug for Kinds<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self.calls.iter().map(|kind| kind.sort)).finish()
@@ -123,11 +129,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
         {
             [None, None] => {
                 let kinds = self.unifier.kinds.clone();
-                match Zipped::among(
-                    (left, right),
-                    false,
-                    kinds.as_deref().map_or(&[], |it| &it.types),
-                ) {
+                match Zipped::among((left, right), false, types_of(&kinds)) {
                     Ok(zipped) if !zipped.is_guess => {
                         return grow_stack(|| self.each_pair(&zipped, around));
                     }

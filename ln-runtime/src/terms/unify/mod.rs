@@ -3,6 +3,7 @@
 mod equate;
 mod error;
 mod fill;
+mod generalise;
 mod ids;
 mod kinds;
 mod occurs;

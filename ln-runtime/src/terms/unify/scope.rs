@@ -1,5 +1,6 @@
 //! The atoms that a solution may mention.
 
+use std::num::NonZeroU64;
 use std::sync::Arc;
 
 use crate::atoms::{AnyAtom, Sort, take_serials};
@@ -24,16 +25,20 @@ pub struct MetaScope(Extent);
 
 #[derive(Clone, Debug)]
 enum Extent {
-    /// Of one sort, or of all.
-    BornBefore(u64, Option<Sort>),
+    /// Of one sort, or of all. As the number is never 0, a scope takes two words.
+    BornBefore(NonZeroU64, Option<Sort>),
     Only(Arc<Support>),
+}
+
+fn next_birth() -> NonZeroU64 {
+    NonZeroU64::new(take_serials(1)).expect("serial numbers start at 1")
 }
 
 impl MetaScope {
     /// Every atom. It is all that first-order unification needs.
     #[must_use]
     pub const fn all() -> Self {
-        Self(Extent::BornBefore(u64::MAX, None))
+        Self(Extent::BornBefore(NonZeroU64::MAX, None))
     }
 
     /// The atoms that exist now, which include all named and numbered ones. So a variable that you
@@ -43,14 +48,14 @@ impl MetaScope {
     /// give it to each metavariable in there: solving is quickest among those that share a scope.
     #[must_use]
     pub fn now() -> Self {
-        Self(Extent::BornBefore(take_serials(1), None))
+        Self(Extent::BornBefore(next_birth(), None))
     }
 
     /// The atoms of sort `S` that exist now, and none of another sort. In a dependent checker, these
     /// are the definitions so far, while the variables of lambdas are arguments.
     #[must_use]
     pub fn now_of<S: 'static>() -> Self {
-        Self(Extent::BornBefore(take_serials(1), Some(Sort::of::<S>())))
+        Self(Extent::BornBefore(next_birth(), Some(Sort::of::<S>())))
     }
 
     /// These atoms alone.
@@ -71,7 +76,7 @@ impl MetaScope {
         let atom = atom.into();
         match &self.0 {
             Extent::BornBefore(limit, _) => {
-                atom.raw.birth() < *limit && self.has_numbered(atom.sort)
+                atom.raw.birth() < limit.get() && self.has_numbered(atom.sort)
             }
             Extent::Only(atoms) => atoms.lists(atom),
         }

@@ -357,7 +357,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
 }
 
 /// The atoms that stand for metavariables, in a tree whose variables have the same sort.
-fn holes_in<V: Holds<T>, T: Holds<T> + Metavariable>(term: &V) -> Support {
+pub(super) fn holes_in<V: Holds<T>, T: Holds<T> + Metavariable>(term: &V) -> Support {
     let mut holes = Support::default();
     look(term, &mut Context::new(), Direction::Down, &mut |part: &T, _| {
         unknown(part).inspect(|&atom| holes.insert(atom));

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::fill::fill;
+use super::fill::fill_and_close;
 use super::kinds::Kinds;
 use super::problem::{Problem, Refusal};
 use super::reduction::Reduction;
@@ -365,7 +365,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Unifier<T> {
     #[track_caller]
     pub fn fill<V: Holds<T>>(&self, value: &V) -> V {
         expect_closed(value);
-        fill(self, value)
+        fill_and_close(self, value, None)
     }
 
     /// What `term` stands for, if it is itself a solved metavariable. The result is not, but its

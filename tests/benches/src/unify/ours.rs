@@ -16,8 +16,7 @@ pub enum Term {
     Binary(Head, Node<Term>, Node<Term>),
 }
 
-#[derive(PermType, LocallyNameless)]
-pub struct Scheme(Vec<Hint<Term>>, #[binder(of = 0)] Term);
+type Scheme = Bind<Vec<Hint<Term>>, Term>;
 
 pub struct Ours {
     unifier: Unifier<Term>,
@@ -75,14 +74,11 @@ impl Engine for Ours {
         let outer = mem::replace(&mut self.level, MetaScope::now());
         let found = infer(self);
         self.level = outer;
-        let body = self.unifier.fill(&found?);
-        let mut own = body.free_atoms_of::<Term>();
-        own.retain(|&atom| !self.unifier.scope(atom).is_subset(&self.level));
-        Some(Scheme(own.iter().map(|&atom| atom.into()).collect(), body.close_many(&own)))
+        Some(self.unifier.generalise(&found?, &self.level))
     }
 
-    fn instantiate(&mut self, Scheme(hints, body): &Scheme) -> Term {
-        body.open_many(&Vec::from_iter(hints.iter().map(|_| self.atom())))
+    fn instantiate(&mut self, scheme: &Scheme) -> Term {
+        scheme.open_with(&Vec::from_iter(scheme.pattern().iter().map(|_| self.atom()))).1
     }
 
     fn attempt(&mut self, trial: impl FnOnce(&mut Self)) {
