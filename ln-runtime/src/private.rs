@@ -30,6 +30,7 @@ pub use crate::terms::metavariable::{Arguments, Pick};
 pub use crate::terms::pairs::Pairs;
 pub use crate::terms::patterns::PatternCalls;
 pub use crate::terms::walk::{Handler, Walk, or_copy};
+pub use crate::traversal::binder_sorts::BinderSorts;
 pub use crate::traversal::depth::under;
 
 pub use self::binders::*;

@@ -36,14 +36,9 @@ impl Input<'_> {
         }
     }
 
-    /// The runtime's `Hints` for those names, after [`Self::hints_beside`]. `borrow` makes a reference of
-    /// a field's binding.
-    pub(super) fn hints_over(
-        &self,
-        variant: &Variant,
-        field: &Field,
-        borrow: &TokenStream,
-    ) -> Option<TokenStream> {
+    /// The runtime's `Hints` for those names, after [`Self::hints_beside`], where the fields are bound by
+    /// value.
+    pub(super) fn hints_over(&self, variant: &Variant, field: &Field) -> Option<TokenStream> {
         let runtime = self.attrs.runtime();
         let call = match &field.attrs.binder.as_ref()?.0 {
             Binder::Count(_) => {
@@ -53,8 +48,8 @@ impl Input<'_> {
             Binder::Of(member) => {
                 let Field { ty, binding, attrs, .. } = variant.sibling(member)?;
                 match &attrs.via {
-                    Some(tag) => quote!(hints_via::<#tag, #ty>(#borrow #binding)),
-                    None => quote!(hints_of::<#ty>(#borrow #binding)),
+                    Some(tag) => quote!(hints_via::<#tag, #ty>(&#binding)),
+                    None => quote!(hints_of::<#ty>(&#binding)),
                 }
             }
         };

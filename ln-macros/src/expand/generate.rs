@@ -67,7 +67,7 @@ fn value(input: &Input, variant: &Variant, field @ Field { ty, attrs, .. }: &Fie
         }
         None => (quote!(#ty), quote!()),
     };
-    let call = match (&attrs.binder, input.hints_over(variant, field, &quote!(&))) {
+    let call = match (&attrs.binder, input.hints_over(variant, field)) {
         (Some((Binder::Count(count), _)), Some(hints)) => {
             quote!(#runtime::testing::__private::under_hints::<#made>(__generator, #count, &#hints))
         }

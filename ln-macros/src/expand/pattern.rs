@@ -12,13 +12,17 @@ pub fn expand(input: &Input) -> TokenStream {
     let runtime = input.attrs.runtime();
     let header =
         input.header(&quote!(#runtime::Pattern), &bounds::predicates(input, Derive::Pattern, None));
-    let visit = input.match_self(|variant| {
-        let calls = variant.walked_fields().map(|field @ Field { binding, .. }| {
-            let seen = input.seen_by(field, quote!(Pattern));
-            quote!(#seen::visit_hints(#binding, __visit);)
-        });
-        quote!({ #(#calls)* })
-    });
+    let pass_on = |method: TokenStream, argument: TokenStream| {
+        input.match_self(|variant| {
+            let calls = variant.walked_fields().map(|field @ Field { binding, .. }| {
+                let seen = input.seen_by(field, quote!(Pattern));
+                quote!(#seen::#method(#binding, #argument);)
+            });
+            quote!({ #(#calls)* })
+        })
+    };
+    let visit = pass_on(quote!(visit_hints), quote!(__visit));
+    let sorts = pass_on(quote!(__add_sorts), quote!(__sorts));
     let count = input.match_self(|variant| {
         let counts = variant.walked_fields().map(|field @ Field { binding, .. }| {
             let seen = input.seen_by(field, quote!(Pattern));
@@ -32,6 +36,11 @@ pub fn expand(input: &Input) -> TokenStream {
             #[inline]
             fn visit_hints<__F: ::core::ops::FnMut(#runtime::AnyHint)>(&self, __visit: &mut __F) {
                 #visit
+            }
+
+            #[inline]
+            fn __add_sorts(&self, __sorts: &mut #runtime::__private::BinderSorts) {
+                #sorts
             }
 
             #[inline]

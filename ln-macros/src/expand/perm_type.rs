@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{ToTokens, quote};
 
 use crate::ast::{Field, Input};
 use crate::attr::Derive;
@@ -24,10 +24,16 @@ pub fn expand(input: &Input) -> TokenStream {
         let calls = variant.walked_fields().map(|field @ Field { binding, .. }| {
             let (seen, depth) = (seen(field), input.depth_of(variant, field, &quote!(__depth)));
             let call = quote!(#seen::visit_names(#binding, __visitor, #depth););
-            let over = input.count_over(variant, field).zip(input.hints_over(variant, field, &quote!()));
-            let Some((count, hints)) = over else { return call };
+            let Some(count) = input.count_over(variant, field) else { return call };
+            let (pattern, seen) = match variant.pattern_over(field) {
+                Some(pattern) => (pattern.binding.to_token_stream(), input.seen_by(pattern, quote!(Pattern))),
+                None => {
+                    let hints = input.hints_over(variant, field);
+                    (quote!(&#hints), quote!(#runtime::Pattern))
+                }
+            };
             quote! {
-                if __V::__MINDS_BINDERS { #runtime::__private::enter(__visitor, __depth, #count, #hints); }
+                if __V::__MINDS_BINDERS { #runtime::__private::enter(__visitor, (__depth, #count), #pattern, #seen::__add_sorts); }
                 #call
                 if __V::__MINDS_BINDERS { #runtime::__private::leave(__visitor, __depth); }
             }

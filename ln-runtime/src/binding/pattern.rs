@@ -4,7 +4,7 @@ use super::Scopes;
 use crate::atoms::{AnyAtom, AnyHint, Atom, Hint, Sort, erase_all};
 use crate::node::Node;
 use crate::operations::{LocallyNameless, PermType, Subst, Substituter, Targets, Value, Variable};
-use crate::traversal::{MAX_DEPTH, Positions, grow_stack, too_deep};
+use crate::traversal::{BinderSorts, MAX_DEPTH, Positions, Subtree, grow_stack, too_deep};
 
 /// A value that binds one name for each [`Hint`] in it, from left to right. Derive it for a
 /// pattern type of your own.
@@ -83,6 +83,13 @@ pub trait Pattern: PermType {
         let mut count = 0;
         self.visit_hints(&mut |_| count += 1);
         count
+    }
+
+    /// Adds the sort of each hint. Unlike `visit_hints`, it treats a shared node once.
+    #[doc(hidden)]
+    #[inline]
+    fn __add_sorts(&self, sorts: &mut BinderSorts) {
+        self.visit_hints(&mut |hint| sorts.add(hint.sort()));
     }
 
     /// A fresh atom for each hint, with its spelling.
@@ -217,6 +224,12 @@ impl<T: Pattern> Pattern for Node<T> {
 
     fn binder_count(&self) -> usize {
         Self::counted_once(self, T::binder_count)
+    }
+
+    #[inline]
+    fn __add_sorts(&self, sorts: &mut BinderSorts) {
+        let add = |sorts: &mut _| grow_stack(|| T::__add_sorts(self, sorts));
+        if self.is_worth_noting() { sorts.add_once(self.id(), &add) } else { add(sorts) }
     }
 }
 

@@ -2,13 +2,14 @@
 
 use std::ops::Deref;
 
-use super::pattern::hints_of;
 use super::{Pattern, Scopes};
 use crate::atoms::AnyHint;
 use crate::operations::{
     LocallyNameless, PermType, Subst, Substituter, Swap, Variable, lc_cofinite_under,
 };
-use crate::traversal::{Mapper, Visitor, grow_stack, grow_stack_unless, mapped, under};
+use crate::traversal::{
+    BinderSorts, Mapper, Visitor, grow_stack, grow_stack_unless, mapped, under,
+};
 
 /// A sequence in which each pattern lies under the names of those before it: the bindings of a
 /// `let*`, or the parameters of a dependent function.
@@ -65,12 +66,12 @@ impl<P: Pattern> PermType for Telescope<P> {
             grow_stack_unless!(P::__IS_SHALLOW, entry.visit_names(visitor, depth));
             let after = under(depth, entry.binder_count());
             if const { V::__MINDS_BINDERS } {
-                visitor.__binders(depth..after, hints_of(entry));
+                visitor.__binders(depth..after, &|sorts| entry.__add_sorts(sorts));
             }
             depth = after;
         }
         if const { V::__MINDS_BINDERS } {
-            visitor.__binders(outside..outside, Vec::new());
+            visitor.__binders(outside..outside, &|_| ());
         }
     }
 
@@ -111,6 +112,11 @@ impl<P: Pattern> Pattern for Telescope<P> {
     #[inline]
     fn binder_count(&self) -> usize {
         self.0.binder_count()
+    }
+
+    #[inline]
+    fn __add_sorts(&self, sorts: &mut BinderSorts) {
+        self.0.__add_sorts(sorts);
     }
 
     #[inline]

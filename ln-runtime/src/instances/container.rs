@@ -12,7 +12,7 @@ use crate::operations::{
     LocallyNameless, NameFree, PermType, Subst, Substituter, Variable, copy, lc_cofinite_under,
 };
 use crate::terms::{Changes, Handler, Holds, ItemStep, Pairs, Walk, or_copy};
-use crate::traversal::{Call, Mapper, Visitor, grow_stack_unless, some, unordered};
+use crate::traversal::{BinderSorts, Call, Mapper, Visitor, grow_stack_unless, some, unordered};
 
 /// What the order of a container's entries means.
 pub enum Order<K> {
@@ -275,6 +275,19 @@ pub trait Container<Tag: 'static = ()>: Sized {
         grow_stack_unless!(Self::IN_PLACE, {
             for (_, item) in self.entries() {
                 item.visit_hints(visit);
+            }
+        });
+    }
+
+    #[inline]
+    fn __add_sorts(&self, sorts: &mut BinderSorts)
+    where
+        Self: Ordered<Tag>,
+        Self::Item: Pattern,
+    {
+        grow_stack_unless!(Self::IN_PLACE, {
+            for (_, item) in self.entries() {
+                item.__add_sorts(sorts);
             }
         });
     }

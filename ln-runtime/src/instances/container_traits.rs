@@ -67,6 +67,11 @@ macro_rules! pattern {
             }
 
             #[inline]
+            fn __add_sorts(&self, sorts: &mut $crate::__private::BinderSorts) {
+                <Self as $crate::__private::Container>::__add_sorts(self, sorts);
+            }
+
+            #[inline]
             fn binder_count(&self) -> usize {
                 <Self as $crate::__private::Container>::binder_count(self)
             }

@@ -13,7 +13,7 @@ use crate::node::Claim;
 use crate::operations::{LocallyNameless, NameFree, PermType, Subst, Substituter, Swap, Variable};
 use crate::terms::walk::or_copy;
 use crate::terms::{Holds, holds};
-use crate::traversal::{Mapper, Visitor};
+use crate::traversal::{BinderSorts, Mapper, Visitor};
 
 /// Each shape is a constructor, if any, and two names for each of its parts.
 macro_rules! algebraic {
@@ -72,6 +72,11 @@ macro_rules! algebraic {
             #[inline]
             fn visit_hints<Visit: FnMut(AnyHint)>(&self, visit: &mut Visit) {
                 match self { $($($constructor)?($($part,)*) => { $($part.visit_hints(visit);)* })* }
+            }
+
+            #[inline]
+            fn __add_sorts(&self, sorts: &mut BinderSorts) {
+                match self { $($($constructor)?($($part,)*) => { $($part.__add_sorts(sorts);)* })* }
             }
 
             #[inline]

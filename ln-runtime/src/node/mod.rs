@@ -39,8 +39,8 @@ pub(crate) use self::shelf::{Shelf, shelf_by_type};
 ///
 /// An operation returns the subtrees that it does not touch as they are. Opening, closing,
 /// substituting and permuting keep a graph small, but do not keep all its sharing. Remembering a
-/// result has a cost, so a shared subtree is rebuilt at each use if it is at most three nodes high,
-/// or among the first few that the operation enters. So keep bulky data behind a pointer of
+/// result has a cost, so a shared subtree is rebuilt at each use if it is among the first few that the
+/// operation enters, and may be if it is at most three nodes high. So keep bulky data behind a pointer of
 /// its own, such as `Arc<str>`.
 ///
 /// It dereferences to its value. An operation on a node gives a node; for a plain value, write

@@ -183,6 +183,11 @@ impl NameRule for NameTable {
         Ok(self.get(&atom).copied())
     }
 
+    /// It is asked at each `get` of a family. More atoms than this would fill the mask anyway.
+    fn reach(&self) -> Reach {
+        if self.len() > 64 { Reach::born_since(0) } else { Reach::atoms(self.keys().copied()) }
+    }
+
     fn atoms(&self) -> Vec<AnyAtom> {
         self.keys().copied().collect()
     }

@@ -8,10 +8,11 @@ use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
 
-use crate::atoms::{AnyHint, AnyName, Sort};
+use crate::atoms::{AnyName, Sort};
 use crate::operations::PermType;
 use crate::traversal::{
-    InfiniteAtoms, Route, Seen, Subtree, Summary, TOO_DEEP, Visitor, within_depth,
+    AddSorts, BinderSorts, InfiniteAtoms, Route, Sameness, Seen, SortList, Subtree, Summary,
+    TOO_DEEP, Visitor, within_depth,
 };
 
 /// The first index that [`validate_scopes`](crate::LocallyNameless::validate_scopes) found wrong.
@@ -71,7 +72,8 @@ impl Error for ScopeError {}
 pub(super) fn scopes<T: PermType>(value: &T) -> Result<(), ScopeError> {
     let mut sorts = Sorts::default();
     within_depth(|| value.visit_names(&mut sorts, 0)).ok_or(ScopeError::TooManyBinders)?;
-    let mut check = Check { has_one_sort: !sorts.are_several, ..Check::default() };
+    let mut check =
+        Check { has_one_sort: !sorts.are_several, declared: sorts.declared, ..Check::default() };
     within_depth(|| value.visit_names(&mut check, 0)).ok_or(ScopeError::TooManyBinders)?;
     check.error.map_or(Ok(()), Err)
 }
@@ -83,6 +85,7 @@ struct Sorts {
     first: Option<Sort>,
     are_several: bool,
     seen: Seen,
+    declared: BinderSorts,
 }
 
 impl Sorts {
@@ -102,8 +105,12 @@ impl Visitor for Sorts {
 
     fn infinite(&mut self, _: &InfiniteAtoms, _: u32) {}
 
-    fn __binders(&mut self, _: Range<u32>, hints: Vec<AnyHint>) {
-        hints.into_iter().for_each(|hint| self.add(hint.sort()));
+    fn __binders(&mut self, _: Range<u32>, sorts: AddSorts<'_>) {
+        match self.declared.list(sorts).map(|list| list.sorts) {
+            Some(Sameness::All(sort)) => self.add(sort),
+            Some(Sameness::Mixed(_)) => self.are_several = true,
+            None => {}
+        }
     }
 
     fn __route(&mut self, _: Summary, _: u32) -> Route<'_> {
@@ -116,6 +123,7 @@ impl Visitor for Sorts {
 #[derive(Default)]
 struct Check {
     has_one_sort: bool,
+    declared: BinderSorts,
     /// From the outermost. A hand-written instance leaves a gap, since it tells of no binders.
     around: Vec<Binders>,
     error: Option<ScopeError>,
@@ -147,7 +155,7 @@ struct Use {
 struct Binders {
     scope: u64,
     depths: Range<u32>,
-    hints: Vec<AnyHint>,
+    sorts: Option<SortList>,
     /// Where there are no hints, the sort of the first use of each.
     used_at: HashMap<u32, Sort>,
 }
@@ -161,7 +169,7 @@ impl Check {
         let position = self.around.partition_point(|binders| binders.depths.end <= bound_at);
         let binders = self.around.get_mut(position)?;
         let offset = bound_at.checked_sub(binders.depths.start)?;
-        if let Some(declared) = binders.hints.get(offset as usize).map(|hint| hint.sort()) {
+        if let Some(declared) = binders.sorts.and_then(|it| self.declared.at(it, offset as usize)) {
             return (declared != found).then_some(ScopeError::WrongSort { index, found, declared });
         }
         let earlier = *binders.used_at.entry(offset).or_insert(found);
@@ -181,7 +189,7 @@ impl Visitor for Check {
 
     fn infinite(&mut self, _: &InfiniteAtoms, _: u32) {}
 
-    fn __binders(&mut self, depths: Range<u32>, hints: Vec<AnyHint>) {
+    fn __binders(&mut self, depths: Range<u32>, sorts: AddSorts<'_>) {
         let outer = self.around.partition_point(|binders| binders.depths.start < depths.start);
         self.around.truncate(outer);
         if !depths.is_empty() {
@@ -189,7 +197,7 @@ impl Visitor for Check {
             self.around.push(Binders {
                 scope: self.scopes,
                 depths,
-                hints,
+                sorts: self.declared.list(sorts),
                 used_at: HashMap::default(),
             });
         }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Container, Lacking, Ordered, PlainBinders, Probe, under};
+use super::{BinderSorts, Container, Lacking, Ordered, PlainBinders, Probe, under};
 use crate::operations::copy;
 use crate::{AnyHint, Hint, Mapper, Pattern, PermType, Scopes, Visitor};
 
@@ -61,13 +61,18 @@ pub fn hints_beside(counts: &[usize], position: usize, siblings: &[Option<AnyHin
     Hints(PlainBinders::new(counts, siblings).hints(position).collect())
 }
 
-/// Tells a visitor that it goes under `count` names.
-pub fn enter(visitor: &mut impl Visitor, depth: u32, count: usize, hints: Hints) {
-    visitor.__binders(depth..under(depth, count), hints.0);
+/// Tells a visitor that it goes under the `count` names of a pattern.
+pub fn enter<P>(
+    visitor: &mut impl Visitor,
+    (depth, count): (u32, usize),
+    pattern: &P,
+    add_sorts: fn(&P, &mut BinderSorts),
+) {
+    visitor.__binders(depth..under(depth, count), &|sorts| add_sorts(pattern, sorts));
 }
 
 pub fn leave(visitor: &mut impl Visitor, depth: u32) {
-    visitor.__binders(depth..depth, Vec::new());
+    visitor.__binders(depth..depth, &|_| ());
 }
 
 /// How many hints of the pattern lie before this point.

@@ -1,6 +1,7 @@
 //! The two walks over names, and what keeps them quick and safe at any depth.
 
 mod apart;
+pub(crate) mod binder_sorts;
 mod call;
 pub(crate) mod depth;
 mod erased;
@@ -22,6 +23,7 @@ pub use self::stack::grow_stack;
 pub use self::walk::{Mapper, Visitor};
 
 pub(crate) use self::apart::*;
+pub(crate) use self::binder_sorts::*;
 pub(crate) use self::call::*;
 pub(crate) use self::depth::*;
 pub(crate) use self::erased::*;

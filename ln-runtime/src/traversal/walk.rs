@@ -3,8 +3,8 @@
 use std::any::Any;
 use std::ops::Range;
 
-use crate::atoms::{AnyAtom, AnyHint, AnyName};
-use crate::traversal::{InfiniteAtoms, Route, Subtree, Summary, WalkState};
+use crate::atoms::{AnyAtom, AnyName};
+use crate::traversal::{AddSorts, InfiniteAtoms, Route, Subtree, Summary, WalkState};
 
 /// A fold over the names of a value, run by
 /// [`visit_names`](crate::PermType::visit_names).
@@ -59,10 +59,10 @@ pub trait Visitor {
     #[doc(hidden)]
     const __STOPS_AT_NODES: bool = false;
 
-    /// The binders from the depth `depths.start` on end, and those at `depths` begin. `hints` has
-    /// one for each, or none if their sorts are not declared.
+    /// The binders from the depth `depths.start` on end, and those at `depths` begin. `sorts` adds
+    /// one for each, or none if they are not declared.
     #[doc(hidden)]
-    fn __binders(&mut self, _depths: Range<u32>, _hints: Vec<AnyHint>) {}
+    fn __binders(&mut self, _depths: Range<u32>, _sorts: AddSorts<'_>) {}
 
     #[doc(hidden)]
     #[inline]

@@ -1,11 +1,12 @@
 //! Format 2: each shared node is written once, and read back shared.
 
+use std::cell::Cell;
 use std::collections::BTreeSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use ln_runtime::prelude::*;
 use ln_runtime::testing::locally_closed;
-use ln_runtime::{Graph, ScopeError};
+use ln_runtime::{AnyHint, Graph, ScopeError, Scopes, Telescope};
 use ln_tests::work::{Step, steps};
 use ln_tests::{check, hash_of};
 use proptest::prelude::*;
@@ -139,6 +140,54 @@ fn a_shared_pattern_costs_what_its_graph_holds() {
         serde_json::to_value(Graph(&arm)).unwrap().as_object().unwrap().values().next().cloned();
     let error = error_of::<Node<Arm>>(&format!(r#"{{"nodes": [500, [{}]]}}"#, root.unwrap()));
     assert!(error.contains("2^31 binders or more"), "{error}");
+}
+
+#[test]
+fn the_sorts_of_a_shared_pattern_are_checked_without_listing_its_names() {
+    /// It counts how often its name is asked for.
+    #[derive(PermType, LocallyNameless)]
+    struct Typed(Hint<Ty>);
+
+    thread_local!(static ASKED: Cell<u32> = const { Cell::new(0) });
+
+    impl Pattern for Typed {
+        fn visit_hints<F: FnMut(AnyHint)>(&self, visit: &mut F) {
+            assert!(ASKED.replace(ASKED.get() + 1) < 1_000, "the names are being listed");
+            self.0.visit_hints(visit);
+        }
+
+        fn map_scopes(&self, scopes: &mut Scopes<'_>) -> Self {
+            Self(self.0.map_scopes(scopes))
+        }
+    }
+
+    #[derive(PermType, LocallyNameless, Pattern)]
+    enum Shape {
+        Three(Hint, Hint, Typed),
+        Pair(Node<Shape>, Option<Node<Shape>>),
+        List(Vec<Node<Shape>>),
+        Nested(Telescope<Node<Shape>>),
+    }
+
+    let double = |half: Node<Shape>, level: u32| {
+        Node::new(match level % 3 {
+            0 => Shape::Pair(half.clone(), Some(half)),
+            1 => Shape::List(vec![half.clone(), half]),
+            _ => Shape::Nested(Telescope(vec![half.clone(), half])),
+        })
+    };
+    let three = Shape::Three(Hint::new("x"), Hint::new("y"), Typed(Hint::new_of("a")));
+    let (pattern, names) = ((0..29).fold(Node::new(three), double), 3_u32 << 29);
+    for index in [0, 1, 2, 3, 1_000_000, 1 << 29, names - 3, names - 2, names - 1] {
+        ASKED.set(0);
+        let as_term = Bind::from_closed(pattern.clone(), Name::<()>::Bound(index));
+        let as_type = Bind::from_closed(pattern.clone(), Name::<Ty>::Bound(index));
+        // The last name has index 0, and each third from there is a type.
+        assert_eq!(as_term.validate_scopes().is_ok(), index % 3 != 0, "{index}");
+        assert_eq!(as_type.validate_scopes().is_ok(), index % 3 == 0, "{index}");
+    }
+    let past = Bind::from_closed(pattern, Name::<()>::Bound(names));
+    assert_eq!(past.validate_scopes(), Err(ScopeError::Dangling { index: names, binders: names }));
 }
 
 #[test]

@@ -5,6 +5,7 @@ mod counted;
 mod env;
 mod env_histories;
 mod forms;
+mod generalise;
 mod graphs;
 mod helpers;
 mod lambda;
