@@ -8,7 +8,8 @@ use crate::traversal::{LONG, Memo, Searches, Subtree, Tally, WalkState, has_room
 
 /// What a walk does inside a `Node<T>`.
 pub(crate) trait Step<T>: Rebuilding {
-    /// Whether a small node is worth remembering. It is where each variable would get a new node.
+    /// Whether a small node is worth remembering. A mapper would else make a new node for each use of a
+    /// variable, while a substitution shares its value.
     const REMEMBERS_SMALL: bool;
 
     fn value(&mut self, value: &T, depth: u32) -> T;

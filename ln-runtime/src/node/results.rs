@@ -75,9 +75,12 @@ impl<T: PermType> Node<T> {
     pub(super) fn recall(&self, memo: &mut Memo, depth: u32) -> Option<Self> {
         let mut key = Key::Address(self.address());
         let mut number = memo.result_at(key, depth);
-        if let (None, true, Some(notes)) = (number, memo.has_trail, self.0.notes.get()) {
-            key = Key::Id(notes.facts.id);
-            number = memo.result_at(key, depth);
+        // On another thread the shelf is out of reach, even where it has a result.
+        if let (true, Some(notes)) = (memo.has_trail, self.0.notes.get())
+            && (number.is_none() || !memo.is_on_its_thread())
+            && let noted @ Some(_) = memo.result_at(Key::Id(notes.facts.id), depth)
+        {
+            (key, number) = (Key::Id(notes.facts.id), noted);
         }
         let number = number?;
         if number == UNCHANGED {

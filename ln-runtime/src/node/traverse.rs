@@ -125,6 +125,9 @@ impl<T: PermType, M: Mapper> Step<T> for M {
         }
         let Some(casts) = Casts::<T>::new() else { return result };
         let other = self.__exchange((casts.as_any)(&result)).and_then(casts.from_any).cloned();
-        other.unwrap_or(result)
+        let Some(other) = other else { return result };
+        // Were it dropped after the return, a panic in that would leak the other.
+        drop(result);
+        other
     }
 }

@@ -69,6 +69,11 @@ impl Fault {
     }
 
     #[cold]
+    pub(crate) fn endless_metavariables() -> Self {
+        Self("cannot generalise a `Countable` that has infinitely many metavariables".into())
+    }
+
+    #[cold]
     pub(crate) fn generated_family() -> Self {
         Self("cannot go through the subterms of a generated `Countable`, which has infinitely many: treat it in an arm of your own, and skip it".into())
     }

@@ -17,7 +17,7 @@ pub struct Summary {
 
 const UNKNOWN: u32 = u32::MAX;
 /// The height of the subtree in unary, so that the `|` of the masks takes its maximum as well. A
-/// subtree that does not fill these bits is cheaper to walk again than to remember.
+/// subtree that does not fill these bits is *small*: it costs little to walk again.
 const HEIGHT: u32 = 0b1111;
 /// A node with more names and children than this is large at any height.
 const WIDE: u64 = 3;

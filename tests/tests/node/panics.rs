@@ -72,3 +72,34 @@ fn a_second_panic_while_tidying_up_does_not_abort() {
     }));
     assert_eq!(outcome.err().unwrap().downcast_ref(), Some(&"in a clone"));
 }
+
+#[test]
+fn a_drop_that_panics_while_interning_leaks_no_node() {
+    thread_local!(static DROPS_LEFT: Cell<i32> = const { Cell::new(-1) });
+
+    #[derive(Clone)]
+    struct Mine(#[expect(dead_code, reason = "its owners are counted")] Arc<()>);
+
+    impl Drop for Mine {
+        fn drop(&mut self) {
+            assert_ne!(DROPS_LEFT.replace(DROPS_LEFT.get() - 1), 0);
+        }
+    }
+
+    #[derive(PartialEq, Eq, Hash, PermType)]
+    struct Tree(Vec<Node<Tree>>, Ignore<Mine>);
+
+    let token = Arc::new(());
+    let tree = |children| Node::new(Tree(children, Ignore(Mine(token.clone()))));
+    let panics = (0..10).filter(|&drops| {
+        let twins = tree(vec![tree(vec![tree(vec![])]), tree(vec![tree(vec![])])]);
+        let mut interner = ln_runtime::Interner::new();
+        DROPS_LEFT.set(drops);
+        let outcome =
+            std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| interner.intern_all(&twins)));
+        DROPS_LEFT.set(-1);
+        outcome.is_err()
+    });
+    assert!((1..10).contains(&panics.count()));
+    assert_eq!(Arc::strong_count(&token), 1);
+}

@@ -186,9 +186,13 @@ macro_rules! tests {
 
                 let (x, y, token) = (Atom::named("x"), Atom::named("y"), Arc::new(()));
                 let graph = tower(x.into(), 200, Some(&token));
-                let value = (Elsewhere(graph.clone()), graph);
-                let (there, here) = Subst::<Term>::subst(&value, x, &Term::Var(y.into()));
-                assert_eq!([rightmost(&there.0), rightmost(&here)], [y.into(); 2]);
+                let (y, renamed) = (Term::Var(y.into()), [y.into(); 2]);
+                let value = (Elsewhere(graph.clone()), graph.clone());
+                let (there, here) = Subst::<Term>::subst(&value, x, &y);
+                assert_eq!([rightmost(&there.0), rightmost(&here)], renamed);
+                drop((there, here));
+                let (here, there) = Subst::<Term>::subst(&(graph, value.0), x, &y);
+                assert_eq!([rightmost(&there.0), rightmost(&here)], renamed);
                 drop((there, here));
                 assert_eq!(Arc::strong_count(&token), 201);
             }

@@ -127,7 +127,7 @@ fn a_metavariable_in_a_generated_family_is_bound_too() {
 
     let nth = |k| Name::Free(Atom::nth_of(k));
     let endless = Ty::Family(Countable::unbounded_of::<Ty>([], Some, nth));
-    assert_panics!(unifier.generalise(&endless, &outer), "infinitely many");
+    assert_panics!(unifier.generalise(&endless, &outer), "infinitely many metavariables");
 }
 
 #[test]
@@ -159,12 +159,15 @@ fn a_variable_of_the_same_sort_is_not_bound() {
         Var(Name),
         #[meta]
         Hole(Name),
+        Family(Countable<Node<Term>>),
+        Unit,
     }
 
     let (mut unifier, outer) = (Unifier::<Term>::new(), MetaScope::now());
     let (x, a) = (Atom::fresh("x"), unifier.fresh("a", &MetaScope::now()));
-    let both = [Term::Var(x.into()), Term::Hole(a.into())];
-    assert_eq!(unifier.generalise(&both, &outer), Bind::many(&[a], both));
+    let family = Term::Family(Countable::from_fn([], |_| Term::Unit.into()));
+    let all = [Term::Var(x.into()), Term::Hole(a.into()), family];
+    assert_eq!(unifier.generalise(&all, &outer), Bind::many(&[a], all));
 }
 
 #[test]
@@ -181,6 +184,27 @@ fn a_chain_of_doublings_and_a_long_list_are_generalised_in_linear_time() {
             });
             let names = unifier.generalise(&last, &outer).pattern().len();
             assert_eq!(names, if is_doubled { 1 } else { n as usize + 1 });
+        });
+    }
+}
+
+#[test]
+fn a_part_with_nothing_to_bind_is_filled_once_for_all_depths() {
+    for is_shared_by_solving in [true, false] {
+        assert_linear(|n| {
+            let (mut unifier, outer) = (Unifier::<Ty>::new(), MetaScope::now());
+            let [solved, open] = [(); 2].map(|()| var(unifier.fresh("t", &outer)));
+            unifier.unify(&solved, &fun(open.clone(), open)).unwrap();
+            let last = (0..n).fold(solved, |last, _| {
+                let both = fun(last.clone(), all(last));
+                if !is_shared_by_solving {
+                    return both;
+                }
+                let next = var(unifier.fresh("t", &outer));
+                unifier.unify(&next, &both).unwrap();
+                next
+            });
+            assert!(unifier.generalise(&last, &outer).pattern().is_empty());
         });
     }
 }

@@ -10,6 +10,7 @@ use super::Unifier;
 use super::generalise::Quantifier;
 use super::table::{Id, SolutionBody, Table};
 use crate::atoms::AnyName;
+use crate::binding::Looks;
 use crate::node::Node;
 use crate::operations::{FreshAtoms, PermType, copy, reindex};
 use crate::terms::metavariable::{arguments, instantiate, names, unknown};
@@ -25,12 +26,14 @@ struct Fill<'u, 'q, T> {
     met: usize,
     unifier: &'u Unifier<T>,
     quantifier: Option<&'u mut Quantifier<'q, T>>,
-    /// The filled solution of each metavariable, at each [place](Walk::place) and list of variables that it
-    /// was met with.
-    done: HashMap<(Id, usize, Vec<AnyName>), T>,
+    done: Done<T>,
     /// The same for the other kinds.
-    others: HashMap<(Id, usize), Box<dyn Any>>,
+    others: Done<Box<dyn Any>>,
 }
+
+/// The filled solution of each metavariable, at each list of variables that it was met with. One in which
+/// something was closed serves only at its depth of binders.
+type Done<V> = HashMap<(Id, Vec<AnyName>, Option<usize>), V>;
 
 impl<T: Holds<T> + Metavariable> Handler<T> for Fill<'_, '_, T> {
     fn term<'w>(walk: &mut Walk<'w, Self>, term: &T) -> Option<T>
@@ -61,19 +64,20 @@ impl<T: Holds<T> + Metavariable> Handler<T> for Fill<'_, '_, T> {
         let Some((id, body)) = walk.handler.unifier.solved_other(value) else {
             return value.__walk_parts(walk);
         };
-        let key = (id, walk.place());
-        if !walk.handler.others.contains_key(&key) {
-            let filled = or_copy(grow_stack(|| Self::other(walk, body)), body);
-            walk.handler.others.insert(key, Box::new(filled));
-        }
-        walk.handler.others[&key].downcast_ref().map(copy)
+        let fill = |walk: &mut Walk<'w, Self>, _: &[AnyName]| -> Box<dyn Any> {
+            Box::new(or_copy(grow_stack(|| Self::other(walk, body)), body))
+        };
+        let copied = |filled: &Box<dyn Any>| filled.downcast_ref().map(copy);
+        walk.once(|it| &mut it.others, (id, Vec::new()), fill, copied)
     }
 
     #[inline]
     fn names<V: PermType>(walk: &mut Walk<'_, Self>, names: &V) -> Option<V> {
-        let quantifier = walk.handler.quantifier.as_mut()?;
-        let closed = quantifier.close(names, walk.context.len() as u32);
-        walk.or_fail(closed)?
+        let depth = walk.depth() as u32;
+        let closed = walk.handler.quantifier.as_mut()?.close(names, depth);
+        let closed = walk.or_fail(closed)??;
+        walk.context.0.watch.add(Looks::LENGTH);
+        Some(closed)
     }
 
     fn skips(&self, node: Summary) -> bool {
@@ -87,29 +91,41 @@ impl<T: Holds<T> + Metavariable> Handler<T> for Fill<'_, '_, T> {
     }
 }
 
-impl<'w, T: Holds<T> + Metavariable + 'w> Walk<'w, Fill<'_, '_, T>> {
-    /// The depth of binders, if results depend on it.
-    #[inline]
-    fn place(&self) -> usize {
-        if self.handler.quantifier.is_some() { self.context.len() } else { 0 }
-    }
-
+impl<'w, 'u, 'q, T: Holds<T> + Metavariable + 'w> Walk<'w, Fill<'u, 'q, T>> {
     /// The solution of a metavariable at these names, filled in turn.
     fn filled(&mut self, id: Id, body: &T, names: Vec<AnyName>) -> T {
-        let key = (id, self.place(), names);
-        if self.handler.met > PATIENCE
-            && let Some(done) = self.handler.done.get(&key)
-        {
-            return copy(done);
-        }
+        let fill = |walk: &mut Self, names: &[AnyName]| {
+            let instance = (!names.is_empty()).then(|| reindex(body, names));
+            let filled = grow_stack(|| walk.term(instance.as_ref().unwrap_or(body)));
+            or_copy(filled.or(instance), body)
+        };
         self.handler.met += 1;
-        let instance = (!key.2.is_empty()).then(|| reindex(body, &key.2));
-        let filled = grow_stack(|| self.term(instance.as_ref().unwrap_or(body)));
-        let filled = or_copy(filled.or(instance), body);
-        if self.handler.met > PATIENCE {
-            self.handler.done.insert(key, copy(&filled));
+        if self.handler.met <= PATIENCE {
+            return fill(self, &names);
         }
-        filled
+        self.once(|it| &mut it.done, (id, names), fill, copy)
+    }
+
+    /// A `copy` of what `fill` gives, or gave before, for a metavariable at these names.
+    fn once<V, R>(
+        &mut self,
+        done: for<'a> fn(&'a mut Fill<'u, 'q, T>) -> &'a mut Done<V>,
+        (id, names): (Id, Vec<AnyName>),
+        fill: impl FnOnce(&mut Self, &[AnyName]) -> V,
+        copy: impl FnOnce(&V) -> R,
+    ) -> R {
+        let (mut key, depth) = ((id, names, None), self.depth());
+        for (place, looks) in [(None, Looks::NONE), (Some(depth), Looks::LENGTH)] {
+            key.2 = place;
+            if let Some(filled) = done(&mut self.handler).get(&key) {
+                self.context.0.watch.add(looks);
+                return copy(filled);
+            }
+        }
+        let earlier = self.context.0.watch.restart();
+        let filled = fill(self, &key.1);
+        key.2 = self.context.0.watch.resume(earlier, depth as u32).counted.then_some(depth);
+        copy(done(&mut self.handler).entry(key).or_insert(filled))
     }
 }
 

@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashMapExt};
 
 use super::fill::fill_and_close;
-use super::solve::holes_in;
+use super::holes::holes_in;
 use super::table::Table;
 use super::{MetaScope, Unifier};
 use crate::atoms::{AnyAtom, AnyName, Hint, RawAtom, Sort};
@@ -19,7 +19,8 @@ impl<T: Holds<T> + Metavariable + PartialEq> Unifier<T> {
     ///
     /// Those are the ones that were made inside a `let`, and have met nothing from outside. The first
     /// that occurs gets the innermost binder, and so the last hint. Metavariables of
-    /// [other kinds](Self::fresh_of) stay free. For those, or for another order, use [`Bind::many`].
+    /// [other kinds](Self::fresh_of) stay free, and so do the variables in an equation that
+    /// [was stuck](Self::unify_partly). To bind other kinds, or in another order, use [`Bind::many`].
     ///
     /// ```
     /// use ln_runtime::prelude::*;
@@ -35,10 +36,11 @@ impl<T: Holds<T> + Metavariable + PartialEq> Unifier<T> {
     /// assert_eq!(unifier.generalise(&ty, &outer), Bind::many(&[b], ty));
     /// ```
     ///
-    /// It costs what `fill` does, but fills a solution once for each depth of binders that it lies at.
+    /// It costs about what `fill` and `close_many` do, and saves a pass if metavariables take no arguments.
     ///
     /// # Panics
-    /// Where `fill` does, and if a generated family has infinitely many metavariables.
+    /// Where `fill` does, and if a generated family has infinitely many metavariables. If those share their
+    /// sort with the variables, it panics at any atom of that sort in a generated family of terms.
     #[must_use]
     #[track_caller]
     pub fn generalise<V: Holds<T>>(
@@ -53,7 +55,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Unifier<T> {
         let mut quantifier = Quantifier {
             table: &self.table,
             outer,
-            holes: T::__shares_its_sort().then(|| holes_in(value)),
+            holes: if T::__shares_its_sort() { Some(holes_in(value)) } else { None },
             indices: HashMap::with_capacity(ROOM),
             has_closed: false,
         };
@@ -88,7 +90,7 @@ impl<T: Metavariable> Quantifier<'_, T> {
         if const { !V::__IS_SHALLOW } {
             let support = names.support();
             if support.has_all(Sort::of::<T::Unknown>()) {
-                return Err(Fault::generated_family());
+                return Err(Fault::endless_metavariables());
             }
             support.listed().iter().for_each(|&atom| _ = self.index(atom));
         }

@@ -4,6 +4,7 @@ mod equate;
 mod error;
 mod fill;
 mod generalise;
+mod holes;
 mod ids;
 mod kinds;
 mod occurs;

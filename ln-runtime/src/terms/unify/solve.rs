@@ -6,6 +6,7 @@ use std::mem::take;
 
 use foldhash::HashMap;
 
+use super::holes::holes_in;
 use super::pattern::{Flex, own_body};
 use super::problem::{Problem, Refusal};
 use super::table::{Details, Id, Solution, SolutionBody};
@@ -354,14 +355,4 @@ impl<T: Holds<T> + Metavariable + PartialEq> Problem<'_, '_, T> {
         self.replace((&pattern, inner), scope, &|at| !pruned.lists(pattern.given()[at]), raised);
         Ok(())
     }
-}
-
-/// The atoms that stand for metavariables, in a tree whose variables have the same sort.
-pub(super) fn holes_in<V: Holds<T>, T: Holds<T> + Metavariable>(term: &V) -> Support {
-    let mut holes = Support::default();
-    look(term, &mut Context::new(), Direction::Down, &mut |part: &T, _| {
-        unknown(part).inspect(|&atom| holes.insert(atom));
-        Descent::Enter
-    });
-    holes
 }

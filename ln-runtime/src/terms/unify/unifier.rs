@@ -87,7 +87,8 @@ use crate::terms::{Holds, Metavariable};
 ///
 /// First-order unification is near linear in the terms, as graphs, plus a walk of each solution down to
 /// its free atoms and metavariables. So n solutions that share one large `Node` with those in it take n²
-/// steps. To avoid that, solve one metavariable to the node, and share the metavariable.
+/// steps. To avoid that, solve one metavariable to the node, and share the metavariable. Likewise, each equation of
+/// [another kind](Self::fresh_of) that is stuck fills its term anew.
 ///
 /// Without `Node`s, each solution is a copy. So are the children of two heads whose other data differ, or
 /// is skipped or in an `Ignore`, which makes a deep tree of `Box`es or `Vec`s with spans quadratic.
