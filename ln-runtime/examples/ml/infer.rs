@@ -48,9 +48,8 @@ impl Inference {
         grow_stack(|| match expr {
             Expr::Var(x) => {
                 let scheme = env.get(*x).ok_or_else(|| format!("{x} is not in scope"))?;
-                Ok(scheme
-                    .open_with(&Vec::from_iter(scheme.pattern().iter().map(|_| self.atom())))
-                    .1)
+                let unknowns = Vec::from_iter(scheme.pattern().iter().map(|_| self.atom()));
+                Ok(scheme.open_with(&unknowns).1)
             }
             Expr::Int(_) => Ok(data("Int", &[])),
             Expr::Sub(left, right) => {
