@@ -17,11 +17,11 @@ use crate::binding::{Pattern, Scopes};
 use crate::instances::{Ignore, Opaque};
 use crate::node::Claim;
 use crate::operations::{LocallyNameless, NameFree, PermType, Subst, Substituter, Swap, Variable};
-use crate::traversal::{Mapper, Visitor};
+use crate::traversal::{Mapper, Summary, Visitor};
 
 /// Every operation clones the value.
 macro_rules! unchanging {
-    ([$($generics:tt)*] $type:ty $(, $is_static:lifetime)?) => {
+    ([$($generics:tt)*] $type:ty $(, $is_static:lifetime)? $(; $visit:ident)?) => {
         impl<$($generics)*> PermType for $type {
             const __IS_SHALLOW: bool = true;
 
@@ -33,7 +33,9 @@ macro_rules! unchanging {
             )?
 
             #[inline]
-            fn visit_names<V: Visitor>(&self, _: &mut V, _: u32) {}
+            fn visit_names<V: Visitor>(&self, _visitor: &mut V, _: u32) {
+                $($visit(_visitor);)?
+            }
 
             #[inline]
             fn map_names<M: Mapper>(&self, _: &mut M, _: u32) -> Self {
@@ -105,7 +107,15 @@ leaves!([T: NameFree + Clone] Range<T>, RangeInclusive<T>, RangeFrom<T>, RangeTo
 leaves!([] RangeFull);
 leaves!(@each [T: ?Sized] PhantomData<T>, |_, _| true);
 leaves!([T: Clone] Ignore<T>, Opaque<T>);
-unchanging!([S] Hint<S>);
+unchanging!([S] Hint<S>; count_as_child);
+
+/// So a node with many hints is large, and a shared one is counted once.
+#[inline(always)]
+fn count_as_child<V: Visitor>(visitor: &mut V) {
+    if const { V::__STOPS_AT_NODES } {
+        visitor.__route(Summary::default(), 0);
+    }
+}
 
 #[cfg(feature = "num-bigint")]
 leaves!([] num_bigint::BigInt, num_bigint::BigUint, num_bigint::Sign);

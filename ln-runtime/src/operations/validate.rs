@@ -11,8 +11,8 @@ use foldhash::{HashMap, HashSet};
 use crate::atoms::{AnyName, Sort};
 use crate::operations::PermType;
 use crate::traversal::{
-    AddSorts, BinderSorts, InfiniteAtoms, Route, Sameness, Seen, SortList, Subtree, Summary,
-    TOO_DEEP, Visitor, within_depth,
+    AddSorts, BinderSorts, InfiniteAtoms, Piece, Route, Seen, SortList, Subtree, Summary, TOO_DEEP,
+    Visitor, within_depth,
 };
 
 /// The first index that [`validate_scopes`](crate::LocallyNameless::validate_scopes) found wrong.
@@ -106,10 +106,11 @@ impl Visitor for Sorts {
     fn infinite(&mut self, _: &InfiniteAtoms, _: u32) {}
 
     fn __binders(&mut self, _: Range<u32>, sorts: AddSorts<'_>) {
-        match self.declared.list(sorts).map(|list| list.sorts) {
-            Some(Sameness::All(sort)) => self.add(sort),
-            Some(Sameness::Mixed(_)) => self.are_several = true,
-            None => {}
+        for piece in self.declared.list(sorts).pieces() {
+            match piece {
+                Piece::All(sort) => self.add(sort),
+                Piece::Mixed(_) => self.are_several = true,
+            }
         }
     }
 
@@ -155,7 +156,7 @@ struct Use {
 struct Binders {
     scope: u64,
     depths: Range<u32>,
-    sorts: Option<SortList>,
+    sorts: SortList,
     /// Where there are no hints, the sort of the first use of each.
     used_at: HashMap<u32, Sort>,
 }
@@ -169,7 +170,7 @@ impl Check {
         let position = self.around.partition_point(|binders| binders.depths.end <= bound_at);
         let binders = self.around.get_mut(position)?;
         let offset = bound_at.checked_sub(binders.depths.start)?;
-        if let Some(declared) = binders.sorts.and_then(|it| self.declared.at(it, offset as usize)) {
+        if let Some(declared) = self.declared.at(&binders.sorts, offset as usize) {
             return (declared != found).then_some(ScopeError::WrongSort { index, found, declared });
         }
         let earlier = *binders.used_at.entry(offset).or_insert(found);

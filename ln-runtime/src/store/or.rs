@@ -27,11 +27,23 @@ impl<'de, P: Deserialize<'de> + Pattern> Deserialize<'de> for Or<P> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let stored: Vec<Alternative<P, Vec<usize>>> =
             grow_stack(|| Vec::deserialize(deserializer))?;
+        let misfit = |number, fault| {
+            D::Error::custom(format_args!("alternative {number} of an or-pattern {fault}"))
+        };
+        // This comes first, since a few shared nodes can stand for more hints than could be listed.
+        for (number, alternative) in stored.iter().enumerate() {
+            let (hints, positions) =
+                (alternative.pattern.binder_count(), alternative.positions.len());
+            if hints != positions {
+                return Err(misfit(
+                    number,
+                    format!("has {hints} hint(s), but {positions} position(s)"),
+                ));
+            }
+        }
         let names = stored.first().map_or_else(Vec::new, |first| first.pattern.fresh_atoms_any());
         let alternatives = stored.into_iter().enumerate().map(|(number, alternative)| {
-            let atoms = alternative.atoms(number == 0, &names).map_err(|fault| {
-                D::Error::custom(format_args!("alternative {number} of an or-pattern {fault}"))
-            })?;
+            let atoms = alternative.atoms(number == 0, &names).map_err(|it| misfit(number, it))?;
             Ok((alternative.pattern, atoms))
         });
         Self::new(alternatives.collect::<Result<Vec<_>, D::Error>>()?).map_err(D::Error::custom)
@@ -42,11 +54,7 @@ impl<P: Pattern> Alternative<P, Vec<usize>> {
     /// The one of `names` that each hint stands for.
     fn atoms(&self, is_first: bool, names: &[AnyAtom]) -> Result<Vec<AnyAtom>, String> {
         let own = self.pattern.fresh_atoms_any();
-        let (hints, positions) = (own.len(), self.positions.len());
-        if hints != positions {
-            return Err(format!("has {hints} hint(s), but {positions} position(s)"));
-        }
-        if is_first && !self.positions.iter().copied().eq(0..hints) {
+        if is_first && !self.positions.iter().copied().eq(0..own.len()) {
             return Err("sets the order of the names, so its positions must be 0, 1, …".into());
         }
         let atoms =

@@ -12,76 +12,75 @@ use crate::atoms::Sort;
 /// Adds the sorts of one pattern, from the left.
 pub type AddSorts<'a> = &'a dyn Fn(&mut BinderSorts);
 
-/// The sorts of all patterns that one walk has met.
+/// The pattern that a walk is reading, and the shared nodes in all that it has read.
 #[derive(Debug, Default)]
 pub struct BinderSorts {
-    /// The pattern that is being read. Each piece's `end` counts from its start.
-    open: Vec<SortList>,
-    /// The pieces of each pattern that has several.
-    mixed: Vec<Vec<SortList>>,
-    /// By the id of a shared node.
-    shared: HashMap<u64, Option<SortList>>,
+    open: SortList,
+    /// By the id of the node.
+    shared: HashMap<u64, SortList>,
 }
 
-/// The sorts of a pattern or of a piece of one. It is not empty.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct SortList {
-    end: usize,
-    pub(crate) sorts: Sameness,
-}
+/// The sorts of one pattern. Each piece comes with the number of names up to its end.
+#[derive(Debug, Default)]
+pub(crate) struct SortList(Vec<(usize, Piece)>);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Sameness {
+pub(crate) enum Piece {
     All(Sort),
-    /// At this position in [`BinderSorts::mixed`].
-    Mixed(usize),
+    /// The shared node with this id, which has several sorts.
+    Mixed(u64),
+}
+
+impl SortList {
+    pub(crate) fn pieces(&self) -> impl Iterator<Item = Piece> {
+        self.0.iter().map(|&(_, piece)| piece)
+    }
+
+    fn len(&self) -> usize {
+        self.0.last().map_or(0, |&(end, _)| end)
+    }
+
+    fn push(&mut self, len: usize, piece: Piece) {
+        let end = self.len().saturating_add(len);
+        self.0.pop_if(|&mut (_, last)| last == piece && matches!(piece, Piece::All(_)));
+        self.0.push((end, piece));
+    }
 }
 
 impl BinderSorts {
     pub(crate) fn add(&mut self, sort: Sort) {
-        self.append(SortList { end: 1, sorts: Sameness::All(sort) });
+        self.open.push(1, Piece::All(sort));
     }
 
     /// Adds the sorts of the shared node with this id, and calls `add` only the first time.
     pub(crate) fn add_once(&mut self, id: u64, add: AddSorts<'_>) {
-        let list = self.shared.get(&id).copied().unwrap_or_else(|| self.list(add));
-        self.shared.insert(id, list);
-        list.into_iter().for_each(|list| self.append(list));
+        if !self.shared.contains_key(&id) {
+            let list = self.list(add);
+            self.shared.insert(id, list);
+        }
+        match self.shared[&id].0[..] {
+            [] => {}
+            [(len, piece)] => self.open.push(len, piece),
+            [.., (len, _)] => self.open.push(len, Piece::Mixed(id)),
+        }
     }
 
-    fn append(&mut self, SortList { end: len, sorts }: SortList) {
-        let end = self.open.last().map_or(0, |last| last.end).saturating_add(len);
-        self.open.pop_if(|last| last.sorts == sorts && matches!(sorts, Sameness::All(_)));
-        self.open.push(SortList { end, sorts });
-    }
-
-    /// The sorts that `add` adds, if there are any.
-    pub(crate) fn list(&mut self, add: AddSorts<'_>) -> Option<SortList> {
+    /// The sorts that `add` adds.
+    pub(crate) fn list(&mut self, add: AddSorts<'_>) -> SortList {
         let outer = take(&mut self.open);
         add(self);
-        let pieces = replace(&mut self.open, outer);
-        let mut whole = *pieces.last()?;
-        if pieces.len() > 1 {
-            whole.sorts = Sameness::Mixed(self.mixed.len());
-            self.mixed.push(pieces);
-        }
-        Some(whole)
+        replace(&mut self.open, outer)
     }
 
-    pub(crate) fn at(
-        &self,
-        SortList { mut sorts, end }: SortList,
-        mut position: usize,
-    ) -> Option<Sort> {
-        while position < end {
-            let pieces = match sorts {
-                Sameness::All(sort) => return Some(sort),
-                Sameness::Mixed(pieces) => &self.mixed[pieces],
-            };
-            let (before, rest) = pieces.split_at(pieces.partition_point(|it| it.end <= position));
-            position -= before.last().map_or(0, |piece| piece.end);
-            sorts = rest[0].sorts;
+    /// The sort at a position, if the list is so long.
+    pub(crate) fn at<'a>(&'a self, mut list: &'a SortList, mut position: usize) -> Option<Sort> {
+        loop {
+            let (before, rest) = list.0.split_at(list.0.partition_point(|it| it.0 <= position));
+            position -= before.last().map_or(0, |&(end, _)| end);
+            match rest.first()?.1 {
+                Piece::All(sort) => return Some(sort),
+                Piece::Mixed(id) => list = &self.shared[&id],
+            }
         }
-        None
     }
 }

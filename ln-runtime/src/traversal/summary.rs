@@ -19,7 +19,7 @@ const UNKNOWN: u32 = u32::MAX;
 /// The height of the subtree in unary, so that the `|` of the masks takes its maximum as well. A
 /// subtree that does not fill these bits is *small*: it costs little to walk again.
 const HEIGHT: u32 = 0b1111;
-/// A node with more names and children than this is large at any height.
+/// A node with more names, hints and children than this is large at any height.
 const WIDE: u64 = 3;
 
 /// One bit for each [number](Sort::number) of a sort.
@@ -109,7 +109,7 @@ impl Tally {
         self.width += 1;
     }
 
-    /// How many names and nodes were added.
+    /// How many names, hints and nodes were added.
     #[inline]
     pub(crate) fn width(&self) -> u64 {
         self.width

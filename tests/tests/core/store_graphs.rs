@@ -6,7 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use ln_runtime::prelude::*;
 use ln_runtime::testing::locally_closed;
-use ln_runtime::{AnyHint, Graph, ScopeError, Scopes, Telescope};
+use ln_runtime::{AnyHint, Graph, Or, ScopeError, Scopes, Telescope};
 use ln_tests::work::{Step, steps};
 use ln_tests::{check, hash_of};
 use proptest::prelude::*;
@@ -140,6 +140,17 @@ fn a_shared_pattern_costs_what_its_graph_holds() {
         serde_json::to_value(Graph(&arm)).unwrap().as_object().unwrap().values().next().cloned();
     let error = error_of::<Node<Arm>>(&format!(r#"{{"nodes": [500, [{}]]}}"#, root.unwrap()));
     assert!(error.contains("2^31 binders or more"), "{error}");
+
+    // An or-pattern is refused before its names are listed.
+    #[derive(Serialize)]
+    struct Alternative {
+        pattern: Node<Shape>,
+        positions: [u8; 1],
+    }
+    let stored = [Alternative { pattern: arm.pattern().clone(), positions: [0] }];
+    let text = serde_json::to_string(&Graph(&stored)).unwrap();
+    let error = serde_json::from_str::<Graph<Or<Node<Shape>>>>(&text).err().unwrap().to_string();
+    assert!(error.contains("but 1 position(s)"), "{error}");
 }
 
 #[test]
@@ -186,6 +197,12 @@ fn the_sorts_of_a_shared_pattern_are_checked_without_listing_its_names() {
         assert_eq!(as_term.validate_scopes().is_ok(), index % 3 != 0, "{index}");
         assert_eq!(as_type.validate_scopes().is_ok(), index % 3 == 0, "{index}");
     }
+    // A node with nothing but hints.
+    ASKED.set(0);
+    let wide = Node::new(Vec::from_iter((0..100).map(|_| Typed(Hint::new_of("a")))));
+    let uses = Bind::from_closed(vec![wide; 100], Name::<Ty>::Bound(9_999));
+    assert_eq!(uses.validate_scopes(), Ok(()));
+
     let past = Bind::from_closed(pattern, Name::<()>::Bound(names));
     assert_eq!(past.validate_scopes(), Err(ScopeError::Dangling { index: names, binders: names }));
 }

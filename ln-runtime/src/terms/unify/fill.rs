@@ -26,14 +26,14 @@ struct Fill<'u, 'q, T> {
     met: usize,
     unifier: &'u Unifier<T>,
     quantifier: Option<&'u mut Quantifier<'q, T>>,
-    done: Done<T>,
+    done: Fillings<T>,
     /// The same for the other kinds.
-    others: Done<Box<dyn Any>>,
+    others: Fillings<Box<dyn Any>>,
 }
 
 /// The filled solution of each metavariable, at each list of variables that it was met with. One in which
 /// something was closed serves only at its depth of binders.
-type Done<V> = HashMap<(Id, Vec<AnyName>, Option<usize>), V>;
+type Fillings<V> = HashMap<(Id, Vec<AnyName>, Option<usize>), V>;
 
 impl<T: Holds<T> + Metavariable> Handler<T> for Fill<'_, '_, T> {
     fn term<'w>(walk: &mut Walk<'w, Self>, term: &T) -> Option<T>
@@ -109,7 +109,7 @@ impl<'w, 'u, 'q, T: Holds<T> + Metavariable + 'w> Walk<'w, Fill<'u, 'q, T>> {
     /// A `copy` of what `fill` gives, or gave before, for a metavariable at these names.
     fn once<V, R>(
         &mut self,
-        done: for<'a> fn(&'a mut Fill<'u, 'q, T>) -> &'a mut Done<V>,
+        done: for<'a> fn(&'a mut Fill<'u, 'q, T>) -> &'a mut Fillings<V>,
         (id, names): (Id, Vec<AnyName>),
         fill: impl FnOnce(&mut Self, &[AnyName]) -> V,
         copy: impl FnOnce(&V) -> R,
