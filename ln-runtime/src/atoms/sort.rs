@@ -47,21 +47,13 @@ impl Sort {
     /// about get one of their own.
     #[inline]
     pub(crate) fn number(self) -> u32 {
-        static KNOWN: [OnceLock<TypeId>; Sort::OTHERS as usize - 1] =
-            [const { OnceLock::new() }; Sort::OTHERS as usize - 1];
-
-        /// Most programs have one sort besides the default.
         #[inline(never)]
         fn look_up(id: TypeId) -> u32 {
-            if KNOWN[0].get() == Some(&id) { 1 } else { search(id) }
-        }
-
-        #[inline(never)]
-        fn search(id: TypeId) -> u32 {
+            static KNOWN: [OnceLock<TypeId>; Sort::OTHERS as usize - 1] =
+                [const { OnceLock::new() }; Sort::OTHERS as usize - 1];
             let position = KNOWN.iter().position(|known| *known.get_or_init(|| id) == id);
             position.map_or(Sort::OTHERS, |position| position as u32 + 1)
         }
-
         if self.id() == TypeId::of::<()>() { 0 } else { look_up(self.id()) }
     }
 

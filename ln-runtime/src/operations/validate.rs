@@ -11,8 +11,8 @@ use foldhash::{HashMap, HashSet};
 use crate::atoms::{AnyName, Sort};
 use crate::operations::PermType;
 use crate::traversal::{
-    AddSorts, BinderSorts, InfiniteAtoms, Piece, Route, Seen, SortList, Subtree, Summary, TOO_DEEP,
-    Visitor, within_depth,
+    AddSorts, BinderSorts, InfiniteAtoms, Route, Seen, SortList, SortRun, Subtree, Summary,
+    TOO_DEEP, Visitor, within_depth,
 };
 
 /// The first index that [`validate_scopes`](crate::LocallyNameless::validate_scopes) found wrong.
@@ -108,8 +108,8 @@ impl Visitor for Sorts {
     fn __binders(&mut self, _: Range<u32>, sorts: AddSorts<'_>) {
         for piece in self.declared.list(sorts).pieces() {
             match piece {
-                Piece::All(sort) => self.add(sort),
-                Piece::Mixed(_) => self.are_several = true,
+                SortRun::All(sort) => self.add(sort),
+                SortRun::Mixed(_) => self.are_several = true,
             }
         }
     }

@@ -22,17 +22,17 @@ pub struct BinderSorts {
 
 /// The sorts of one pattern. Each piece comes with the number of names up to its end.
 #[derive(Debug, Default)]
-pub(crate) struct SortList(Vec<(usize, Piece)>);
+pub(crate) struct SortList(Vec<(usize, SortRun)>);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Piece {
+pub(crate) enum SortRun {
     All(Sort),
     /// The shared node with this id, which has several sorts.
     Mixed(u64),
 }
 
 impl SortList {
-    pub(crate) fn pieces(&self) -> impl Iterator<Item = Piece> {
+    pub(crate) fn pieces(&self) -> impl Iterator<Item = SortRun> {
         self.0.iter().map(|&(_, piece)| piece)
     }
 
@@ -40,16 +40,16 @@ impl SortList {
         self.0.last().map_or(0, |&(end, _)| end)
     }
 
-    fn push(&mut self, len: usize, piece: Piece) {
+    fn push(&mut self, len: usize, piece: SortRun) {
         let end = self.len().saturating_add(len);
-        self.0.pop_if(|&mut (_, last)| last == piece && matches!(piece, Piece::All(_)));
+        self.0.pop_if(|&mut (_, last)| last == piece && matches!(piece, SortRun::All(_)));
         self.0.push((end, piece));
     }
 }
 
 impl BinderSorts {
     pub(crate) fn add(&mut self, sort: Sort) {
-        self.open.push(1, Piece::All(sort));
+        self.open.push(1, SortRun::All(sort));
     }
 
     /// Adds the sorts of the shared node with this id, and calls `add` only the first time.
@@ -61,7 +61,7 @@ impl BinderSorts {
         match self.shared[&id].0[..] {
             [] => {}
             [(len, piece)] => self.open.push(len, piece),
-            [.., (len, _)] => self.open.push(len, Piece::Mixed(id)),
+            [.., (len, _)] => self.open.push(len, SortRun::Mixed(id)),
         }
     }
 
@@ -78,8 +78,8 @@ impl BinderSorts {
             let (before, rest) = list.0.split_at(list.0.partition_point(|it| it.0 <= position));
             position -= before.last().map_or(0, |&(end, _)| end);
             match rest.first()?.1 {
-                Piece::All(sort) => return Some(sort),
-                Piece::Mixed(id) => list = &self.shared[&id],
+                SortRun::All(sort) => return Some(sort),
+                SortRun::Mixed(id) => list = &self.shared[&id],
             }
         }
     }

@@ -1,6 +1,6 @@
 //! Making a type scheme: `fill` closes the metavariables that it meets, and so needs no second pass.
 
-use foldhash::{HashMap, HashMapExt};
+use foldhash::HashMap;
 
 use super::fill::fill_and_close;
 use super::holes::holes_in;
@@ -56,7 +56,7 @@ impl<T: Holds<T> + Metavariable + PartialEq> Unifier<T> {
             table: &self.table,
             outer,
             holes: if T::__shares_its_sort() { Some(holes_in(value)) } else { None },
-            indices: HashMap::with_capacity(ROOM),
+            indices: HashMap::default(),
             has_closed: false,
         };
         let body = fill_and_close(self, value, Some(&mut quantifier));
@@ -67,9 +67,6 @@ impl<T: Holds<T> + Metavariable + PartialEq> Unifier<T> {
         Bind::from_closed(hints, body)
     }
 }
-
-/// Few schemes have more variables.
-const ROOM: usize = 14;
 
 /// Turns the metavariables that are to be generalised into indices.
 pub(super) struct Quantifier<'u, T> {
