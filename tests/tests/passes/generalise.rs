@@ -183,7 +183,7 @@ fn a_chain_of_doublings_and_a_long_list_are_generalised_in_linear_time() {
                 next
             });
             let names = unifier.generalise(&last, &outer).pattern().len();
-            assert_eq!(names, if is_doubled { 1 } else { n as usize + 1 });
+            assert_eq!(names, if is_doubled { 1 } else { n + 1 });
         });
     }
 }
