@@ -10,7 +10,7 @@ use ln_macros::{LocallyNameless, PermType, Subst};
 use super::pattern::check_atoms;
 use super::{Pattern, Scopes};
 use crate::atoms::{AnyAtom, AnyHint, erase_all};
-use crate::traversal::grow_stack;
+use crate::traversal::{BinderSorts, grow_stack};
 
 /// An or-pattern: in `A(x) | B(x) => x`, both alternatives bind the one `x`.
 ///
@@ -80,25 +80,30 @@ impl<P: Pattern> Or<P> {
             patterns.push(pattern);
             lists.push(atoms);
         }
-        let names = lists.first().ok_or(OrMismatch::Empty)?;
-        let places: HashMap<_, _> = names.iter().copied().zip(0..).collect();
-        let positions = lists.iter().enumerate().map(|(alternative, atoms)| {
-            let mut met = vec![false; names.len()];
-            let positions = atoms.iter().map(|&atom| match places.get(&atom) {
-                None => Err(OrMismatch::Missing { atom, alternative: 0 }),
-                Some(&position) if std::mem::replace(&mut met[position], true) => {
-                    Err(OrMismatch::Repeated { atom, alternative })
-                }
-                Some(&position) => Ok(position),
-            });
-            let positions = positions.collect::<Result<_, _>>()?;
-            match met.iter().position(|met| !met) {
-                Some(position) => Err(OrMismatch::Missing { atom: names[position], alternative }),
-                None => Ok(positions),
-            }
-        });
-        Ok(Self { patterns, positions: positions.collect::<Result<_, _>>()? })
+        Ok(Self { patterns, positions: positions_of(&lists)? })
     }
+}
+
+/// Where each atom of each list lies in the first.
+pub(crate) fn positions_of(lists: &[Vec<AnyAtom>]) -> Result<Arc<[Vec<usize>]>, OrMismatch> {
+    let names = lists.first().ok_or(OrMismatch::Empty)?;
+    let places: HashMap<_, _> = names.iter().copied().zip(0..).collect();
+    let positions = lists.iter().enumerate().map(|(alternative, atoms)| {
+        let mut met = vec![false; names.len()];
+        let positions = atoms.iter().map(|&atom| match places.get(&atom) {
+            None => Err(OrMismatch::Missing { atom, alternative: 0 }),
+            Some(&position) if std::mem::replace(&mut met[position], true) => {
+                Err(OrMismatch::Repeated { atom, alternative })
+            }
+            Some(&position) => Ok(position),
+        });
+        let positions = positions.collect::<Result<_, _>>()?;
+        match met.iter().position(|met| !met) {
+            Some(position) => Err(OrMismatch::Missing { atom: names[position], alternative }),
+            None => Ok(positions),
+        }
+    });
+    positions.collect()
 }
 
 impl<P> Or<P> {
@@ -130,6 +135,12 @@ impl<P> Or<P> {
         })
     }
 
+    /// The `positions` must come from [`positions_of`].
+    #[cfg(feature = "serde")]
+    pub(crate) fn from_parts(patterns: Vec<P>, positions: Arc<[Vec<usize>]>) -> Self {
+        Self { patterns, positions }
+    }
+
     pub(crate) fn patterns(&self) -> &[P] {
         &self.patterns
     }
@@ -159,6 +170,11 @@ impl<P: Pattern> Pattern for Or<P> {
 
     fn binder_count(&self) -> usize {
         self.positions[0].len()
+    }
+
+    #[inline]
+    fn __add_sorts(&self, sorts: &mut BinderSorts) {
+        grow_stack(|| self.patterns[0].__add_sorts(sorts));
     }
 }
 

@@ -136,6 +136,9 @@ pub trait Container<Tag: 'static = ()>: Sized {
                 Self::IN_PLACE || <(Self::Key, Self::Item)>::__IS_SHALLOW,
                 {
                     for (key, item) in self.entries() {
+                        if const { V::__STOPS_AT_NODES || V::__MINDS_BINDERS } {
+                            visitor.__bulk(1);
+                        }
                         key.visit_names(visitor, depth);
                         item.visit_names(visitor, depth);
                     }

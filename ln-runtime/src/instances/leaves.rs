@@ -21,7 +21,7 @@ use crate::traversal::{Mapper, Summary, Visitor};
 
 /// Every operation clones the value.
 macro_rules! unchanging {
-    ([$($generics:tt)*] $type:ty $(, $is_static:lifetime)? $(; $visit:ident)?) => {
+    ([$($generics:tt)*] $type:ty $(, $is_static:lifetime)? $(; $visit:expr)?) => {
         impl<$($generics)*> PermType for $type {
             const __IS_SHALLOW: bool = true;
 
@@ -34,7 +34,7 @@ macro_rules! unchanging {
 
             #[inline]
             fn visit_names<V: Visitor>(&self, _visitor: &mut V, _: u32) {
-                $($visit(_visitor);)?
+                $(if const { V::__STOPS_AT_NODES } { $visit(self, _visitor); })?
             }
 
             #[inline]
@@ -74,12 +74,13 @@ macro_rules! leaves {
             }
         }
     };
-    (@each $generics:tt $type:ty, |$left:pat_param, $right:pat_param| $same:expr $(, $is_static:lifetime)?) => {
-        unchanging!($generics $type $(, $is_static)?);
+    (@each $generics:tt $type:ty, |$left:pat_param, $right:pat_param| $same:expr $(, $is_static:lifetime)? $(; $visit:expr)?) => {
+        unchanging!($generics $type $(, $is_static)? $(; $visit)?);
         leaves!(@pattern $generics $type);
         crate::terms::holds!($generics $type, false, |_, _| None, |$left, $right, pairs| pairs.alike($same));
     };
     (@borrowed $($type:ty),*) => { $(leaves!(@each [] $type, |left, right| left == right);)* };
+    (@sized $visit:expr; $($type:ty),*) => { $(leaves!(@each [] $type, |left, right| left == right, 'static; $visit);)* };
     ([] $($type:ty),*) => { $(leaves!(@each [] $type, |left, right| left == right, 'static);)* };
     // Their parameters need not have `==`.
     ($generics:tt $($type:ty),*) => { $(leaves!(@each $generics $type, |_, _| false);)* };
@@ -93,7 +94,7 @@ macro_rules! integers {
 
 macro_rules! texts {
     ($($owned:ty, $text:ty;)*) => {
-        leaves!([] $($owned, Box<$text>, Rc<$text>, Arc<$text>),*);
+        $(leaves!(@sized count_words::<$text>; $owned, Box<$text>, Rc<$text>, Arc<$text>);)*
         leaves!(@borrowed $(&$text, Cow<'_, $text>),*);
     };
 }
@@ -111,18 +112,24 @@ unchanging!([S] Hint<S>; count_as_child);
 
 /// So a node with many hints is large, and a shared one is counted once.
 #[inline(always)]
-fn count_as_child<V: Visitor>(visitor: &mut V) {
-    if const { V::__STOPS_AT_NODES } {
-        visitor.__route(Summary::default(), 0);
-    }
+fn count_as_child<S>(_: &Hint<S>, visitor: &mut impl Visitor) {
+    visitor.__route(Summary::default(), 0);
+}
+
+/// So a node with a long text is bulky, and a shared one is compared once.
+#[inline(always)]
+fn count_words<T: ?Sized>(text: &T, visitor: &mut impl Visitor) {
+    visitor.__bulk(size_of_val(text) / 8);
 }
 
 #[cfg(feature = "num-bigint")]
-leaves!([] num_bigint::BigInt, num_bigint::BigUint, num_bigint::Sign);
+leaves!([] num_bigint::Sign);
+#[cfg(feature = "num-bigint")]
+leaves!(@sized |number: &Self, visitor: &mut V| visitor.__bulk(number.iter_u64_digits().len()); num_bigint::BigInt, num_bigint::BigUint);
 #[cfg(feature = "ordered-float")]
 leaves!([T: NameFree + Clone] ordered_float::OrderedFloat<T>, ordered_float::NotNan<T>);
 #[cfg(feature = "smol_str")]
-leaves!([] smol_str::SmolStr);
+leaves!(@sized count_words::<str>; smol_str::SmolStr);
 
 impl<T: Clone> Swap for Ignore<T> {}
 impl<T: Clone> Swap for Opaque<T> {}

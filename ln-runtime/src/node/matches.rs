@@ -21,7 +21,7 @@ use crate::atoms::take_serials;
 use crate::traversal::{has_room, make_room};
 
 /// A match is noted if it took more pairs than this, not counting those below a noted one. So no pair
-/// costs more than this again. A lower number makes more nodes pay for notes.
+/// costs more than this again. A bulky node counts for as many. A lower number makes more nodes pay for notes.
 const LONG_MATCH: u64 = 64;
 
 // These belong to the thread, since a user's `==` lies between one pair of nodes and the next, and could
@@ -135,6 +135,9 @@ impl<T> Node<T> {
             return R::EQUAL;
         }
         let result = compare(self, other);
+        if self.0.summary.is_bulky() {
+            WORK.set(WORK.get() + LONG_MATCH);
+        }
         if WORK.get() - start >= LONG_MATCH && result == R::EQUAL {
             self.note_match(other, R::TAG, start);
         }

@@ -126,6 +126,14 @@ impl<T: PermType> Node<T> {
         node
     }
 
+    /// A node that was read as part of a `Graph`.
+    #[cfg(feature = "serde")]
+    pub(crate) fn stored(value: T) -> Self {
+        let mut node = Self::new(value);
+        node.filling().summary.set_stored();
+        node
+    }
+
     /// A node for the value, if there is one. It is compiled once, which also keeps the frames of a deep
     /// walk small.
     #[inline(never)]
@@ -171,11 +179,15 @@ impl<T> Node<T> {
         this.0.summary
     }
 
-    /// What `count` gives for a pattern. A shared one is counted once.
+    /// What `count` gives for a pattern. A large one is counted once, since each scope inside it asks again.
     #[inline]
     pub(crate) fn counted_once(this: &Self, count: impl Fn(&T) -> usize) -> usize {
         let mut count = |()| grow_stack(|| count(this));
-        if this.is_worth_noting() { this.notes().facts.binder_count(&mut count) } else { count(()) }
+        if this.0.summary.is_large() {
+            this.notes().facts.binder_count(&mut count)
+        } else {
+            count(())
+        }
     }
 
     /// Whether a walk may come here again, and would lose much by repeating its work.

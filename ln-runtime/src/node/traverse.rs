@@ -4,7 +4,8 @@ use super::rebuild::Step;
 use super::{Casts, Claim, Node};
 use crate::operations::{LocallyNameless, PermType, Swap};
 use crate::traversal::{
-    AnyVisitor, Erased, Mapper, MapperKind, Route, Searches, Subtree, Visitor, grow_stack, some,
+    AnyVisitor, Erased, Mapper, MapperKind, Route, Searches, Subtree, Summary, Visitor, grow_stack,
+    some,
 };
 
 impl<T: PermType> PermType for Node<T> {
@@ -80,8 +81,8 @@ impl<T: PermType> Subtree for Node<T> {
         !Self::has_one_owner(self)
     }
 
-    fn is_closed(&self) -> bool {
-        self.0.summary.closed_at(0) == Some(true)
+    fn summary(&self) -> Summary {
+        self.0.summary
     }
 
     #[inline(always)]

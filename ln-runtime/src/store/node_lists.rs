@@ -11,6 +11,7 @@ use std::any::{Any, TypeId, type_name};
 use std::cell::RefCell;
 use std::fmt;
 use std::marker::PhantomData;
+use std::mem::swap;
 use std::thread::LocalKey;
 
 use foldhash::{HashMap, HashSet};
@@ -19,14 +20,22 @@ use serde::ser::{self, SerializeSeq, SerializeTupleVariant};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::rehearsal::Rehearsal;
+use crate::atoms::Sort;
 use crate::node::{Casts, Node};
 use crate::operations::PermType;
-use crate::traversal::{TOO_DEEP, within_depth};
+use crate::traversal::{AddSorts, BinderSorts, TOO_DEEP, within_depth};
 
 thread_local! {
     static WRITER: RefCell<Option<Writer>> = const { RefCell::new(None) };
+    static READER: RefCell<Option<Reader>> = const { RefCell::new(None) };
+}
+
+#[derive(Default)]
+struct Reader {
     /// The nodes that have been read, by their numbers.
-    static READ: RefCell<Option<HashMap<u64, Box<dyn Any>>>> = const { RefCell::new(None) };
+    nodes: HashMap<u64, Box<dyn Any>>,
+    /// Those of the or-patterns so far.
+    sorts: BinderSorts,
 }
 
 #[derive(Default)]
@@ -70,7 +79,7 @@ pub(super) fn writing<R>(step: impl FnOnce() -> R) -> R {
 }
 
 pub(super) fn reading<R>(step: impl FnOnce() -> R) -> R {
-    with_new(&READ, step)
+    with_new(&READER, step)
 }
 
 pub(super) fn is_writing() -> bool {
@@ -78,7 +87,22 @@ pub(super) fn is_writing() -> bool {
 }
 
 pub(super) fn is_reading() -> bool {
-    READ.try_with(|read| read.borrow().is_some()) == Ok(true)
+    READER.try_with(|reader| reader.borrow().is_some()) == Ok(true)
+}
+
+/// The sort of each hint of a pattern. In one graph, a large node is entered once for all such calls.
+pub(super) fn sorts_of(pattern: AddSorts<'_>) -> Vec<Sort> {
+    // The user's code runs in between, so the table is taken out of the reader for that time.
+    let exchange = |sorts: &mut BinderSorts| {
+        READER
+            .try_with(|reader| reader.borrow_mut().as_mut().map(|it| swap(&mut it.sorts, sorts)))
+            .ok();
+    };
+    let mut sorts = BinderSorts::default();
+    exchange(&mut sorts);
+    let each = sorts.each(pattern);
+    exchange(&mut sorts);
+    each
 }
 
 fn with_writer<R>(step: impl FnOnce(&mut Writer) -> R) -> R {
@@ -203,8 +227,8 @@ fn earlier<T: PermType, E: de::Error>(number: u64) -> Result<Node<T>, E> {
     let fail = |cause: &dyn fmt::Display| {
         E::custom(format_args!("the graph refers to node {number}, {cause}"))
     };
-    READ.with_borrow(|read| {
-        let Some(node) = read.as_ref().and_then(|read| read.get(&number)) else {
+    READER.with_borrow(|reader| {
+        let Some(node) = reader.as_ref().and_then(|reader| reader.nodes.get(&number)) else {
             return Err(fail(&"which has not come yet: it points forwards, past the end, or into a field that was not read in its turn"));
         };
         let Some(casts) = Casts::<T>::new() else {
@@ -241,11 +265,11 @@ impl<'de, T: Deserialize<'de> + PermType> Visitor<'de> for Items<T> {
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Node<T>, A::Error> {
         let (mut number, mut last) = (self.0, None);
         while let Some(value) = items.next_element::<T>()? {
-            let node = within_depth(|| Node::new(value));
+            let node = within_depth(|| Node::stored(value));
             let node = last.insert(node.ok_or_else(|| de::Error::custom(TOO_DEEP))?);
             let kept = Casts::new().map_or(Box::new(()) as _, |casts| (casts.boxed)(node.clone()));
             // Serde reads a part twice where it tries the variants of an untagged enum.
-            let replaced = READ.with_borrow_mut(|read| read.as_mut()?.insert(number, kept));
+            let replaced = READER.with_borrow_mut(|it| it.as_mut()?.nodes.insert(number, kept));
             drop(replaced);
             number = number
                 .checked_add(1)

@@ -1,10 +1,13 @@
 //! A stored or-pattern is the list of its alternatives.
 
+use std::sync::Arc;
+
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::atoms::AnyAtom;
-use crate::binding::{Or, Pattern};
+use super::node_lists;
+use crate::atoms::{AnyAtom, Atom};
+use crate::binding::{Or, Pattern, positions_of};
 use crate::traversal::grow_stack;
 
 #[derive(Serialize, Deserialize)]
@@ -27,47 +30,50 @@ impl<'de, P: Deserialize<'de> + Pattern> Deserialize<'de> for Or<P> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let stored: Vec<Alternative<P, Vec<usize>>> =
             grow_stack(|| Vec::deserialize(deserializer))?;
-        let misfit = |number, fault| {
-            D::Error::custom(format_args!("alternative {number} of an or-pattern {fault}"))
-        };
         // This comes first, since a few shared nodes can stand for more hints than could be listed.
         for (number, alternative) in stored.iter().enumerate() {
             let (hints, positions) =
                 (alternative.pattern.binder_count(), alternative.positions.len());
             if hints != positions {
-                return Err(misfit(
-                    number,
-                    format!("has {hints} hint(s), but {positions} position(s)"),
-                ));
+                let fault = format!("has {hints} hint(s), but {positions} position(s)");
+                return Err(D::Error::custom(misfit(number, &fault)));
             }
         }
-        let names = stored.first().map_or_else(Vec::new, |first| first.pattern.fresh_atoms_any());
-        let alternatives = stored.into_iter().enumerate().map(|(number, alternative)| {
-            let atoms = alternative.atoms(number == 0, &names).map_err(|it| misfit(number, it))?;
-            Ok((alternative.pattern, atoms))
-        });
-        Self::new(alternatives.collect::<Result<Vec<_>, D::Error>>()?).map_err(D::Error::custom)
+        let check = |atoms_for: fn(&P) -> Vec<AnyAtom>| {
+            positions(stored.iter().map(|it| (atoms_for(&it.pattern), &*it.positions)).collect())
+        };
+        // Finding the spellings goes through a shared node at each use, and only an error needs them.
+        let positions = check(unspelled_atoms).or_else(|_| check(P::fresh_atoms_any));
+        let patterns = stored.into_iter().map(|it| it.pattern).collect();
+        Ok(Self::from_parts(patterns, positions.map_err(D::Error::custom)?))
     }
 }
 
-impl<P: Pattern> Alternative<P, Vec<usize>> {
-    /// The one of `names` that each hint stands for.
-    fn atoms(&self, is_first: bool, names: &[AnyAtom]) -> Result<Vec<AnyAtom>, String> {
-        let own = self.pattern.fresh_atoms_any();
-        if is_first && !self.positions.iter().copied().eq(0..own.len()) {
-            return Err("sets the order of the names, so its positions must be 0, 1, …".into());
-        }
-        let atoms =
-            own.iter().zip(&self.positions).map(|(hint, &position)| match names.get(position) {
-                Some(&name) if name.sort == hint.sort => Ok(name),
-                Some(name) => Err(format!(
-                    "binds `{hint}` at sort `{}`, where the first binds `{name}` at sort `{}`",
-                    hint.sort, name.sort
-                )),
-                None => {
-                    Err(format!("binds `{hint}` at position {position}, which the first lacks"))
-                }
-            });
-        atoms.collect()
+fn unspelled_atoms(pattern: &impl Pattern) -> Vec<AnyAtom> {
+    let sorts = node_lists::sorts_of(&|sorts| pattern.__add_sorts(sorts));
+    (0..).zip(sorts).map(|(number, sort)| AnyAtom { sort, ..Atom::nth(number).into() }).collect()
+}
+
+fn misfit(number: usize, fault: &str) -> String {
+    format!("alternative {number} of an or-pattern {fault}")
+}
+
+/// Checks the stored positions. Each alternative comes with an atom for each of its hints.
+fn positions(stored: Vec<(Vec<AnyAtom>, &[usize])>) -> Result<Arc<[Vec<usize>]>, String> {
+    let (names, order) = stored.first().map_or((&[][..], &[][..]), |first| (&first.0, first.1));
+    if !order.iter().copied().eq(0..names.len()) {
+        return Err(misfit(0, "sets the order of the names, so its positions must be 0, 1, …"));
     }
+    let lists = stored.iter().enumerate().map(|(number, (own, positions))| {
+        let atoms = own.iter().zip(*positions).map(|(hint, &position)| match names.get(position) {
+            Some(&name) if name.sort == hint.sort => Ok(name),
+            Some(name) => Err(format!(
+                "binds `{hint}` at sort `{}`, where the first binds `{name}` at sort `{}`",
+                hint.sort, name.sort
+            )),
+            None => Err(format!("binds `{hint}` at position {position}, which the first lacks")),
+        });
+        atoms.collect::<Result<_, _>>().map_err(|fault| misfit(number, &fault))
+    });
+    positions_of(&lists.collect::<Result<Vec<_>, _>>()?).map_err(|mismatch| mismatch.to_string())
 }

@@ -78,8 +78,8 @@ impl Subtree for &dyn Subtree {
         (**self).is_shared()
     }
 
-    fn is_closed(&self) -> bool {
-        (**self).is_closed()
+    fn summary(&self) -> Summary {
+        (**self).summary()
     }
 
     fn searches(&self) -> Option<&Searches> {

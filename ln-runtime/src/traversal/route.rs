@@ -42,8 +42,8 @@ pub trait Subtree {
     /// Whether it has several owners.
     fn is_shared(&self) -> bool;
 
-    /// Whether it surely has no loose index.
-    fn is_closed(&self) -> bool;
+    /// What it caches about its names.
+    fn summary(&self) -> Summary;
 
     /// What it remembers of searches, if it has notes.
     fn searches(&self) -> Option<&Searches>;

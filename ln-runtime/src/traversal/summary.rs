@@ -21,6 +21,13 @@ const UNKNOWN: u32 = u32::MAX;
 const HEIGHT: u32 = 0b1111;
 /// A node with more names, hints and children than this is large at any height.
 const WIDE: u64 = 3;
+/// A node with more entries in its containers than this is *bulky*, and so large, even if it has no names.
+const MANY_ENTRIES: usize = 64;
+
+// The top bit of the height is enough to tell a large node. So such a node clears a lower one as a flag,
+// which its parent sets again.
+const NOT_BULKY: u32 = 0b0001;
+const NOT_STORED: u32 = 0b0010;
 
 /// One bit for each [number](Sort::number) of a sort.
 const SORTS: u32 = 0xff0;
@@ -39,6 +46,23 @@ impl Summary {
     #[inline]
     pub(crate) fn is_large(self) -> bool {
         self.mask & (HEIGHT ^ HEIGHT >> 1) != 0
+    }
+
+    #[inline]
+    pub(crate) fn is_bulky(self) -> bool {
+        self.mask & NOT_BULKY == 0
+    }
+
+    /// Whether the node is large, and was read as part of a `Graph`. That may be said of its parent too.
+    pub(crate) fn is_stored(self) -> bool {
+        self.is_large() && self.mask & NOT_STORED == 0
+    }
+
+    #[cfg(feature = "serde")]
+    pub(crate) fn set_stored(&mut self) {
+        if self.is_large() {
+            self.mask &= !NOT_STORED;
+        }
     }
 
     #[inline]
@@ -64,6 +88,7 @@ impl Summary {
 pub(crate) struct Tally {
     parts: Summary,
     width: u64,
+    entries: usize,
 }
 
 impl Visitor for Tally {
@@ -86,6 +111,11 @@ impl Visitor for Tally {
     fn infinite(&mut self, atoms: &InfiniteAtoms, _: u32) {
         let mask = !SORTS | sort_bit(atoms.sort().number());
         self.add(Summary { loose: 0, mask, newest: u64::MAX }, 0);
+    }
+
+    #[inline(always)]
+    fn __bulk(&mut self, entries: usize) {
+        self.entries += entries;
     }
 
     #[inline(always)]
@@ -118,6 +148,9 @@ impl Tally {
     /// The summary of a node that holds what was added.
     #[inline(always)]
     pub(crate) fn finish(&self) -> Summary {
+        if self.entries > MANY_ENTRIES {
+            return Summary { mask: (self.parts.mask | HEIGHT) & !NOT_BULKY, ..self.parts };
+        }
         let height = if self.width > WIDE { HEIGHT } else { (self.parts.mask << 1 | 1) & HEIGHT };
         Summary { mask: self.parts.mask | height, ..self.parts }
     }

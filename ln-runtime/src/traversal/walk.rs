@@ -64,6 +64,11 @@ pub trait Visitor {
     #[doc(hidden)]
     fn __binders(&mut self, _depths: Range<u32>, _sorts: AddSorts<'_>) {}
 
+    /// Meets so many entries of a container. Only a visitor that minds binders or stops at nodes is told.
+    #[doc(hidden)]
+    #[inline]
+    fn __bulk(&mut self, _entries: usize) {}
+
     #[doc(hidden)]
     #[inline]
     fn __route(&mut self, _node: Summary, _depth: u32) -> Route<'_> {

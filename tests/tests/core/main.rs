@@ -8,6 +8,7 @@ mod paper;
 mod permutations;
 mod sorts;
 mod store;
+mod store_costs;
 mod store_files;
 mod store_graphs;
 mod store_maps;

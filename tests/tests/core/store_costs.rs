@@ -1,0 +1,205 @@
+//! What a stored graph costs to read, check and compare is what it holds, and not what it stands for.
+
+use std::cell::Cell;
+
+use ln_runtime::prelude::*;
+use ln_runtime::{AnyHint, Graph, Or, ScopeError, Scopes, Sort, Telescope};
+use ln_tests::work::{Step, within};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+/// A [`Step`] that is stored, and also counts when a pattern's names are sought.
+#[derive(Clone, PartialEq, PermType, LocallyNameless, Serialize, Deserialize)]
+struct Toll(#[serde(skip, default = "a_step")] Step, ());
+
+const TOLL: Toll = Toll(Step, ());
+
+fn a_step() -> Step {
+    Step
+}
+
+impl Pattern for Toll {
+    fn visit_hints<F: FnMut(AnyHint)>(&self, _: &mut F) {
+        assert!(self.0.lc_cofinite());
+    }
+
+    fn map_scopes(&self, _: &mut Scopes<'_>) -> Self {
+        TOLL
+    }
+}
+
+#[derive(Clone, PartialEq, PermType, LocallyNameless, Pattern, Serialize, Deserialize)]
+enum Shape {
+    Name(Hint),
+    TyName(Hint<Ty>),
+    Wildcards(Vec<Toll>),
+    Pair(Toll, Node<Self>, Node<Self>),
+    Nested(Toll, Telescope<Node<Self>>),
+    Either(Or<Node<Self>>),
+}
+
+#[derive(PartialEq, PermType, LocallyNameless, Serialize, Deserialize)]
+enum Term {
+    Var(Name),
+    TyVar(Name<Ty>),
+    All(Vec<Self>),
+    App(Toll, Node<Self>, Node<Self>),
+    Lam(Hint, #[binder] Node<Self>),
+    TyLam(Hint<Ty>, #[binder] Node<Self>),
+    Match(Node<Shape>, #[binder(of = 0)] Node<Self>),
+}
+
+#[derive(Clone, PartialEq)]
+struct Ty;
+
+// Below, an even number stands for the sort of terms, and an odd one for that of types.
+
+fn var(sort: u32, index: u32) -> Term {
+    match sort % 2 {
+        0 => Term::Var(Name::Bound(index)),
+        _ => Term::TyVar(Name::Bound(index)),
+    }
+}
+
+fn lam(sort: u32, body: Node<Term>) -> Node<Term> {
+    match sort % 2 {
+        0 => Term::Lam(Hint::default(), body).into(),
+        _ => Term::TyLam(Hint::default(), body).into(),
+    }
+}
+
+fn name(sort: u32) -> Node<Shape> {
+    match sort % 2 {
+        0 => Shape::Name(Hint::default()).into(),
+        _ => Shape::TyName(Hint::default()).into(),
+    }
+}
+
+fn app(left: Node<Term>, right: Node<Term>) -> Node<Term> {
+    Term::App(TOLL, left, right).into()
+}
+
+fn pair(left: Node<Shape>, right: Node<Shape>) -> Node<Shape> {
+    Shape::Pair(TOLL, left, right).into()
+}
+
+fn stored<T: Serialize + DeserializeOwned>(value: &T) -> T {
+    postcard::from_bytes::<Graph<T>>(&postcard::to_allocvec(&Graph(value)).unwrap()).unwrap().0
+}
+
+/// The verdict on a term that was stored. Reading and checking may pass so many tolls.
+fn verdict(term: &Node<Term>, tolls: usize) -> Result<(), ScopeError> {
+    let verdict = Cell::new(None);
+    within(tolls, || verdict.set(Some(stored(term).validate_scopes())));
+    verdict.get().unwrap()
+}
+
+/// A type where a term is bound.
+fn wrong_sort(index: u32) -> Result<(), ScopeError> {
+    Err(ScopeError::WrongSort { index, found: Sort::of::<Ty>(), declared: Sort::of::<()>() })
+}
+
+/// Each level puts the one below under a pattern twice as long, and beside that. So the `leaf` lies at 2ⁿ depths.
+/// Gives the term and the next pattern.
+fn at_all_depths(levels: u32, first: Node<Shape>, leaf: Term) -> (Node<Term>, Node<Shape>) {
+    (0..levels).fold((leaf.into(), first), |(term, shape), _| {
+        (app(term.clone(), Term::Match(shape.clone(), term).into()), pair(shape.clone(), shape))
+    })
+}
+
+#[test]
+fn another_sort_elsewhere_does_not_make_a_graph_costly() {
+    let (term, shape) = at_all_depths(28, name(0), var(0, (1 << 28) - 1));
+    let term = Node::new(Term::Match(shape, term));
+    assert_eq!(verdict(&app(lam(1, var(1, 0).into()), term), 2000), Ok(()));
+}
+
+#[test]
+fn a_chain_of_many_indices_is_entered_once_in_each_scope() {
+    const LINKS: u32 = 3000;
+    let chain = |last| {
+        let link = |below: Node<Term>, k| app(app(below.clone(), below), var(k, k).into());
+        let chain = (0..LINKS).fold(Node::new(var(last, LINKS)), link);
+        let twice = app(chain.clone(), lam(1, lam(0, chain)));
+        (0..=LINKS).fold(twice, |body, k| lam(k, body))
+    };
+    assert_eq!(verdict(&chain(0), 20 * LINKS as usize), Ok(()));
+    assert_eq!(verdict(&chain(1), 20 * LINKS as usize), wrong_sort(LINKS));
+}
+
+#[test]
+fn scopes_of_the_same_sorts_count_as_one() {
+    const LEVELS: u32 = 3000;
+    let leaf = Node::new(Term::All((0..LEVELS).map(|k| var(k, k)).collect()));
+    let term = (0..LEVELS).fold(leaf, |below, k| app(lam(k, below.clone()), lam(k, below)));
+    assert_eq!(verdict(&term, 10 * LEVELS as usize), Ok(()));
+}
+
+#[test]
+fn a_crafted_file_is_refused_as_too_costly() {
+    // The index is right at each of its depths, but only a list of them all could show that.
+    let crafted = |levels| {
+        let (term, shape) =
+            at_all_depths(levels, pair(name(0), name(1)), var(1, (2 << levels) - 2));
+        Node::new(Term::Match(shape, term))
+    };
+    assert_eq!(verdict(&crafted(12), 1000), Ok(()));
+    assert_eq!(verdict(&crafted(28), 200_000), Err(ScopeError::TooCostly));
+}
+
+#[test]
+fn a_value_that_the_program_built_is_never_refused() {
+    // An index into the last of these patterns goes through each of the others.
+    let shapes = (1..4000).scan(name(0), |shape, k| {
+        *shape = pair(shape.clone(), name(k));
+        Some(shape.clone())
+    });
+    let mut arms = Vec::from_iter(shapes.map(|shape| (shape, Node::new(Term::All(Vec::new())))));
+    arms.last_mut().unwrap().1 = Term::All((0..6000).map(|_| var(0, 3999)).collect()).into();
+    let built = Node::new(Term::All(arms.into_iter().map(|it| Term::Match(it.0, it.1)).collect()));
+    assert_eq!(stored(&built).validate_scopes(), Err(ScopeError::TooCostly));
+    assert_eq!(built.validate_scopes(), Ok(()));
+}
+
+#[test]
+fn scopes_inside_a_pattern_do_not_count_it_again() {
+    const NAMES: u32 = 1000;
+    let arm = |sort| {
+        let nest = |inner, k| Shape::Nested(TOLL, Telescope(vec![inner, name(k)])).into();
+        Node::new(Term::Match((1..NAMES).fold(name(0), nest), var(sort, NAMES - 1).into()))
+    };
+    within(20 * NAMES as usize, || assert_eq!(arm(0).validate_scopes(), Ok(())));
+    assert_eq!(verdict(&arm(0), 10 * NAMES as usize), Ok(()));
+    assert_eq!(verdict(&arm(1), 10 * NAMES as usize), wrong_sort(NAMES - 1));
+}
+
+#[test]
+fn a_shared_node_of_many_wildcards_is_passed_once() {
+    let wide = Node::new(Shape::Wildcards(vec![TOLL; 1000]));
+    let arms = (0..1000).map(|_| Term::Match(pair(wide.clone(), name(1)), var(1, 0).into()));
+    let term = lam(0, Term::All(arms.collect()).into());
+    assert_eq!(verdict(&term, 100_000), Ok(()));
+    let (ours, theirs) = (stored(&term), stored(&term));
+    within(10_000, || assert!(ours == theirs));
+}
+
+#[test]
+fn a_shared_node_with_a_long_text_is_compared_once() {
+    let uses = || vec![Node::new((Step, "long".repeat(1000))); 100];
+    let (ours, theirs) = (uses(), uses());
+    within(1, || assert!(ours == theirs));
+}
+
+#[test]
+fn or_patterns_do_not_each_go_through_a_shared_alternative() {
+    let nothing = Node::new(Shape::Wildcards(Vec::new()));
+    let padded = |names| (0..300).fold(names, |inner, _| pair(inner, nothing.clone()));
+    let both = padded(pair(name(0), name(1)));
+    let first = padded(pair(pair(both.clone(), name(1)), both));
+    let second = padded(pair(pair(name(1), name(1)), pair(pair(name(0), name(1)), name(0))));
+    let atoms = first.fresh_atoms_any();
+    let reordered = [4, 1, 3, 2, 0].map(|position| atoms[position]).into();
+    let or = Or::new([(first, atoms), (second, reordered)]).unwrap();
+    let all = vec![or; 300];
+    within(20_000, || assert!(stored(&all) == all));
+}
