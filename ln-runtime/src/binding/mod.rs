@@ -22,8 +22,7 @@ pub use self::context::Context;
 pub use self::embed::Embed;
 pub use self::env::Env;
 pub(crate) use self::looks::Looks;
-#[cfg(feature = "serde")]
-pub(crate) use self::or::positions_of;
+pub(crate) use self::or::OrPositions;
 pub use self::or::{Or, OrMismatch};
 pub use self::pattern::Pattern;
 pub(crate) use self::plain::PlainBinders;

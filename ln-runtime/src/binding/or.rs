@@ -2,6 +2,7 @@
 
 use std::error::Error;
 use std::fmt;
+use std::ops::Deref;
 use std::sync::Arc;
 
 use foldhash::HashMap;
@@ -52,9 +53,19 @@ use crate::traversal::{BinderSorts, grow_stack};
 pub struct Or<P> {
     /// Never empty.
     patterns: Vec<P>,
-    /// For each alternative, the name that each hint stands for. The first list counts up from 0.
-    #[ln(skip)]
-    positions: Arc<[Vec<usize>]>,
+    positions: OrPositions,
+}
+
+/// For each alternative, the name that each hint stands for. The first list counts up from 0.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct OrPositions(Arc<[Vec<usize>]>);
+
+impl Deref for OrPositions {
+    type Target = [Vec<usize>];
+
+    fn deref(&self) -> &Self::Target {
+        &self.0
+    }
 }
 
 impl<P: Pattern> Or<P> {
@@ -80,30 +91,32 @@ impl<P: Pattern> Or<P> {
             patterns.push(pattern);
             lists.push(atoms);
         }
-        Ok(Self { patterns, positions: positions_of(&lists)? })
+        Ok(Self { patterns, positions: OrPositions::of(&lists)? })
     }
 }
 
-/// Where each atom of each list lies in the first.
-pub(crate) fn positions_of(lists: &[Vec<AnyAtom>]) -> Result<Arc<[Vec<usize>]>, OrMismatch> {
-    let names = lists.first().ok_or(OrMismatch::Empty)?;
-    let places: HashMap<_, _> = names.iter().copied().zip(0..).collect();
-    let positions = lists.iter().enumerate().map(|(alternative, atoms)| {
-        let mut met = vec![false; names.len()];
-        let positions = atoms.iter().map(|&atom| match places.get(&atom) {
-            None => Err(OrMismatch::Missing { atom, alternative: 0 }),
-            Some(&position) if std::mem::replace(&mut met[position], true) => {
-                Err(OrMismatch::Repeated { atom, alternative })
+impl OrPositions {
+    /// Where each atom of each list lies in the first.
+    pub(crate) fn of(lists: &[Vec<AnyAtom>]) -> Result<Self, OrMismatch> {
+        let names = lists.first().ok_or(OrMismatch::Empty)?;
+        let places: HashMap<_, _> = names.iter().copied().zip(0..).collect();
+        let positions = lists.iter().enumerate().map(|(alternative, atoms)| {
+            let mut met = vec![false; names.len()];
+            let positions = atoms.iter().map(|&atom| match places.get(&atom) {
+                None => Err(OrMismatch::Missing { atom, alternative: 0 }),
+                Some(&position) if std::mem::replace(&mut met[position], true) => {
+                    Err(OrMismatch::Repeated { atom, alternative })
+                }
+                Some(&position) => Ok(position),
+            });
+            let positions = positions.collect::<Result<_, _>>()?;
+            match met.iter().position(|met| !met) {
+                Some(position) => Err(OrMismatch::Missing { atom: names[position], alternative }),
+                None => Ok(positions),
             }
-            Some(&position) => Ok(position),
         });
-        let positions = positions.collect::<Result<_, _>>()?;
-        match met.iter().position(|met| !met) {
-            Some(position) => Err(OrMismatch::Missing { atom: names[position], alternative }),
-            None => Ok(positions),
-        }
-    });
-    positions.collect()
+        positions.collect::<Result<_, _>>().map(Self)
+    }
 }
 
 impl<P> Or<P> {
@@ -135,9 +148,8 @@ impl<P> Or<P> {
         })
     }
 
-    /// The `positions` must come from [`positions_of`].
     #[cfg(feature = "serde")]
-    pub(crate) fn from_parts(patterns: Vec<P>, positions: Arc<[Vec<usize>]>) -> Self {
+    pub(crate) fn from_parts(patterns: Vec<P>, positions: OrPositions) -> Self {
         Self { patterns, positions }
     }
 

@@ -85,7 +85,7 @@ pub trait Pattern: PermType {
         count
     }
 
-    /// Adds the sort of each hint. Unlike `visit_hints`, it treats a large node once.
+    /// Adds the sort of each hint. Unlike `visit_hints`, it treats a shared node once.
     #[doc(hidden)]
     #[inline]
     fn __add_sorts(&self, sorts: &mut BinderSorts) {
@@ -229,7 +229,7 @@ impl<T: Pattern> Pattern for Node<T> {
     #[inline]
     fn __add_sorts(&self, sorts: &mut BinderSorts) {
         let add = |sorts: &mut _| grow_stack(|| T::__add_sorts(self, sorts));
-        if self.summary().is_large() { sorts.add_once(self.id(), &add) } else { add(sorts) }
+        if self.is_counted_once() { sorts.add_once(self.id(), &add) } else { add(sorts) }
     }
 }
 

@@ -13,7 +13,7 @@ use std::sync::Arc;
 use std::time::{Duration, SystemTime};
 
 use crate::atoms::{AnyHint, Hint};
-use crate::binding::{Pattern, Scopes};
+use crate::binding::{OrPositions, Pattern, Scopes};
 use crate::instances::{Ignore, Opaque};
 use crate::node::Claim;
 use crate::operations::{LocallyNameless, NameFree, PermType, Subst, Substituter, Swap, Variable};
@@ -79,7 +79,7 @@ macro_rules! leaves {
         leaves!(@pattern $generics $type);
         crate::terms::holds!($generics $type, false, |_, _| None, |$left, $right, pairs| pairs.alike($same));
     };
-    (@borrowed $($type:ty),*) => { $(leaves!(@each [] $type, |left, right| left == right);)* };
+    (@borrowed $visit:expr; $($type:ty),*) => { $(leaves!(@each [] $type, |left, right| left == right; $visit);)* };
     (@sized $visit:expr; $($type:ty),*) => { $(leaves!(@each [] $type, |left, right| left == right, 'static; $visit);)* };
     ([] $($type:ty),*) => { $(leaves!(@each [] $type, |left, right| left == right, 'static);)* };
     // Their parameters need not have `==`.
@@ -95,7 +95,7 @@ macro_rules! integers {
 macro_rules! texts {
     ($($owned:ty, $text:ty;)*) => {
         $(leaves!(@sized count_words::<$text>; $owned, Box<$text>, Rc<$text>, Arc<$text>);)*
-        leaves!(@borrowed $(&$text, Cow<'_, $text>),*);
+        $(leaves!(@borrowed count_words::<$text>; &$text, Cow<'_, $text>);)*
     };
 }
 
@@ -109,6 +109,7 @@ leaves!([] RangeFull);
 leaves!(@each [T: ?Sized] PhantomData<T>, |_, _| true);
 leaves!([T: Clone] Ignore<T>, Opaque<T>);
 unchanging!([S] Hint<S>; count_as_child);
+unchanging!([] OrPositions; |it: &Self, visitor: &mut V| visitor.__bulk(it.len() * it[0].len()));
 
 /// So a node with many hints is large, and a shared one is counted once.
 #[inline(always)]

@@ -179,15 +179,18 @@ impl<T> Node<T> {
         this.0.summary
     }
 
-    /// What `count` gives for a pattern. A large one is counted once, since each scope inside it asks again.
+    /// What `count` gives for a pattern.
     #[inline]
     pub(crate) fn counted_once(this: &Self, count: impl Fn(&T) -> usize) -> usize {
         let mut count = |()| grow_stack(|| count(this));
-        if this.0.summary.is_large() {
-            this.notes().facts.binder_count(&mut count)
-        } else {
-            count(())
-        }
+        if this.is_counted_once() { this.notes().facts.binder_count(&mut count) } else { count(()) }
+    }
+
+    /// Whether its names as a pattern are worth noting. Each scope in a pattern asks for them again, and a
+    /// file can nest scopes deeply at little cost.
+    #[inline]
+    pub(crate) fn is_counted_once(&self) -> bool {
+        self.is_worth_noting() || self.0.summary.is_stored()
     }
 
     /// Whether a walk may come here again, and would lose much by repeating its work.

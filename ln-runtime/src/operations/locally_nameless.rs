@@ -80,8 +80,8 @@ pub trait LocallyNameless: PermType {
     /// ```
     ///
     /// # Errors
-    /// The first index that is wrong. A crafted `Graph` of several sorts may be refused as
-    /// [too costly](super::ScopeError::TooCostly) to check.
+    /// The first index that is wrong. A value of several sorts with nodes that were read as a `Graph`
+    /// may be refused as [too costly](super::ScopeError::TooCostly) to check.
     fn validate_scopes(&self) -> Result<(), super::ScopeError> {
         super::validate::scopes(self)
     }

@@ -1,13 +1,11 @@
 //! A stored or-pattern is the list of its alternatives.
 
-use std::sync::Arc;
-
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::node_lists;
 use crate::atoms::{AnyAtom, Atom};
-use crate::binding::{Or, Pattern, positions_of};
+use crate::binding::{Or, OrPositions, Pattern};
 use crate::traversal::grow_stack;
 
 #[derive(Serialize, Deserialize)]
@@ -59,7 +57,7 @@ fn misfit(number: usize, fault: &str) -> String {
 }
 
 /// Checks the stored positions. Each alternative comes with an atom for each of its hints.
-fn positions(stored: Vec<(Vec<AnyAtom>, &[usize])>) -> Result<Arc<[Vec<usize>]>, String> {
+fn positions(stored: Vec<(Vec<AnyAtom>, &[usize])>) -> Result<OrPositions, String> {
     let (names, order) = stored.first().map_or((&[][..], &[][..]), |first| (&first.0, first.1));
     if !order.iter().copied().eq(0..names.len()) {
         return Err(misfit(0, "sets the order of the names, so its positions must be 0, 1, …"));
@@ -75,5 +73,5 @@ fn positions(stored: Vec<(Vec<AnyAtom>, &[usize])>) -> Result<Arc<[Vec<usize>]>,
         });
         atoms.collect::<Result<_, _>>().map_err(|fault| misfit(number, &fault))
     });
-    positions_of(&lists.collect::<Result<Vec<_>, _>>()?).map_err(|mismatch| mismatch.to_string())
+    OrPositions::of(&lists.collect::<Result<Vec<_>, _>>()?).map_err(|mismatch| mismatch.to_string())
 }

@@ -1,7 +1,7 @@
 //! The sorts of the names that patterns bind.
 //!
 //! Thirty shared nodes can stand for a pattern of a billion names, so the names are not listed one by one.
-//! A run of one sort is a single piece. Each large node is written once, into a row that all patterns share,
+//! A run of one sort is a single piece. Each large shared node is written once, into a row that all patterns share,
 //! and another use of it is a piece that points there.
 
 use std::ops::Range;
@@ -13,7 +13,7 @@ use crate::atoms::Sort;
 /// Adds the sorts of one pattern, from the left.
 pub type AddSorts<'a> = &'a dyn Fn(&mut BinderSorts);
 
-/// The pattern that a walk is reading, and the large nodes in all that it has read.
+/// The pattern that a walk is reading, and the large shared nodes in all that it has read.
 #[derive(Debug, Default)]
 pub struct BinderSorts {
     /// Absent while a node is being written into the row.

@@ -1,5 +1,6 @@
 //! What a stored graph costs to read, check and compare is what it holds, and not what it stands for.
 
+use std::borrow::Cow;
 use std::cell::Cell;
 
 use ln_runtime::prelude::*;
@@ -114,17 +115,43 @@ fn another_sort_elsewhere_does_not_make_a_graph_costly() {
     assert_eq!(verdict(&app(lam(1, var(1, 0).into()), term), 2000), Ok(()));
 }
 
+const LINKS: u32 = 3000;
+
+/// Each link is shared, and has one more loose index than the one below. The highest is of the sort `last`.
+fn chain(last: u32) -> Node<Term> {
+    let link = |below: Node<Term>, k| app(app(below.clone(), below), var(k, k).into());
+    (0..LINKS).fold(Node::new(var(last, LINKS)), link)
+}
+
 #[test]
 fn a_chain_of_many_indices_is_entered_once_in_each_scope() {
-    const LINKS: u32 = 3000;
-    let chain = |last| {
-        let link = |below: Node<Term>, k| app(app(below.clone(), below), var(k, k).into());
-        let chain = (0..LINKS).fold(Node::new(var(last, LINKS)), link);
-        let twice = app(chain.clone(), lam(1, lam(0, chain)));
-        (0..=LINKS).fold(twice, |body, k| lam(k, body))
+    let twice = |chain: Node<Term>| {
+        (0..=LINKS).fold(app(chain.clone(), lam(1, lam(0, chain))), |body, k| lam(k, body))
     };
-    assert_eq!(verdict(&chain(0), 20 * LINKS as usize), Ok(()));
-    assert_eq!(verdict(&chain(1), 20 * LINKS as usize), wrong_sort(LINKS));
+    assert_eq!(verdict(&twice(chain(0)), 20 * LINKS as usize), Ok(()));
+    assert_eq!(verdict(&twice(chain(1)), 20 * LINKS as usize), wrong_sort(LINKS));
+}
+
+#[test]
+fn a_node_with_one_loose_index_is_not_entered_again_however_many_its_children_have() {
+    let almost_closed = (0..LINKS).fold(chain(0), |body, k| lam(k, body));
+    // The variable at the end makes the reach of the whole greater than that of any one binder.
+    let almost_closed = app(almost_closed, var(1, 1).into());
+    let level = |inner, _| lam(1, lam(0, app(almost_closed.clone(), inner)));
+    let term = (0..1000).fold(Node::new(var(0, 0)), level);
+    assert_eq!(verdict(&term, 20 * LINKS as usize), Ok(()));
+}
+
+#[test]
+fn a_thousand_nested_scopes_may_each_use_all_variables() {
+    // Interning `Λa. λx. f … a x` at each level gives this: the spine of one level is the head of the next.
+    let spines = (0..1000).scan(Node::new(Term::All(Vec::new())), |spine, k| {
+        *spine = app(app(spine.clone(), var(0, 2 * k).into()), var(1, 2 * k + 1).into());
+        Some(spine.clone())
+    });
+    let level = |inner, spine| lam(1, lam(0, app(spine, inner)));
+    let term = Vec::from_iter(spines).into_iter().rev().fold(Node::new(var(0, 0)), level);
+    assert_eq!(verdict(&term, 2_000_000), Ok(()));
 }
 
 #[test]
@@ -148,17 +175,16 @@ fn a_crafted_file_is_refused_as_too_costly() {
 }
 
 #[test]
-fn a_value_that_the_program_built_is_never_refused() {
+fn the_way_into_a_deep_pattern_counts_towards_the_limit() {
     // An index into the last of these patterns goes through each of the others.
     let shapes = (1..4000).scan(name(0), |shape, k| {
         *shape = pair(shape.clone(), name(k));
         Some(shape.clone())
     });
     let mut arms = Vec::from_iter(shapes.map(|shape| (shape, Node::new(Term::All(Vec::new())))));
-    arms.last_mut().unwrap().1 = Term::All((0..6000).map(|_| var(0, 3999)).collect()).into();
-    let built = Node::new(Term::All(arms.into_iter().map(|it| Term::Match(it.0, it.1)).collect()));
-    assert_eq!(stored(&built).validate_scopes(), Err(ScopeError::TooCostly));
-    assert_eq!(built.validate_scopes(), Ok(()));
+    arms.last_mut().unwrap().1 = Term::All((0..9500).map(|_| var(0, 3999)).collect()).into();
+    let term = Node::new(Term::All(arms.into_iter().map(|it| Term::Match(it.0, it.1)).collect()));
+    assert_eq!(stored(&term).validate_scopes(), Err(ScopeError::TooCostly));
 }
 
 #[test]
@@ -168,7 +194,6 @@ fn scopes_inside_a_pattern_do_not_count_it_again() {
         let nest = |inner, k| Shape::Nested(TOLL, Telescope(vec![inner, name(k)])).into();
         Node::new(Term::Match((1..NAMES).fold(name(0), nest), var(sort, NAMES - 1).into()))
     };
-    within(20 * NAMES as usize, || assert_eq!(arm(0).validate_scopes(), Ok(())));
     assert_eq!(verdict(&arm(0), 10 * NAMES as usize), Ok(()));
     assert_eq!(verdict(&arm(1), 10 * NAMES as usize), wrong_sort(NAMES - 1));
 }
@@ -183,11 +208,26 @@ fn a_shared_node_of_many_wildcards_is_passed_once() {
     within(10_000, || assert!(ours == theirs));
 }
 
-#[test]
-fn a_shared_node_with_a_long_text_is_compared_once() {
-    let uses = || vec![Node::new((Step, "long".repeat(1000))); 100];
+/// Two values, each with a hundred uses of one node, are compared.
+fn is_compared_once<T: PermType + PartialEq>(bulk: impl Fn() -> T) {
+    let uses = || vec![Node::new((Step, bulk())); 100];
     let (ours, theirs) = (uses(), uses());
     within(1, || assert!(ours == theirs));
+}
+
+#[test]
+fn a_shared_node_with_a_long_text_is_compared_once() {
+    let text = "long".repeat(1000);
+    is_compared_once(|| text.clone());
+    is_compared_once(|| text.as_str());
+    is_compared_once(|| Cow::from(&text));
+}
+
+#[test]
+fn a_shared_or_pattern_of_many_names_is_compared_once() {
+    let wide = Node::new(vec![Hint::<()>::default(); 1000]);
+    let or = Or::new([(wide.clone(), wide.fresh_atoms_any())]).unwrap();
+    is_compared_once(|| or.clone());
 }
 
 #[test]

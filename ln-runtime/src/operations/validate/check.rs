@@ -2,63 +2,74 @@
 //!
 //! A shared node may lie under other binders at each place. So in a second scope the walk lists the node's
 //! loose indices, and from then on it checks only those. But n nodes can have n indices each, or 2ⁿ under
-//! shared patterns. So a node whose list finds no room is entered again, once for each [`Surrounding`].
+//! shared patterns. So once long lists have cost enough, each is cut short, and its node is entered again
+//! in each new [`Surrounding`].
 
+use std::mem::replace;
 use std::ops::Range;
 use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
 
-use super::enclosing::{ENTRY, Enclosing, Surrounding};
+use super::enclosing::{Enclosing, Surrounding};
+use super::uses::{Use, UseList};
 use super::{Census, ScopeError};
 use crate::atoms::{AnyName, Sort};
 use crate::traversal::{AddSorts, InfiniteAtoms, Route, Subtree, Summary, Visitor, under};
 
-/// A list always has room for so many uses.
+/// A list of more uses than this is long.
 const FEW: usize = 32;
-/// The room for further uses, in all lists together. Each step of the census adds one.
-const ROOM: u64 = 1 << 20;
-/// The steps that a stored graph may take: the first figure, and the second for each step of the census.
-const LIMIT: (u64, u64) = (1 << 24, 64);
+
+// Each of these is the first figure, and the second for each step of the census.
+
+/// The steps that may go into long lists.
+const ALLOWANCE: (u64, u64) = (1 << 21, 2);
+/// The size at which the table of surroundings starts afresh.
+const MOST_CHECKED: (u64, u64) = (1 << 18, 1);
+/// The steps that a stored graph may take.
+const LIMIT: (u64, u64) = (1 << 25, 64);
 
 #[derive(Default)]
 pub(super) struct Check {
     has_one_sort: bool,
     around: Enclosing,
-    limit: u64,
     pub(super) error: Option<ScopeError>,
     /// By the id of a node.
     met: HashMap<u64, Met>,
-    /// Where the nodes without a short list have been checked.
+    /// Where the nodes without a whole list have been checked.
     checked: HashSet<(u64, Surrounding)>,
-    /// While a node is being listed, its depth and its loose uses so far.
-    listing: Option<(u32, Vec<Use>)>,
-    room: u64,
+    listing: Option<Listing>,
+    few: usize,
+    /// What is left of the [`ALLOWANCE`].
+    allowance: u64,
+    most_checked: u64,
+    limit: u64,
 }
 
-#[derive(Clone)]
-enum Met {
-    /// Only at this [place](Enclosing::place).
-    At((u64, u32)),
-    Listed(Rc<[Use]>),
-    Unlisted,
+#[derive(Default)]
+struct Met {
+    /// Its last [place](Enclosing::place), and the node that was being listed then.
+    last: Option<((u64, u32), Option<u64>)>,
+    list: Option<Rc<UseList>>,
 }
 
-/// An index, and the number of binders between it and the top of the node.
-#[derive(Clone, Copy)]
-struct Use {
-    index: u32,
-    sort: Sort,
+/// The innermost node that is being listed.
+struct Listing {
+    id: u64,
     depth: u32,
+    list: UseList,
 }
 
 impl Check {
     pub(super) fn after(census: Census) -> Self {
+        let scaled = |(base, each): (u64, u64)| base + each * census.steps;
         Self {
             has_one_sort: !census.has_several_sorts,
+            few: FEW,
+            allowance: scaled(ALLOWANCE),
+            most_checked: scaled(MOST_CHECKED),
+            limit: if census.is_stored { scaled(LIMIT) } else { u64::MAX },
             around: Enclosing::new(census.declared),
-            limit: if census.is_stored { LIMIT.0 + LIMIT.1 * census.steps } else { u64::MAX },
-            room: ROOM + census.steps,
             ..Self::default()
         }
     }
@@ -72,49 +83,67 @@ impl Check {
         self.error.is_none()
     }
 
-    /// Checks a node, and lists the first use of each loose index at each sort. If there is no room for that, the
-    /// nodes that are being listed around it stay unlisted too.
-    fn list(&mut self, node: &impl Subtree, depth: u32) -> Met {
-        let outer = self.listing.replace((depth, Vec::new()));
-        node.enter(self, depth);
-        self.end_list(outer)
+    fn index(&mut self, index: u32, sort: Sort, depth: u32) {
+        if self.step() {
+            self.error = self.around.fault_of(index, sort, depth);
+        }
     }
 
-    /// Apart, so that it is compiled once.
-    fn end_list(&mut self, outer: Option<(u32, Vec<Use>)>) -> Met {
-        let Some((depth, mut uses)) = self.listing.take() else { return Met::Unlisted };
-        let (mut seen, before) = (HashSet::default(), uses.len());
-        uses.retain(|it| seen.insert((it.index - it.depth, it.sort)));
-        self.room += before.saturating_sub(uses.len().max(FEW)) as u64;
-        self.listing = outer;
-        uses.iter().for_each(|it| self.add_to_list(it.index, it.sort, depth + it.depth));
-        Met::Listed(uses.into())
-    }
-
-    fn add_to_list(&mut self, index: u32, sort: Sort, depth: u32) {
-        let Some((top, uses)) = &mut self.listing else { return };
-        let Some(depth) = depth.checked_sub(*top).filter(|&inside| index >= inside) else { return };
-        if uses.len() >= FEW {
-            if self.room == 0 {
-                self.listing = None;
-                return;
+    /// Checks a node with several owners. It takes a `dyn`, so that it is compiled once.
+    fn shared(&mut self, id: u64, node: Summary, depth: u32, enter: &dyn Fn(&mut Self)) {
+        let here = (self.around.place(depth), self.listing.as_ref().map(|it| it.id));
+        let met = self.met.entry(id).or_default();
+        let Some(last) = met.last.replace(here) else { return enter(self) };
+        if last == here || node.closed_at(0) == Some(true) {
+            return;
+        }
+        let Some(list) = met.list.clone() else {
+            let listing = Listing { id, depth, list: UseList::default() };
+            let listed = self.while_listing(Some(listing), enter);
+            let list = Rc::new(listed.map(|it| it.list.finish()).unwrap_or_default());
+            self.met.entry(id).or_default().list = Some(list.clone());
+            self.pass_on(id, list, depth);
+            return;
+        };
+        if let Some(uses) = self.pass_on(id, list, depth).whole() {
+            for it in uses {
+                self.index(it.index, it.sort, under(depth, it.depth as usize));
             }
-            self.room -= 1;
+            return;
         }
-        uses.push(Use { index, sort, depth });
+        let key = (id, self.around.surrounding(node, depth));
+        if !self.checked.contains(&key) {
+            self.while_listing(None, enter);
+            if self.checked.len() as u64 >= self.most_checked {
+                self.checked.clear();
+            }
+            self.checked.insert(key);
+        }
     }
 
-    /// Whether a node comes in its [`Surrounding`] for the first time.
-    fn is_new(&mut self, id: u64, node: Summary, depth: u32) -> bool {
-        let is_new = self.checked.insert((id, self.around.surrounding(node, depth)));
-        self.around.steps += ENTRY * u64::from(is_new);
-        is_new
+    fn while_listing(
+        &mut self,
+        listing: Option<Listing>,
+        enter: &dyn Fn(&mut Self),
+    ) -> Option<Listing> {
+        let outer = replace(&mut self.listing, listing);
+        enter(self);
+        replace(&mut self.listing, outer)
     }
 
-    fn check_list(&mut self, uses: &[Use], depth: u32) {
-        for it in uses {
-            self.name(AnyName::Bound(it.index, it.sort), under(depth, it.depth as usize));
+    /// Adds a node's list to the one that is being made. A long one is first paid for, or else cut short for good.
+    fn pass_on(&mut self, id: u64, mut list: Rc<UseList>, depth: u32) -> Rc<UseList> {
+        if list.len() > self.few {
+            self.allowance = self.allowance.saturating_sub(list.len() as u64);
+            if self.allowance == 0 {
+                list = Rc::new(list.cut_short(self.few));
+                self.met.entry(id).or_default().list = Some(list.clone());
+            }
         }
+        if let Some(outer) = &mut self.listing {
+            outer.list.add_all(&list, depth.saturating_sub(outer.depth));
+        }
+        list
     }
 }
 
@@ -122,9 +151,13 @@ impl Visitor for Check {
     const __MINDS_BINDERS: bool = true;
 
     fn name(&mut self, name: AnyName, depth: u32) {
-        if let (true, AnyName::Bound(index, sort)) = (self.step(), name) {
-            self.error = self.around.fault_of(index, sort, depth);
-            self.add_to_list(index, sort, depth);
+        let AnyName::Bound(index, sort) = name else {
+            self.step();
+            return;
+        };
+        self.index(index, sort, depth);
+        if let Some(outer) = &mut self.listing {
+            outer.list.add(Use { index, sort, depth: depth.saturating_sub(outer.depth) });
         }
     }
 
@@ -144,35 +177,10 @@ impl Visitor for Check {
     }
 
     fn __subtree(&mut self, node: &impl Subtree, depth: u32) {
-        if !node.is_shared() {
-            return node.enter(self, depth);
-        }
-        let (id, summary, place) = (node.id(), node.summary(), self.around.place(depth));
-        match self.met.get(&id).cloned() {
-            None => {
-                node.enter(self, depth);
-                let is_closed = summary.closed_at(0) == Some(true);
-                self.met.insert(
-                    id,
-                    if is_closed { Met::Listed(Rc::default()) } else { Met::At(place) },
-                );
-            }
-            Some(Met::At(first)) if first == place && self.listing.is_none() => {}
-            Some(Met::At(_)) => {
-                let met = self.list(node, depth);
-                self.met.insert(id, met);
-            }
-            Some(Met::Listed(uses)) => {
-                if uses.len() <= FEW || self.listing.is_some() || self.is_new(id, summary, depth) {
-                    self.check_list(&uses, depth);
-                }
-            }
-            Some(Met::Unlisted) => {
-                self.listing = None;
-                if self.is_new(id, summary, depth) {
-                    node.enter(self, depth);
-                }
-            }
+        if node.is_shared() {
+            self.shared(node.id(), node.summary(), depth, &|check| node.enter(check, depth));
+        } else {
+            node.enter(self, depth);
         }
     }
 }
@@ -188,7 +196,7 @@ mod tests {
 
     #[derive(PermType)]
     enum Term {
-        /// Each is repeated, so that a list of them needs room.
+        /// Each is repeated, so that its node is large.
         Vars(Vec<Name>),
         TyVars(Vec<Name<u8>>),
         App(Node<Self>, Node<Self>),
@@ -240,8 +248,8 @@ mod tests {
         fn term(&mut self, height: u32, stack: &Stack) -> Node<Term> {
             let under = |sort: Option<Sort>| [stack.clone(), vec![(sort.is_some(), sort)]].concat();
             let term = match self.below(if height == 0 { 5 } else { 14 }) {
-                0 => Term::Vars(vec![Name::Bound(self.below(4) as u32); FEW + 1]).into(),
-                1 => Term::TyVars(vec![Name::Bound(self.below(4) as u32); FEW + 1]).into(),
+                0 => Term::Vars(vec![Name::Bound(self.below(4) as u32); 4]).into(),
+                1 => Term::TyVars(vec![Name::Bound(self.below(4) as u32); 4]).into(),
                 2..5 if !self.earlier.is_empty() => {
                     let back = self.below(self.earlier.len().min(6));
                     self.earlier[self.earlier.len() - 1 - back].clone()
@@ -267,8 +275,8 @@ mod tests {
     }
 
     #[test]
-    fn the_first_error_is_that_of_the_tree_however_little_room_there_is() {
-        let (mut verdicts, mut unlisted) = (HashSet::default(), 0);
+    fn the_first_error_is_that_of_the_tree_however_short_the_lists_are() {
+        let (mut verdicts, mut entered_again) = (HashSet::default(), 0);
         for seed in 0..1500 {
             let mut random = Random { state: seed, earlier: Vec::new() };
             let outer = vec![(true, Some(Sort::of::<()>())), (false, None)];
@@ -276,13 +284,33 @@ mod tests {
             let term = Term::Lam(Hint::default(), Term::Hintless(body.into()).into());
             let wanted = naive(&term, &mut Vec::new()).err();
             verdicts.insert(wanted.as_ref().map(std::mem::discriminant));
-            for room in [0, 40, ROOM] {
-                let mut check = Check { limit: u64::MAX, room, ..Check::default() };
+            for (few, allowance, most_checked) in
+                [(0, 0, 100), (1, 0, 2), (1, 9, 100), (2, 0, 100), (FEW, 0, 0)]
+            {
+                let mut check =
+                    Check { few, allowance, most_checked, limit: u64::MAX, ..Check::default() };
                 term.visit_names(&mut check, 0);
-                assert_eq!(check.error, wanted, "seed {seed}, room {room}");
-                unlisted += check.checked.len();
+                assert_eq!(check.error, wanted, "seed {seed}, {few} uses, allowance {allowance}");
+                entered_again += check.checked.len();
             }
         }
-        assert!(verdicts.len() == 4 && unlisted > 1500, "{verdicts:?}, {unlisted}");
+        assert!(verdicts.len() == 4 && entered_again > 1500, "{verdicts:?}, {entered_again}");
+    }
+
+    #[test]
+    #[cfg(feature = "serde")]
+    fn only_a_value_that_holds_a_stored_node_has_a_limit() {
+        let after_long_work = |body: Node<Term>| {
+            let term = Term::Lam(Hint::default(), Term::Hintless(body).into());
+            let mut census = Census::default();
+            term.visit_names(&mut census, 0);
+            let mut check = Check::after(census);
+            check.around.steps = 1 << 60;
+            term.visit_names(&mut check, 0);
+            check.error
+        };
+        let body = || Term::TyVars(vec![Name::Bound(0); 4]);
+        assert_eq!(after_long_work(Node::new(body())), None);
+        assert_eq!(after_long_work(Node::stored(body())), Some(ScopeError::TooCostly));
     }
 }

@@ -8,8 +8,8 @@ use super::ScopeError;
 use crate::atoms::Sort;
 use crate::traversal::{AddSorts, BinderSorts, SortList, SortRun, Summary};
 
-/// The steps that an entry in a table counts for, so that the limit on steps is one on memory too.
-pub(super) const ENTRY: u64 = 64;
+/// The steps that each piece in the table of numbers counts for, so that the limit on steps is one on memory too.
+const ENTRY: u64 = 64;
 
 #[derive(Default)]
 pub(super) struct Enclosing {

@@ -2,6 +2,7 @@
 
 mod check;
 mod enclosing;
+mod uses;
 
 use std::error::Error;
 use std::fmt;
@@ -48,8 +49,8 @@ pub enum ScopeError {
     },
     /// A name lies under 2^31 binders or more. A pattern of a few shared nodes can bind so many.
     TooManyBinders,
-    /// The value was read as a `Graph`, and has several sorts, and its check would take far longer
-    /// than its size warrants. It may be right or wrong.
+    /// The value has several sorts and holds nodes that were read as a `Graph`, and its check would
+    /// take far longer than its size warrants. It may be right or wrong.
     TooCostly,
 }
 
@@ -69,7 +70,7 @@ impl fmt::Display for ScopeError {
             ),
             Self::TooManyBinders => f.write_str(TOO_DEEP),
             Self::TooCostly => f.write_str(
-                "the graph is too costly to check: its shared nodes have too many loose indices, in too many scopes of different sorts",
+                "the graph is too costly to check: its shared nodes put far more indices under binders of several sorts than its size allows",
             ),
         }
     }
@@ -92,8 +93,7 @@ struct Census {
     /// Of indices and binders. If not, only an index with no binder can be wrong, and each node knows
     /// whether it has one.
     has_several_sorts: bool,
-    /// Whether a part was read as a `Graph`. Only then is there a limit. A value that the program built itself
-    /// gets its answer, however long that takes.
+    /// Whether a node was read as a `Graph`. Any other value gets its answer, however long that takes.
     is_stored: bool,
     steps: u64,
     /// The ids of the shared nodes so far.
