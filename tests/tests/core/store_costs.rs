@@ -143,6 +143,16 @@ fn a_node_with_one_loose_index_is_not_entered_again_however_many_its_children_ha
 }
 
 #[test]
+fn a_large_term_of_many_variables_is_not_entered_at_each_use() {
+    let vars = Node::new(Term::All((0..100).map(|k| var(k, k)).collect()));
+    let large = (0..LINKS).fold(vars.clone(), |below, _| app(below, vars.clone()));
+    let level = |inner, _| lam(1, lam(0, app(large.clone(), inner)));
+    let uses = (0..1000).fold(Node::new(var(0, 0)), level);
+    let term = (0..100).fold(uses, |body, k| lam(k, body));
+    assert_eq!(verdict(&term, 20 * LINKS as usize), Ok(()));
+}
+
+#[test]
 fn a_thousand_nested_scopes_may_each_use_all_variables() {
     // Interning `Λa. λx. f … a x` at each level gives this: the spine of one level is the head of the next.
     let spines = (0..1000).scan(Node::new(Term::All(Vec::new())), |spine, k| {
