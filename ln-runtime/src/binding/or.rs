@@ -57,8 +57,14 @@ pub struct Or<P> {
 }
 
 /// For each alternative, the name that each hint stands for. The first list counts up from 0.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct OrPositions(Arc<[Vec<usize>]>);
+
+impl fmt::Debug for OrPositions {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
 
 impl Deref for OrPositions {
     type Target = [Vec<usize>];

@@ -341,3 +341,12 @@ fn stored_alternatives_that_bind_different_names_are_an_error() {
         assert!(message.contains(words), "{message}");
     }
 }
+
+#[test]
+fn debug_shows_the_positions_as_plain_lists() {
+    let (x, y) = (Atom::named("x"), Atom::named("y"));
+    let alternative = |atoms: [Atom; 2]| (atoms.map(Hint::from).to_vec(), atoms);
+    let or = Or::new([alternative([x, y]), alternative([y, x])]).unwrap();
+    let text = format!("{or:?}");
+    assert!(text.ends_with("positions: [[0, 1], [1, 0]] }"), "{text}");
+}
