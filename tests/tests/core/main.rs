@@ -12,3 +12,4 @@ mod store_costs;
 mod store_files;
 mod store_graphs;
 mod store_maps;
+mod store_scopes;
