@@ -62,6 +62,7 @@ impl<P: Pattern> PermType for Telescope<P> {
     #[inline]
     fn visit_names<V: Visitor>(&self, visitor: &mut V, outside: u32) {
         let mut depth = outside;
+        visitor.__bulk(self.0.len());
         for entry in &self.0 {
             grow_stack_unless!(P::__IS_SHALLOW, entry.visit_names(visitor, depth));
             let after = under(depth, entry.binder_count());
