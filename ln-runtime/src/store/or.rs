@@ -8,6 +8,10 @@ use crate::atoms::{AnyAtom, Atom};
 use crate::binding::{Or, OrPositions, Pattern};
 use crate::traversal::grow_stack;
 
+/// An error in an or-pattern of more hints than this numbers the names. To find a spelling may take a
+/// walk through the whole graph.
+const MOST_SPELLED: usize = 256;
+
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Alternative<P, Positions> {
@@ -40,8 +44,13 @@ impl<'de, P: Deserialize<'de> + Pattern> Deserialize<'de> for Or<P> {
         let check = |atoms_for: fn(&P) -> Vec<AnyAtom>| {
             positions(stored.iter().map(|it| (atoms_for(&it.pattern), &*it.positions)).collect())
         };
-        // Finding the spellings goes through a shared node at each use, and only an error needs them.
-        let positions = check(unspelled_atoms).or_else(|_| check(P::fresh_atoms_any));
+        let positions = check(unspelled_atoms).or_else(|fault| {
+            if stored.iter().map(|it| it.positions.len()).sum::<usize>() <= MOST_SPELLED {
+                check(P::fresh_atoms_any)
+            } else {
+                Err(format!("{fault} (the names are numbered from 0 in each alternative)"))
+            }
+        });
         let patterns = stored.into_iter().map(|it| it.pattern).collect();
         Ok(Self::from_parts(patterns, positions.map_err(D::Error::custom)?))
     }
