@@ -34,6 +34,7 @@ enum Shape {
     Name(Hint),
     TyName(Hint<Ty>),
     Wildcards(Vec<Toll>),
+    WildcardsInTurn(Telescope<Toll>),
     Pair(Toll, Node<Self>, Node<Self>),
     Nested(Toll, Telescope<Node<Self>>),
     Either(Or<Node<Self>>),
@@ -115,7 +116,7 @@ fn another_sort_elsewhere_does_not_make_a_graph_costly() {
     assert_eq!(verdict(&app(lam(1, var(1, 0).into()), term), 2000), Ok(()));
 }
 
-const LINKS: u32 = 3000;
+const LINKS: u32 = 10_000;
 
 /// Each link is shared, and has one more loose index than the one below. The highest is of the sort `last`.
 fn chain(last: u32) -> Node<Term> {
@@ -144,29 +145,71 @@ fn a_node_with_one_loose_index_is_not_entered_again_however_many_its_children_ha
 
 #[test]
 fn a_large_term_of_many_variables_is_not_entered_at_each_use() {
-    let vars = Node::new(Term::All((0..100).map(|k| var(k, k)).collect()));
-    let large = (0..LINKS).fold(vars.clone(), |below, _| app(below, vars.clone()));
+    let vars = Node::new(Term::All((0..2000).map(|k| var(k, k)).collect()));
+    let large = (0..3000).fold(vars.clone(), |below, _| app(below, vars.clone()));
     let level = |inner, _| lam(1, lam(0, app(large.clone(), inner)));
     let uses = (0..1000).fold(Node::new(var(0, 0)), level);
-    let term = (0..100).fold(uses, |body, k| lam(k, body));
-    assert_eq!(verdict(&term, 20 * LINKS as usize), Ok(()));
+    let term = (0..2000).fold(uses, |body, k| lam(k, body));
+    assert_eq!(verdict(&term, 60_000), Ok(()));
+}
+
+/// These binders around a term, where index 0 is the first.
+fn closed(count: u32, term: Node<Term>) -> Node<Term> {
+    (0..count).fold(term, |body, k| lam(k, body))
 }
 
 #[test]
-fn a_thousand_nested_scopes_may_each_use_all_variables() {
-    // Interning `Λa. λx. f … a x` at each level gives this: the spine of one level is the head of the next.
-    let spines = (0..1000).scan(Node::new(Term::All(Vec::new())), |spine, k| {
-        *spine = app(app(spine.clone(), var(0, 2 * k).into()), var(1, 2 * k + 1).into());
-        Some(spine.clone())
-    });
-    let level = |inner, spine| lam(1, lam(0, app(spine, inner)));
-    let term = Vec::from_iter(spines).into_iter().rev().fold(Node::new(var(0, 0)), level);
+fn many_arms_may_fall_through_to_one_large_term() {
+    let vars = Node::new(Term::All((0..400).map(|k| var(k, k + 2)).collect()));
+    let large = (0..10_000).fold(vars, |below, _| app(below.clone(), below));
+    let arm = |_| Term::Match(pair(name(0), name(1)), large.clone());
+    // A step for each variable at each arm would pass the limit.
+    let term = closed(400, Term::All((0..120_000).map(arm).collect()).into());
     assert_eq!(verdict(&term, 2_000_000), Ok(()));
 }
 
 #[test]
+fn binders_that_a_shared_term_does_not_use_may_be_of_any_sorts() {
+    let under_all_sorts = |first: Term| {
+        let vars = Term::All((1..1000).map(|k| var(k, k + 200)).chain([first]).collect());
+        let large = (0..2000).fold(Node::new(vars), |below, _| app(below.clone(), below));
+        closed(1000, (0..200).fold(large, |below, _| app(lam(0, below.clone()), lam(1, below))))
+    };
+    assert_eq!(verdict(&under_all_sorts(var(0, 200)), 30_000), Ok(()));
+    assert_eq!(verdict(&under_all_sorts(var(1, 200)), 30_000), wrong_sort(200));
+    // This is wrong only on the paths that end in a binder of terms, and the first path is one.
+    assert_eq!(verdict(&under_all_sorts(var(1, 0)), 30_000), wrong_sort(0));
+}
+
+#[test]
+fn too_many_binders_are_found_wherever_a_shared_node_is_first_met() {
+    let shape = (0..30).fold(name(0), |shape, _| pair(shape.clone(), shape));
+    let inner = Node::new(Term::Match(shape.clone(), var(0, 0).into()));
+    let deep = Node::new(Term::Match(shape, inner.clone()));
+    assert_eq!(verdict(&inner, 1000), Ok(()));
+    for term in [app(inner.clone(), deep.clone()), app(deep, inner)] {
+        assert_eq!(verdict(&term, 1000), Err(ScopeError::TooManyBinders));
+    }
+}
+
+#[test]
+fn thousands_of_nested_scopes_may_each_use_all_variables() {
+    // Interning `Λa. λx. f … a x` at each level gives this: the spine of one level is the head of the next.
+    let spines = (0..5000).scan(Node::new(Term::All(Vec::new())), |spine, k| {
+        *spine = app(app(spine.clone(), var(0, 2 * k).into()), var(1, 2 * k + 1).into());
+        Some(spine.clone())
+    });
+    let spines = Vec::from_iter(spines);
+    for join in [app, |spine, inner| app(inner, spine)] {
+        let level = |inner, spine: &Node<Term>| lam(1, lam(0, join(spine.clone(), inner)));
+        let term = spines.iter().rev().fold(Node::new(var(0, 0)), level);
+        assert_eq!(verdict(&term, 200_000), Ok(()));
+    }
+}
+
+#[test]
 fn scopes_of_the_same_sorts_count_as_one() {
-    const LEVELS: u32 = 3000;
+    const LEVELS: u32 = 12_000;
     let leaf = Node::new(Term::All((0..LEVELS).map(|k| var(k, k)).collect()));
     let term = (0..LEVELS).fold(leaf, |below, k| app(lam(k, below.clone()), lam(k, below)));
     assert_eq!(verdict(&term, 10 * LEVELS as usize), Ok(()));
@@ -210,7 +253,11 @@ fn scopes_inside_a_pattern_do_not_count_it_again() {
 
 #[test]
 fn a_shared_node_of_many_wildcards_is_passed_once() {
-    let wide = Node::new(Shape::Wildcards(vec![TOLL; 1000]));
+    is_passed_once(Shape::Wildcards(vec![TOLL; 1000]).into());
+    is_passed_once(Shape::WildcardsInTurn(Telescope(vec![TOLL; 1000])).into());
+}
+
+fn is_passed_once(wide: Node<Shape>) {
     let arms = (0..1000).map(|_| Term::Match(pair(wide.clone(), name(1)), var(1, 0).into()));
     let term = lam(0, Term::All(arms.collect()).into());
     assert_eq!(verdict(&term, 100_000), Ok(()));
@@ -252,4 +299,25 @@ fn or_patterns_do_not_each_go_through_a_shared_alternative() {
     let or = Or::new([(first, atoms), (second, reordered)]).unwrap();
     let all = vec![or; 300];
     within(20_000, || assert!(stored(&all) == all));
+}
+
+#[test]
+fn an_error_in_an_or_pattern_does_not_go_through_a_shared_node_for_each_name() {
+    let nothing = Node::new(Shape::Wildcards(Vec::new()));
+    let padded = (0..500).fold(name(0), |inner, _| pair(inner, nothing.clone()));
+    let wide = (0..9).fold(padded.clone(), |half, _| pair(half.clone(), half));
+    // 512 alternatives of one name, and two of 512.
+    for (shape, alternatives) in [(padded, 512), (wide, 2)] {
+        let positions = Vec::from_iter(0..shape.binder_count());
+        let mut sides = vec![(shape, positions); alternatives];
+        sides[alternatives - 1].1[0] = 999;
+        let text = serde_json::to_string(&Graph(&sides)).unwrap();
+        within(20_000, || {
+            let error = serde_json::from_str::<Graph<Or<Node<Shape>>>>(&text).err().unwrap();
+            assert!(
+                error.to_string().contains("at position 999, which the first lacks"),
+                "{error}"
+            );
+        });
+    }
 }

@@ -12,22 +12,28 @@ use std::rc::Rc;
 use foldhash::{HashMap, HashSet};
 
 use super::enclosing::{Enclosing, Surrounding};
-use super::uses::{Use, UseList};
+use super::uses::UseList;
 use super::{Census, ScopeError};
-use crate::atoms::{AnyName, Sort};
-use crate::traversal::{AddSorts, InfiniteAtoms, Route, Subtree, Summary, Visitor, under};
+use crate::atoms::AnyName;
+use crate::traversal::{AddSorts, InfiniteAtoms, Route, Subtree, Summary, Visitor};
 
-/// A list of more uses than this is long.
+/// A list of more words than this is long.
 const FEW: usize = 32;
 
-// Each of these is the first figure, and the second for each step of the census.
+/// The steps that entering a node again counts for, since it takes several lookups in large tables.
+const AGAIN: u64 = 16;
 
-/// The steps that may go into long lists.
-const ALLOWANCE: (u64, u64) = (1 << 21, 2);
+/// The effort of the first try.
+pub(super) const EFFORT: u64 = 1 << 18;
+
+// Each of these is the first figure for each unit of effort, and the second for each step of the census.
+
+/// The words that may go into long lists.
+const ALLOWANCE: (u64, u64) = (8, 2);
 /// The size at which the table of surroundings starts afresh.
-const MOST_CHECKED: (u64, u64) = (1 << 18, 1);
-/// The steps that a stored graph may take.
-const LIMIT: (u64, u64) = (1 << 25, 64);
+const MOST_CHECKED: (u64, u64) = (1, 1);
+/// The steps after which a try ends.
+const LIMIT: (u64, u64) = (128, 64);
 
 #[derive(Default)]
 pub(super) struct Check {
@@ -61,14 +67,14 @@ struct Listing {
 }
 
 impl Check {
-    pub(super) fn after(census: Census) -> Self {
-        let scaled = |(base, each): (u64, u64)| base + each * census.steps;
+    pub(super) fn after(census: Census, effort: u64) -> Self {
+        let scaled = |(base, each): (u64, u64)| base * effort + each * census.steps;
         Self {
             has_one_sort: !census.has_several_sorts,
             few: FEW,
             allowance: scaled(ALLOWANCE),
             most_checked: scaled(MOST_CHECKED),
-            limit: if census.is_stored { scaled(LIMIT) } else { u64::MAX },
+            limit: scaled(LIMIT),
             around: Enclosing::new(census.declared),
             ..Self::default()
         }
@@ -81,12 +87,6 @@ impl Check {
             self.error.get_or_insert(ScopeError::TooCostly);
         }
         self.error.is_none()
-    }
-
-    fn index(&mut self, index: u32, sort: Sort, depth: u32) {
-        if self.step() {
-            self.error = self.around.fault_of(index, sort, depth);
-        }
     }
 
     /// Checks a node with several owners. It takes a `dyn`, so that it is compiled once.
@@ -105,14 +105,17 @@ impl Check {
             self.pass_on(id, list, depth);
             return;
         };
-        if let Some(uses) = self.pass_on(id, list, depth).whole() {
-            for it in uses {
-                self.index(it.index, it.sort, under(depth, it.depth as usize));
+        self.pass_on(id, list.clone(), depth);
+        if let Some(words) = list.whole() {
+            if !words.iter().all(|&word| self.step() && self.around.suits(word, depth)) {
+                // The list does not tell which wrong index comes first.
+                self.while_listing(None, enter);
             }
             return;
         }
         let key = (id, self.around.surrounding(node, depth));
         if !self.checked.contains(&key) {
+            self.around.steps += AGAIN;
             self.while_listing(None, enter);
             if self.checked.len() as u64 >= self.most_checked {
                 self.checked.clear();
@@ -132,7 +135,8 @@ impl Check {
     }
 
     /// Adds a node's list to the one that is being made. A long one is first paid for, or else cut short for good.
-    fn pass_on(&mut self, id: u64, mut list: Rc<UseList>, depth: u32) -> Rc<UseList> {
+    fn pass_on(&mut self, id: u64, mut list: Rc<UseList>, depth: u32) {
+        let Some(outer) = &mut self.listing else { return };
         if list.len() > self.few {
             self.allowance = self.allowance.saturating_sub(list.len() as u64);
             if self.allowance == 0 {
@@ -140,10 +144,7 @@ impl Check {
                 self.met.entry(id).or_default().list = Some(list.clone());
             }
         }
-        if let Some(outer) = &mut self.listing {
-            outer.list.add_all(&list, depth.saturating_sub(outer.depth));
-        }
-        list
+        outer.list.add_all(&list, depth.saturating_sub(outer.depth));
     }
 }
 
@@ -151,13 +152,10 @@ impl Visitor for Check {
     const __MINDS_BINDERS: bool = true;
 
     fn name(&mut self, name: AnyName, depth: u32) {
-        let AnyName::Bound(index, sort) = name else {
-            self.step();
-            return;
-        };
-        self.index(index, sort, depth);
+        let (true, AnyName::Bound(index, sort)) = (self.step(), name) else { return };
+        self.error = self.around.fault_of(index, sort, depth);
         if let Some(outer) = &mut self.listing {
-            outer.list.add(Use { index, sort, depth: depth.saturating_sub(outer.depth) });
+            outer.list.add(self.around.word(index, sort), depth.saturating_sub(outer.depth));
         }
     }
 
@@ -190,9 +188,10 @@ mod tests {
     use ln_macros::PermType;
 
     use super::*;
-    use crate::atoms::{Hint, Name};
+    use crate::atoms::{Hint, Name, Sort};
     use crate::node::Node;
     use crate::operations::PermType;
+    use crate::operations::validate::scopes_with;
 
     #[derive(PermType)]
     enum Term {
@@ -235,6 +234,8 @@ mod tests {
 
     struct Random {
         state: u64,
+        /// How often each binder is repeated, so that indices cross from one word into another.
+        width: usize,
         earlier: Vec<Node<Term>>,
     }
 
@@ -244,26 +245,40 @@ mod tests {
             (self.state >> 33) as usize % bound
         }
 
+        fn names<S: 'static>(&mut self) -> Vec<Name<S>> {
+            vec![Name::Bound(self.below(4 * self.width) as u32); 4]
+        }
+
+        /// Binders of one kind around the `body`, which is told of them.
+        fn scope(
+            &mut self,
+            kind: usize,
+            stack: &Stack,
+            body: impl FnOnce(&mut Self, &Stack) -> Node<Term>,
+        ) -> Node<Term> {
+            let sort = [Some(Sort::of::<()>()), Some(Sort::of::<u8>()), None][kind];
+            let body =
+                body(self, &[stack.clone(), vec![(sort.is_some(), sort); self.width]].concat());
+            (0..self.width).fold(body, |body, _| match kind {
+                0 => Term::Lam(Hint::default(), body).into(),
+                1 => Term::TyLam(Hint::default(), body).into(),
+                _ => Term::Hintless(body).into(),
+            })
+        }
+
         /// A term that is seldom wrong under these binders, and is often an earlier one.
         fn term(&mut self, height: u32, stack: &Stack) -> Node<Term> {
-            let under = |sort: Option<Sort>| [stack.clone(), vec![(sort.is_some(), sort)]].concat();
             let term = match self.below(if height == 0 { 5 } else { 14 }) {
-                0 => Term::Vars(vec![Name::Bound(self.below(4) as u32); 4]).into(),
-                1 => Term::TyVars(vec![Name::Bound(self.below(4) as u32); 4]).into(),
+                0 => Term::Vars(self.names()).into(),
+                1 => Term::TyVars(self.names()).into(),
                 2..5 if !self.earlier.is_empty() => {
                     let back = self.below(self.earlier.len().min(6));
                     self.earlier[self.earlier.len() - 1 - back].clone()
                 }
                 2..5 => return self.term(height, stack),
-                5 | 6 => {
-                    let body = self.term(height - 1, &under(Some(Sort::of::<()>())));
-                    Term::Lam(Hint::default(), body).into()
+                kind @ 5..9 => {
+                    self.scope(kind.max(6) - 6, stack, |it, stack| it.term(height - 1, stack))
                 }
-                7 => {
-                    let body = self.term(height - 1, &under(Some(Sort::of::<u8>())));
-                    Term::TyLam(Hint::default(), body).into()
-                }
-                8 => Term::Hintless(self.term(height - 1, &under(None))).into(),
                 _ => Term::App(self.term(height - 1, stack), self.term(height - 1, stack)).into(),
             };
             if naive(&term, &mut stack.clone()).is_err() && self.below(30) > 0 {
@@ -278,10 +293,12 @@ mod tests {
     fn the_first_error_is_that_of_the_tree_however_short_the_lists_are() {
         let (mut verdicts, mut entered_again) = (HashSet::default(), 0);
         for seed in 0..1500 {
-            let mut random = Random { state: seed, earlier: Vec::new() };
-            let outer = vec![(true, Some(Sort::of::<()>())), (false, None)];
-            let body = Term::App(random.term(5, &outer), random.term(5, &outer));
-            let term = Term::Lam(Hint::default(), Term::Hintless(body.into()).into());
+            let width = [1, 1, 23, 37][seed as usize % 4];
+            let mut random = Random { state: seed, width, earlier: Vec::new() };
+            let body = |it: &mut Random, stack: &Stack| {
+                Term::App(it.term(5, stack), it.term(5, stack)).into()
+            };
+            let term = random.scope(0, &Vec::new(), |it, stack| it.scope(2, stack, body));
             let wanted = naive(&term, &mut Vec::new()).err();
             verdicts.insert(wanted.as_ref().map(std::mem::discriminant));
             for (few, allowance, most_checked) in
@@ -290,27 +307,33 @@ mod tests {
                 let mut check =
                     Check { few, allowance, most_checked, limit: u64::MAX, ..Check::default() };
                 term.visit_names(&mut check, 0);
-                assert_eq!(check.error, wanted, "seed {seed}, {few} uses, allowance {allowance}");
+                assert_eq!(check.error, wanted, "seed {seed}, {few} words, allowance {allowance}");
                 entered_again += check.checked.len();
             }
         }
         assert!(verdicts.len() == 4 && entered_again > 1500, "{verdicts:?}, {entered_again}");
     }
 
+    /// It lies under 2^40 sequences of sorts, and only long lists can show that it is right in each.
+    fn costly(root: fn(Term) -> Node<Term>) -> Node<Term> {
+        let lam = |body| Node::new(Term::Lam(Hint::default(), body));
+        let leaf = Node::new(Term::Vars((40..4040).map(Name::Bound).collect()));
+        let large = (0..600).fold(leaf, |below, _| Term::App(below.clone(), below).into());
+        let mixed = (0..40).fold(large, |below, _| {
+            root(Term::App(lam(below.clone()), Term::TyLam(Hint::default(), below).into()))
+        });
+        (0..4000).fold(mixed, |body, _| lam(body))
+    }
+
+    #[test]
+    fn a_value_that_was_not_stored_is_tried_again_with_longer_lists() {
+        assert_eq!(scopes_with(&costly(Node::new), 1), Ok(()));
+    }
+
     #[test]
     #[cfg(feature = "serde")]
-    fn only_a_value_that_holds_a_stored_node_has_a_limit() {
-        let after_long_work = |body: Node<Term>| {
-            let term = Term::Lam(Hint::default(), Term::Hintless(body).into());
-            let mut census = Census::default();
-            term.visit_names(&mut census, 0);
-            let mut check = Check::after(census);
-            check.around.steps = 1 << 60;
-            term.visit_names(&mut check, 0);
-            check.error
-        };
-        let body = || Term::TyVars(vec![Name::Bound(0); 4]);
-        assert_eq!(after_long_work(Node::new(body())), None);
-        assert_eq!(after_long_work(Node::stored(body())), Some(ScopeError::TooCostly));
+    fn a_stored_value_has_one_try() {
+        assert_eq!(scopes_with(&costly(Node::stored), 1), Err(ScopeError::TooCostly));
+        assert_eq!(scopes_with(&costly(Node::stored), EFFORT), Ok(()));
     }
 }

@@ -6,16 +6,17 @@ mod uses;
 
 use std::error::Error;
 use std::fmt;
+use std::mem::replace;
 use std::ops::Range;
 
-use foldhash::HashSet;
+use foldhash::HashMap;
 
-use self::check::Check;
+use self::check::{Check, EFFORT};
 use crate::atoms::{AnyName, Sort};
 use crate::operations::PermType;
 use crate::traversal::{
     AddSorts, BinderSorts, InfiniteAtoms, Route, SortRun, Subtree, Summary, TOO_DEEP, Visitor,
-    within_depth,
+    under, within_depth,
 };
 
 /// The first index that [`validate_scopes`](crate::LocallyNameless::validate_scopes) found wrong, or the limit that it met.
@@ -79,11 +80,22 @@ impl fmt::Display for ScopeError {
 impl Error for ScopeError {}
 
 pub(super) fn scopes<T: PermType>(value: &T) -> Result<(), ScopeError> {
-    let mut census = Census::default();
-    within_depth(|| value.visit_names(&mut census, 0)).ok_or(ScopeError::TooManyBinders)?;
-    let mut check = Check::after(census);
-    within_depth(|| value.visit_names(&mut check, 0)).ok_or(ScopeError::TooManyBinders)?;
-    check.error.map_or(Ok(()), Err)
+    scopes_with(value, EFFORT)
+}
+
+fn scopes_with<T: PermType>(value: &T, mut effort: u64) -> Result<(), ScopeError> {
+    loop {
+        let mut census = Census::default();
+        within_depth(|| value.visit_names(&mut census, 0)).ok_or(ScopeError::TooManyBinders)?;
+        let is_stored = census.is_stored;
+        let mut check = Check::after(census, effort);
+        within_depth(|| value.visit_names(&mut check, 0)).ok_or(ScopeError::TooManyBinders)?;
+        if is_stored || check.error != Some(ScopeError::TooCostly) {
+            return check.error.map_or(Ok(()), Err);
+        }
+        // To go on with lists that were cut short could take exponential time, where longer ones would not.
+        effort *= 4;
+    }
 }
 
 /// A first walk, which enters a shared node once.
@@ -93,11 +105,13 @@ struct Census {
     /// Of indices and binders. If not, only an index with no binder can be wrong, and each node knows
     /// whether it has one.
     has_several_sorts: bool,
-    /// Whether a node was read as a `Graph`. Any other value gets its answer, however long that takes.
+    /// Whether a node was read as a `Graph`. Any other value is tried until it has its answer.
     is_stored: bool,
     steps: u64,
-    /// The ids of the shared nodes so far.
-    seen: HashSet<u64>,
+    /// The greatest depth so far, in the innermost shared node.
+    deepest: u32,
+    /// The most binders on a path through each shared node so far, by its id.
+    seen: HashMap<u64, u32>,
     declared: BinderSorts,
 }
 
@@ -110,8 +124,9 @@ impl Census {
 impl Visitor for Census {
     const __MINDS_BINDERS: bool = true;
 
-    fn name(&mut self, name: AnyName, _: u32) {
+    fn name(&mut self, name: AnyName, depth: u32) {
         self.steps += 1;
+        self.deepest = self.deepest.max(depth);
         if let AnyName::Bound(_, sort) = name {
             self.add(sort);
         }
@@ -119,7 +134,8 @@ impl Visitor for Census {
 
     fn infinite(&mut self, _: &InfiniteAtoms, _: u32) {}
 
-    fn __binders(&mut self, _: Range<u32>, sorts: AddSorts<'_>) {
+    fn __binders(&mut self, depths: Range<u32>, sorts: AddSorts<'_>) {
+        self.deepest = self.deepest.max(depths.end);
         for piece in self.declared.list(sorts).pieces() {
             self.steps += 1;
             match piece {
@@ -140,8 +156,16 @@ impl Visitor for Census {
     }
 
     fn __subtree(&mut self, node: &impl Subtree, depth: u32) {
-        if !node.is_shared() || self.seen.insert(node.id()) {
-            node.enter(self, depth);
+        if !node.is_shared() {
+            return node.enter(self, depth);
         }
+        let binders = self.seen.get(&node.id()).copied().unwrap_or_else(|| {
+            let outer = replace(&mut self.deepest, depth);
+            node.enter(self, depth);
+            let binders = replace(&mut self.deepest, outer) - depth;
+            self.seen.insert(node.id(), binders);
+            binders
+        });
+        self.deepest = self.deepest.max(under(depth, binders as usize));
     }
 }
