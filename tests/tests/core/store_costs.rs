@@ -111,12 +111,26 @@ fn at_all_depths(levels: u32, first: Node<Shape>, leaf: Term) -> (Node<Term>, No
 
 #[test]
 fn another_sort_elsewhere_does_not_make_a_graph_costly() {
-    let (term, shape) = at_all_depths(28, name(0), var(0, (1 << 28) - 1));
-    let term = Node::new(Term::Match(shape, term));
-    assert_eq!(verdict(&app(lam(1, var(1, 0).into()), term), 2000), Ok(()));
+    let term = || {
+        let (term, shape) = at_all_depths(28, name(0), var(0, (1 << 28) - 1));
+        Node::new(Term::Match(shape, term))
+    };
+    // The first leaves no room for long lists in the second.
+    assert_eq!(verdict(&app(lam(1, var(1, 0).into()), app(term(), term())), 4000), Ok(()));
 }
 
-const LINKS: u32 = 10_000;
+#[test]
+fn a_binder_is_not_taken_for_an_earlier_one_at_its_depth() {
+    let uses = Node::new(Term::All([0, 1, 2, 69, 70].map(|k| var(k, k)).into()));
+    for (outer, changed) in (0..64).flat_map(|outer| [(outer, 1), (outer, 69)]) {
+        let wrong =
+            (0..=70).fold(uses.clone(), |body, k| lam(if k == changed { 0 } else { k }, body));
+        let right = (0..3).fold(wrong, |rest, _| app(closed(71, uses.clone()), rest));
+        assert_eq!(verdict(&closed(outer, right), 1000), wrong_sort(changed), "under {outer}");
+    }
+}
+
+const LINKS: u32 = 15_000;
 
 /// Each link is shared, and has one more loose index than the one below. The highest is of the sort `last`.
 fn chain(last: u32) -> Node<Term> {
@@ -160,11 +174,11 @@ fn closed(count: u32, term: Node<Term>) -> Node<Term> {
 
 #[test]
 fn many_arms_may_fall_through_to_one_large_term() {
-    let vars = Node::new(Term::All((0..400).map(|k| var(k, k + 2)).collect()));
+    let vars = Node::new(Term::All((0..1000).map(|k| var(k, k + 2)).collect()));
     let large = (0..10_000).fold(vars, |below, _| app(below.clone(), below));
     let arm = |_| Term::Match(pair(name(0), name(1)), large.clone());
     // A step for each variable at each arm would pass the limit.
-    let term = closed(400, Term::All((0..120_000).map(arm).collect()).into());
+    let term = closed(1000, Term::All((0..40_000).map(arm).collect()).into());
     assert_eq!(verdict(&term, 2_000_000), Ok(()));
 }
 
