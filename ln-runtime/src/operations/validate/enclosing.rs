@@ -120,6 +120,7 @@ impl Enclosing {
             let key = (word.number, word.sort);
             let known = self.known.get(&key).copied().unwrap_or(0);
             let new = Word { bits: word.bits & !known, ..word };
+            self.steps += u64::from(new.bits.count_ones());
             let mut indices = new.indices().map(|at| (at - origin(depth) as u64) as u32);
             let is_right = indices.all(|index| self.fault_of(index, sort, depth).is_none());
             if is_right && new.bits != 0 {
