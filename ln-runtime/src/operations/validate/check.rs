@@ -192,6 +192,7 @@ mod tests {
     use crate::node::Node;
     use crate::operations::PermType;
     use crate::operations::validate::scopes_with;
+    use crate::traversal::Mapper;
 
     #[derive(PermType)]
     enum Term {
@@ -202,6 +203,19 @@ mod tests {
         Lam(Hint, #[binder] Node<Self>),
         TyLam(Hint<u8>, #[binder] Node<Self>),
         Hintless(#[binder] Node<Self>),
+    }
+
+    /// A binder that tells the walk nothing of itself.
+    struct ByHand<T>(T);
+
+    impl<T: PermType> PermType for ByHand<T> {
+        fn visit_names<V: Visitor>(&self, visitor: &mut V, depth: u32) {
+            self.0.visit_names(visitor, depth + 1);
+        }
+
+        fn map_names<M: Mapper>(&self, mapper: &mut M, depth: u32) -> Self {
+            Self(self.0.map_names(mapper, depth + 1))
+        }
     }
 
     /// For each binder from the outermost, whether it has a hint, and its sort once that is known.
@@ -312,6 +326,21 @@ mod tests {
             }
         }
         assert!(verdicts.len() == 4 && entered_again > 1500, "{verdicts:?}, {entered_again}");
+    }
+
+    #[test]
+    fn the_first_use_decides_also_in_a_node_that_passed_under_a_hand_written_binder() {
+        let term = || Node::new(Term::Vars(vec![Name::Bound(0); 4]));
+        let ty = || Node::new(Term::TyVars(vec![Name::Bound(0); 4]));
+        // This has the check list the sort of terms first.
+        let body = term();
+        let lams = [(); 2].map(|()| Term::Lam(Hint::default(), body.clone()));
+        let both = Node::new(Term::App(ty(), term()));
+        let value =
+            (lams, ByHand(both.clone()), ByHand(ByHand(both.clone())), Term::Hintless(both));
+        let (found, earlier) = (Sort::of::<()>(), Sort::of::<u8>());
+        let wanted = ScopeError::MixedSorts { index: 0, found, earlier };
+        assert_eq!(scopes_with(&value, EFFORT), Err(wanted));
     }
 
     /// It lies under 2^40 sequences of sorts, and only long lists can show that it is right in each.

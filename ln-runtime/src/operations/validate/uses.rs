@@ -88,6 +88,16 @@ impl UseList {
 
     pub(super) fn finish(mut self) -> Self {
         self.tidy();
+        // Under a hand-written binder, an index may have had two sorts. Only a walk tells which comes first.
+        let overlap = |words: &[Word]| {
+            words
+                .iter()
+                .try_fold(0, |met, word| (met & word.bits == 0).then_some(met | word.bits))
+                .is_none()
+        };
+        if self.words.chunk_by(|a, b| a.number == b.number).any(overlap) {
+            self.floor = self.floor.max(1);
+        }
         self.words.shrink_to_fit();
         self
     }
